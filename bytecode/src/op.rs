@@ -1,0 +1,348 @@
+//! The instruction set, declared once.
+//!
+//! An instruction is one little-endian word: the opcode in the low byte, then operands `a`, `b` and `c`.
+//! A 16-bit operand takes the place of `b` and `c`. An operand in brackets fills a second word, which counts
+//! as an instruction of its own. Jump distances are in words from the next instruction.
+//!
+//! Encoder, decoder, disassembler, operand checks, liveness and the handler table all derive from
+//! [`for_each_op`](crate::for_each_op). New opcodes go at the end: a number, once released, keeps its meaning.
+
+/// What an operand means, and so what the verifier must prove about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// A register that is written.
+    Dst,
+    /// A register that is read.
+    Src,
+    /// The first of two registers that are read.
+    Src2,
+    /// The first of three registers that are read.
+    Src3,
+    /// The first of two registers that are written.
+    Dst2,
+    /// The first of three registers that are written.
+    Dst3,
+    /// The first of two registers that are read and then written.
+    Update2,
+    /// The first of three registers that are read and then written.
+    Update3,
+    /// The first of `c` registers that are read.
+    SrcN,
+    /// The first of `c` registers that are written.
+    DstN,
+    /// A call window `w`: `R[w]` is scratch, `R[w+1]` the callee, then `c` arguments. Destroys `R[w..]`.
+    Window,
+    /// A call window whose first two registers were filled by `LoadMethod`.
+    MethodWindow,
+    /// How many registers the instruction's span or window holds.
+    Count,
+    /// 0 or 1.
+    Flag,
+    /// 0 for none, 1 for `!s`, 2 for `!r`, 3 for `!a`.
+    Conversion,
+    /// A signed 16-bit integer.
+    Int,
+    /// A constant that is a value.
+    Const,
+    /// A global slot of the function's module.
+    Global,
+    /// One of the function's captured values.
+    Capture,
+    /// A [`Helper`](crate::Helper).
+    Helper,
+    /// A distance forward.
+    Forward,
+    /// A distance backward.
+    Backward,
+    /// A string.
+    Name,
+    /// A constant that lists the names of a call's last arguments.
+    Keywords,
+    /// A function of the same module that captures `c` values.
+    Function,
+    /// An import of a module.
+    Import,
+}
+
+impl Operand {
+    /// Whether the operand takes 16 bits when it stands in the first word.
+    pub const fn is_wide(self) -> bool {
+        use Operand::*;
+        matches!(self, Int | Const | Global | Capture | Helper | Forward | Backward)
+    }
+}
+
+/// Calls `$consumer!` with every instruction as `/// effect` `Name function_name (operands) [second word];`.
+#[macro_export]
+macro_rules! for_each_op {
+    ($consumer:ident) => {
+        $consumer! {
+            /// `R[a] = R[b]`
+            Move copy (Dst, Src) [];
+            /// `R[a] = bx`, signed
+            LoadInt load_int (Dst, Int) [];
+            /// `R[a] = constant bx`
+            LoadConst load_const (Dst, Const) [];
+            /// `R[a] = constant x`
+            LoadConstWide load_const_wide (Dst) [Const];
+            /// `R[a] = None`
+            LoadNone load_none (Dst) [];
+            /// `R[a] = bool(b)`
+            LoadBool load_bool (Dst, Flag) [];
+            /// `R[a] =` the marker of a variable without a value
+            LoadUnbound load_unbound (Dst) [];
+            /// Raises UnboundLocalError for variable `x` if `R[a]` is unbound
+            CheckBound check_bound (Src) [Name];
+            /// `R[a] = global bx`, or else the host function or builtin of its name
+            LoadGlobal load_global (Dst, Global) [];
+            /// `global bx = R[a]`
+            StoreGlobal store_global (Src, Global) [];
+            /// Unbinds global `bx`; raises NameError if it is unbound, unless `a`
+            DeleteGlobal delete_global (Flag, Global) [];
+            /// `R[a] =` runtime helper `bx`
+            LoadHelper load_helper (Dst, Helper) [];
+            /// `R[a] =` captured value `bx`: a cell, or the value itself if it never changes
+            LoadCapture load_capture (Dst, Capture) [];
+            /// `R[a] =` a new cell holding `R[b]`
+            NewCell new_cell (Dst, Src) [];
+            /// `R[a] =` the contents of cell `R[b]`; unbound raises NameError if `c`, else UnboundLocalError
+            LoadCell load_cell (Dst, Src, Flag) [Name];
+            /// Puts `R[b]` in cell `R[a]`
+            StoreCell store_cell (Src, Src) [];
+
+            /// `R[a] = R[b] + R[c]`
+            Add add (Dst, Src, Src) [];
+            /// `R[a] = R[b] - R[c]`
+            Sub sub (Dst, Src, Src) [];
+            /// `R[a] = R[b] * R[c]`
+            Mul mul (Dst, Src, Src) [];
+            /// `R[a] = R[b] / R[c]`
+            Div div (Dst, Src, Src) [];
+            /// `R[a] = R[b] // R[c]`
+            FloorDiv floor_div (Dst, Src, Src) [];
+            /// `R[a] = R[b] % R[c]`
+            Mod modulo (Dst, Src, Src) [];
+            /// `R[a] = R[b] ** R[c]`
+            Pow pow (Dst, Src, Src) [];
+            /// `R[a] = R[b] @ R[c]`
+            MatMul mat_mul (Dst, Src, Src) [];
+            /// `R[a] = R[b] << R[c]`
+            Shl shl (Dst, Src, Src) [];
+            /// `R[a] = R[b] >> R[c]`
+            Shr shr (Dst, Src, Src) [];
+            /// `R[a] = R[b] & R[c]`
+            And and (Dst, Src, Src) [];
+            /// `R[a] = R[b] | R[c]`
+            Or or (Dst, Src, Src) [];
+            /// `R[a] = R[b] ^ R[c]`
+            Xor xor (Dst, Src, Src) [];
+            /// `R[a] = R[b] += R[c]`
+            AddInPlace add_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] -= R[c]`
+            SubInPlace sub_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] *= R[c]`
+            MulInPlace mul_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] /= R[c]`
+            DivInPlace div_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] //= R[c]`
+            FloorDivInPlace floor_div_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] %= R[c]`
+            ModInPlace modulo_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] **= R[c]`
+            PowInPlace pow_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] @= R[c]`
+            MatMulInPlace mat_mul_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] <<= R[c]`
+            ShlInPlace shl_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] >>= R[c]`
+            ShrInPlace shr_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] &= R[c]`
+            AndInPlace and_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] |= R[c]`
+            OrInPlace or_in_place (Dst, Src, Src) [];
+            /// `R[a] = R[b] ^= R[c]`
+            XorInPlace xor_in_place (Dst, Src, Src) [];
+            /// `R[a] = -R[b]`
+            Neg neg (Dst, Src) [];
+            /// `R[a] = +R[b]`
+            Pos pos (Dst, Src) [];
+            /// `R[a] = ~R[b]`
+            Invert invert (Dst, Src) [];
+            /// `R[a] = not R[b]`
+            Not not (Dst, Src) [];
+
+            /// `R[a] = R[b] == R[c]`
+            Eq eq (Dst, Src, Src) [];
+            /// `R[a] = R[b] != R[c]`
+            Ne ne (Dst, Src, Src) [];
+            /// `R[a] = R[b] < R[c]`
+            Lt lt (Dst, Src, Src) [];
+            /// `R[a] = R[b] <= R[c]`
+            Le le (Dst, Src, Src) [];
+            /// `R[a] = R[b] > R[c]`
+            Gt gt (Dst, Src, Src) [];
+            /// `R[a] = R[b] >= R[c]`
+            Ge ge (Dst, Src, Src) [];
+            /// `R[a] = R[b] is R[c]`
+            Is is (Dst, Src, Src) [];
+            /// `R[a] = R[b] is not R[c]`
+            IsNot is_not (Dst, Src, Src) [];
+            /// `R[a] = R[b] in R[c]`
+            In is_in (Dst, Src, Src) [];
+            /// `R[a] = R[b] not in R[c]`
+            NotIn not_in (Dst, Src, Src) [];
+
+            /// Jumps forward; `a` is 0
+            Jump jump (Flag, Forward) [];
+            /// Jumps forward if `R[a]` is true
+            JumpIfTrue jump_if_true (Src, Forward) [];
+            /// Jumps forward if `R[a]` is false
+            JumpIfFalse jump_if_false (Src, Forward) [];
+            /// Jumps forward if `R[a] is None`
+            JumpIfNone jump_if_none (Src, Forward) [];
+            /// Jumps forward if `R[a] is not None`
+            JumpIfNotNone jump_if_not_none (Src, Forward) [];
+            /// Tests the budget, then jumps backward; `a` is 0. No other instruction jumps backward
+            Loop loop_back (Flag, Backward) [];
+            /// `R[a..a+3] =` the state of an iteration over `R[b]`
+            ForPrep for_prep (Dst3, Src) [];
+            /// `R[a] =` the next item of iteration `R[b..b+3]`; at its end, jumps and leaves `R[a]` alone
+            ForNext for_next (Dst, Update3) [Forward];
+
+            /// `R[a] = R[b][R[c]]`
+            GetItem get_item (Dst, Src, Src) [];
+            /// `R[a][R[b]] = R[c]`
+            SetItem set_item (Src, Src, Src) [];
+            /// `del R[a][R[b]]`
+            DeleteItem delete_item (Src, Src) [];
+            /// `R[a] = R[b][R[c]:R[c+1]]`
+            GetSlice get_slice (Dst, Src, Src2) [];
+            /// `R[a] = R[b].x`
+            GetAttr get_attr (Dst, Src) [Name];
+            /// `R[a].x = R[b]`
+            SetAttr set_attr (Src, Src) [Name];
+            /// `del R[a].x`
+            DeleteAttr delete_attr (Src) [Name];
+            /// `R[a], R[a+1] =` method `x` and its receiver `R[b]`, or a marker and the value of `R[b].x`
+            LoadMethod load_method (Dst2, Src) [Name];
+            /// Like `LoadMethod`, on `super(R[a], R[a+1])`
+            LoadSuperMethod load_super_method (Update2) [Name];
+
+            /// `R[a] = [R[b], ..]`, of `c` items
+            BuildList build_list (Dst, SrcN, Count) [];
+            /// `R[a] = (R[b], ..)`, of `c` items
+            BuildTuple build_tuple (Dst, SrcN, Count) [];
+            /// `R[a] = {R[b]: R[b+1], ..}`, from an even count `c` of registers
+            BuildDict build_dict (Dst, SrcN, Count) [];
+            /// `R[a] = set()`
+            NewSet new_set (Dst) [];
+            /// `R[a] = slice(R[b], R[b+1], R[b+2])`
+            BuildSlice build_slice (Dst, Src3) [];
+            /// Appends `R[b]` to list `R[a]`
+            ListAppend list_append (Src, Src) [];
+            /// Adds `R[b]` to set `R[a]`
+            SetAdd set_add (Src, Src) [];
+            /// `R[a], .. = R[b]`, of exactly `c` items
+            Unpack unpack (DstN, Src, Count) [];
+            /// `R[a] = f"{R[b]}"` with conversion `c`
+            Format format (Dst, Src, Conversion) [];
+            /// `R[a] = format(R[b], R[c])`
+            FormatSpec format_spec (Dst, Src, Src) [];
+            /// `R[a] =` the `c` strings from `R[b]` on, joined
+            Concat concat (Dst, SrcN, Count) [];
+
+            /// `R[a] = R[b+1](R[b+2], ..)`, with `c` arguments. Entering a function tests the budget
+            Call call (Dst, Window, Count) [];
+            /// `R[a] =` the method in `R[b], R[b+1]`, called with `c` arguments
+            CallMethod call_method (Dst, MethodWindow, Count) [];
+            /// Like `Call`; `x` names the last arguments
+            CallKw call_kw (Dst, Window, Count) [Keywords];
+            /// Like `CallMethod`; `x` names the last arguments
+            CallMethodKw call_method_kw (Dst, MethodWindow, Count) [Keywords];
+            /// `R[a] = R[b+1](*R[b+2], **R[b+3])`, for a list or tuple and a dict or None; `c` is 2
+            CallSpread call_spread (Dst, Window, Count) [];
+            /// Returns `R[a]`
+            Return ret (Src) [];
+            /// `R[a] =` function `x`, capturing the `c` values from `R[b]` on
+            MakeFunction make_function (Dst, SrcN, Count) [Function];
+            /// `R[a] = yield R[b]`
+            Yield yield_value (Dst, Src) [];
+            /// Sends `R[a+1]` to generator `R[a]`, or throws it if `R[a+2]`. `R[a+1] =` what it yields,
+            /// or what it returns, and then jumps
+            Send send (Update3, Forward) [];
+            /// Yields `R[a+1]`. On resuming, `R[a+1] =` what was sent or thrown and `R[a+2] =` whether thrown
+            Relay relay (Update3) [];
+
+            /// Raises `R[a]`, an exception or its class
+            Raise raise (Src) [];
+            /// Raises the caught exception `R[a]` again, leaving its context and traceback as they are
+            Reraise reraise (Src) [];
+            /// `R[a] =` the exception being handled, which becomes `R[b]`
+            EnterExcept enter_except (Dst, Src) [];
+            /// The exception being handled becomes `R[a]` again
+            LeaveExcept leave_except (Src) [];
+            /// `R[a] =` whether `except R[c]` catches `R[b]`
+            MatchException match_exception (Dst, Src, Src) [];
+            /// `R[a] =` the module of import `x`, whose body runs the first time
+            Import import (Dst) [Import];
+        }
+    };
+}
+
+macro_rules! declare_ops {
+    ($($(#[$doc:meta])* $name:ident $function:ident ($($operand:ident),*) [$($extra:ident)?];)*) => {
+        /// An opcode.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u8)]
+        pub enum Op {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Op {
+            /// Every opcode, in the order of their numbers.
+            pub const ALL: &[Op] = &[$(Op::$name),*];
+
+            /// The opcode's name.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Op::$name => stringify!($name),)*
+                }
+            }
+
+            /// The operands in the first word.
+            pub const fn operands(self) -> &'static [Operand] {
+                match self {
+                    $(Op::$name => &[$(Operand::$operand),*],)*
+                }
+            }
+
+            /// The operand in the second word, if there is one.
+            pub const fn extra(self) -> Option<Operand> {
+                match self {
+                    $(Op::$name => declare_ops!(@optional $($extra)?),)*
+                }
+            }
+        }
+    };
+    (@optional) => { None };
+    (@optional $extra:ident) => { Some(Operand::$extra) };
+}
+
+for_each_op!(declare_ops);
+
+impl Op {
+    /// The opcode with this number.
+    pub const fn from_byte(byte: u8) -> Option<Op> {
+        if (byte as usize) < Op::ALL.len() { Some(Op::ALL[byte as usize]) } else { None }
+    }
+
+    /// How many words the instruction takes.
+    pub const fn words(self) -> u32 {
+        if self.extra().is_some() { 2 } else { 1 }
+    }
+
+    /// Whether execution can go on to the next instruction.
+    pub const fn falls_through(self) -> bool {
+        !matches!(self, Op::Jump | Op::Loop | Op::Return | Op::Raise | Op::Reraise)
+    }
+}
