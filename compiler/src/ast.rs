@@ -62,7 +62,7 @@ pub(crate) enum Literal {
     Ellipsis,
     Bool(bool),
     Int(i64),
-    /// The magnitude of an integer beyond `i64`, least significant byte first.
+    /// An integer beyond `i64`, in little-endian two's complement, as short as possible.
     BigInt(Box<[u8]>),
     Float(f64),
     Imaginary(f64),
@@ -299,6 +299,8 @@ pub(crate) struct Try {
     pub is_star: bool,
     pub otherwise: Block,
     pub finally: Block,
+    /// Somewhere within `finally` there is another.
+    pub has_nested_finally: bool,
 }
 
 pub(crate) struct Handler {
@@ -366,6 +368,41 @@ impl Expr {
 }
 
 impl Ast {
+    /// Offers each expression to `rule`, operands first, and replaces those for which it has a literal.
+    pub fn replace_with_literals(&mut self, rule: impl Fn(&Ast, &Expr) -> Option<Literal>) {
+        for index in 0..self.exprs.len() {
+            if let Some(literal) = rule(self, &self.exprs[index].kind) {
+                self.exprs[index].kind = Expr::Literal(literal);
+            }
+        }
+    }
+
+    pub fn literal(&self, expr: ExprId) -> Option<&Literal> {
+        match &self[expr].kind {
+            Expr::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub fn is_starred(&self, expr: ExprId) -> bool {
+        matches!(self[expr].kind, Expr::Starred(_))
+    }
+
+    /// The literal that makes up a whole statement.
+    pub fn lone_literal(&self, statement: StmtId) -> Option<&Literal> {
+        match self[statement].kind {
+            Stmt::Expr(expr) => self.literal(expr),
+            _ => None,
+        }
+    }
+
+    pub fn docstring(&self, body: &[StmtId]) -> Option<&str> {
+        match self.lone_literal(*body.first()?)? {
+            Literal::Str(text) => Some(text),
+            _ => None,
+        }
+    }
+
     /// Splits a chain into its innermost operand and its links, outermost first.
     pub fn chain(&self, mut expr: ExprId) -> (ExprId, Vec<ExprId>) {
         let mut links = Vec::new();

@@ -96,7 +96,7 @@ impl Parser<'_> {
         if !is_yield && (self.peek() == Tok::Comma || self.at_comprehension()) {
             return self.finish_display(first, start, ComprehensionKind::Generator);
         }
-        if matches!(self.ast[first].kind, Expr::Starred(_)) {
+        if self.ast.is_starred(first) {
             return self.fail_at("cannot use starred expression here", first);
         }
         self.close_after(first, Tok::CloseParen).map(|()| first)
@@ -135,7 +135,7 @@ impl Parser<'_> {
             return self.dict(None, start);
         }
         let first = self.star_named_expression()?;
-        if self.peek() == Tok::Colon && !matches!(self.ast[first].kind, Expr::Starred(_)) {
+        if self.peek() == Tok::Colon && !self.ast.is_starred(first) {
             return self.dict(Some(first), start);
         }
         self.finish_display(first, start, ComprehensionKind::Set)
@@ -194,7 +194,7 @@ impl Parser<'_> {
         key: Option<ExprId>,
         element: ExprId,
     ) -> Result<Expr> {
-        if matches!(self.ast[element].kind, Expr::Starred(_)) {
+        if self.ast.is_starred(element) {
             return self.fail_at("iterable unpacking cannot be used in comprehension", element);
         }
         let mut clauses = Vec::new();
@@ -215,7 +215,7 @@ impl Parser<'_> {
         self.open()?;
         let start = self.span();
         let mut index = self.slice()?;
-        if self.peek() == Tok::Comma || matches!(self.ast[index].kind, Expr::Starred(_)) {
+        if self.peek() == Tok::Comma || self.ast.is_starred(index) {
             let mut items = vec![index];
             while self.eat(Tok::Comma) && self.peek() != Tok::CloseBracket {
                 items.push(self.slice()?);

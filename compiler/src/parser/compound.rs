@@ -1,8 +1,8 @@
 //! Statements that own blocks.
 
 use super::Parser;
-use crate::ast::{Block, Expr, ExprId, For, Handler, Stmt, StmtId, Try, WithItem};
-use crate::diagnostic::{Result, Span, error};
+use crate::ast::{Block, ExprId, For, Handler, Stmt, StmtId, Try, WithItem};
+use crate::diagnostic::{Result, error};
 use crate::lexer::Tok;
 
 impl Parser<'_> {
@@ -122,12 +122,15 @@ impl Parser<'_> {
             statement.handlers.push(handler);
         }
         statement.otherwise = self.else_block()?;
+        let before = self.finally_blocks;
         statement.finally = self.optional_block(Tok::Finally, "'finally' statement")?;
+        statement.has_nested_finally = self.finally_blocks > before;
+        self.finally_blocks += usize::from(!statement.finally.is_empty());
         Ok(Stmt::Try(statement))
     }
 
     fn handler_head(&mut self, statement: &mut Try) -> Result<Handler> {
-        let span: Span = self.advance();
+        let span = self.advance();
         let is_star = self.eat(Tok::Star);
         match statement.handlers.last() {
             Some(Handler { class: None, span, .. }) => return Err(error("default 'except:' must be last", *span)),
@@ -139,7 +142,7 @@ impl Parser<'_> {
         let mut handler = Handler { class: None, binding: None, body: Vec::new(), span };
         if !matches!(self.peek(), Tok::Colon | Tok::Newline) {
             let class = self.expression()?;
-            if self.peek() == Tok::Comma && !matches!(self.ast[class].kind, Expr::Tuple(_)) {
+            if self.peek() == Tok::Comma {
                 return self.fail_at("multiple exception types must be parenthesized", class);
             }
             handler.class = Some(class);

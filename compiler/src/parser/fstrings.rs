@@ -103,9 +103,7 @@ impl Parser<'_> {
             value = self.add(generator, span);
         }
         match self.peek() {
-            Tok::End if matches!(self.ast[value].kind, Expr::Starred(_)) => {
-                self.fail_at("cannot use starred expression here", value)
-            }
+            Tok::End if self.ast.is_starred(value) => self.fail_at("cannot use starred expression here", value),
             Tok::End => Ok(value),
             _ => Err(self.expected("'}'")),
         }

@@ -36,6 +36,8 @@ struct Parser<'s> {
     operators: usize,
     /// The innermost class, whose name goes into private names.
     class: Option<Name>,
+    /// How many have been read so far.
+    finally_blocks: usize,
     character_names: NameIndex,
 }
 
@@ -49,6 +51,7 @@ pub(crate) fn parse(source: &str) -> Result<Ast> {
         brackets: 0,
         operators: 0,
         class: None,
+        finally_blocks: 0,
         character_names: NameIndex::default(),
     };
     parser.ast.body = parser.statements_until(Tok::End)?;

@@ -38,10 +38,8 @@ fn integer(text: &str, radix: u32) -> Literal {
     }
     let digits = text.chars().filter_map(|digit| digit.to_digit(radix));
     let mut magnitude = if radix == 10 { decimal_magnitude(digits) } else { packed_magnitude(digits, radix.ilog2()) };
-    while magnitude.last() == Some(&0) {
-        magnitude.pop();
-    }
-    Literal::BigInt(magnitude.into())
+    magnitude.push(0);
+    Literal::from_twos_complement(magnitude)
 }
 
 fn decimal_magnitude(digits: impl Iterator<Item = u32>) -> Vec<u8> {
