@@ -96,6 +96,7 @@ impl Generator<'_, '_> {
         let offset = mem::replace(&mut self.frame.code.offset, self.ast[expr].span.start);
         let base = *self.frame.expression_base.get_or_insert(top);
         match self.ast[expr].kind {
+            _ if self.error.is_some() => {}
             Expr::Literal(_) => self.literal(dst, expr),
             Expr::Name(name) => self.load(dst, name),
             _ if top > SPILL_ABOVE && top >= base + MIN_SPILL => self.spill_around(dst, expr, base),

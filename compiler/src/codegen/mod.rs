@@ -4,7 +4,7 @@
 //! - A call destroys its window and all above, so a window is always the top of that stack.
 //! - A destination that is a variable is written only by the last instruction of an expression, since the rest may
 //!   still read it or raise. A destination that is a temporary may hold partial results.
-//! - The first error is kept and generation goes on, which spares every function a `Result`.
+//! - The first error is kept, and later statements and expressions are skipped, which spares every function a `Result`.
 
 mod assignments;
 mod calls;

@@ -11,6 +11,9 @@ impl Generator<'_, '_> {
     pub(super) fn block(&mut self, block: &[StmtId]) {
         let top = self.frame.top;
         for &statement in block {
+            if self.error.is_some() {
+                return;
+            }
             self.frame.code.offset = self.ast[statement].span.start;
             self.statement(statement);
             self.pop_to(top);

@@ -1,0 +1,78 @@
+//! Static definitions in the engine's own library.
+
+use keelback_bytecode::{Image, verify_prelude};
+use keelback_compiler::CompileError;
+use keelback_compiler::prelude::{Member, MemberValue, Prelude, Source, compile};
+
+const CORE: &str = "
+alias = later
+later = size
+class bool(int):
+    def __new__(cls, value=False): return super().__new__(cls, value), super(), __class__
+class object: pass
+class super: pass
+@native('sizes::size')
+def size(value, default=_missing, *, kind=int): ...
+";
+
+const NUMBERS: &str = "
+class int:
+    @property
+    @native('ints::real')
+    def real(self): return [lambda: self for _ in (int, bool)]
+    numerator = real
+class bool:
+    limit = 1 << 40
+";
+
+fn prelude(extra: Source) -> Result<Prelude, CompileError> {
+    let builtins = |file, text| Source { module: "builtins", file, text };
+    compile(&[builtins("core.py", CORE), extra, builtins("numbers.py", NUMBERS)], &["wanted"])
+}
+
+fn listed(members: &[Member]) -> Vec<(&str, MemberValue)> {
+    members.iter().map(|member| (member.name.as_str(), member.value)).collect()
+}
+
+#[test]
+fn statics_are_listed_and_come_first() {
+    let text = "import builtins\ndef f(a=size): return g(a)\ndef g(a=[]): pass\nclass C(int):\n    size = size";
+    let prelude = prelude(Source { module: "library", file: "library.py", text }).unwrap();
+    verify_prelude(&prelude.image).unwrap();
+
+    let classes: Vec<_> = prelude.classes.iter().map(|class| (class.name.as_str(), class.base)).collect();
+    assert_eq!(classes, [("object", None), ("bool", Some(3)), ("super", Some(0)), ("int", Some(0))]);
+    let bool_members = listed(&prelude.classes[1].members);
+    assert!(matches!(
+        bool_members[..],
+        [("__new__", MemberValue::StaticMethod(1)), ("limit", MemberValue::Constant(_))]
+    ));
+    let real = MemberValue::Property(2);
+    assert_eq!(listed(&prelude.classes[3].members), [("real", real), ("numerator", real)]);
+    assert!(listed(&prelude.modules[0].members).contains(&("alias", MemberValue::Function(0))));
+    assert_eq!(listed(&prelude.modules[1].members), [("f", MemberValue::Function(3))]);
+    assert_eq!(prelude.static_functions, 4);
+
+    let natives: Vec<_> = prelude.natives.iter().map(|n| (n.function, n.path.as_str(), n.has_body)).collect();
+    assert_eq!(natives, [(0, "sizes::size", false), (2, "ints::real", true)]);
+    let image = Image::open(&prelude.image).unwrap();
+    assert_eq!(image.string(prelude.symbols[0]), Some("wanted"));
+    assert_eq!(image.string(image.function(2).unwrap().name), Some("int.real"));
+    assert!(image.function(0).unwrap().defaults.is_some());
+}
+
+#[test]
+fn mistakes_are_placed_in_their_own_file() {
+    for (module, text, expected) in [
+        ("builtins", "\ndef f(): return nowhere", "2:17: SyntaxError: name 'nowhere' is not defined"),
+        ("builtins", "def size(): pass", "1:5: SyntaxError: 'size' is defined twice"),
+        ("builtins", "class bool:\n def __new__(cls): pass", "2:6: SyntaxError: '__new__' is defined twice"),
+        ("builtins", "x = []", "1:5: SyntaxError: a value in builtins must be a constant"),
+        ("builtins", "size(1)", "1:1: SyntaxError: every statement in builtins must be static"),
+        ("builtins", "class int(bool): pass", "1:7: SyntaxError: a class can't derive from itself"),
+        ("library", "@native('p')\ndef f(a=[]): ...", "2:5: SyntaxError: @native needs a static function"),
+    ] {
+        let error = prelude(Source { module, file: "extra.py", text }).unwrap_err();
+        assert_eq!(error.to_string(), format!("extra.py:{expected}"));
+    }
+}
