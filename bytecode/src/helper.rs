@@ -85,4 +85,6 @@ helpers! {
     JoinGroup _join_group;
     /// `(value)`: shows the value of an expression statement in interactive mode.
     Display _display;
+    /// `(iterable, count)`: a tuple of exactly `count` items, for more targets than `Unpack` has registers for.
+    UnpackExact _unpack_exact;
 }
