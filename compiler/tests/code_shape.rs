@@ -59,6 +59,12 @@ fn super_methods_need_no_proxy() {
 }
 
 #[test]
+fn a_metaclass_may_supply_any_name() {
+    assert!(shape("class f(Base): a = given").contains("In JumpIfFalse GetItem Jump LoadGlobal"));
+    assert!(!shape("class f: a = given").contains("GetItem"));
+}
+
+#[test]
 fn stripping_leaves_no_names_or_text() {
     let source = "def f():\n 'secret'\n secret = 1\n return secret";
     let mut options = Options::default();

@@ -208,7 +208,7 @@ impl Generator<'_, '_> {
         let scope = self.scopes.opened_by(Owner::Stmt(id));
         let window = self.push_decorators(&class.decorators);
         self.frame.code.offset = class.binding.span.start;
-        let index = self.class_body(scope, &class.body);
+        let index = self.class_body(scope, class);
         self.pop_to(window);
         self.begin_helper(Helper::BuildClass);
         let body = self.push();
@@ -218,10 +218,11 @@ impl Generator<'_, '_> {
         self.decorate_and_store(&class.decorators, window, class.binding.name);
     }
 
-    fn class_body(&mut self, id: ScopeId, body: &[StmtId]) -> u32 {
-        let scope = &self.scopes[id];
+    fn class_body(&mut self, id: ScopeId, class: &Class) -> u32 {
+        let (scope, body) = (&self.scopes[id], &class.body);
         let outer = self.begin_function(id, NAMESPACE as usize + 1);
         self.name_only_parameter(Name::FIRST_ARGUMENT);
+        self.frame.may_have_metaclass = !class.arguments.is_empty();
         let value = self.push();
         self.load_global(value, Name::NAME);
         self.store(Name::MODULE, value);

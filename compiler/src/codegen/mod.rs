@@ -65,6 +65,8 @@ struct Frame {
     /// The scope that names are looked up in: the function's own, or an inlined comprehension's.
     scope: ScopeId,
     own_scope: ScopeId,
+    /// This is a class body whose namespace may come from `__prepare__`, and so hold any name.
+    may_have_metaclass: bool,
     places: HashMap<VariableId, variables::Place>,
     first_temporary: Reg,
     /// The first free register.
@@ -83,6 +85,7 @@ impl Frame {
             function: FunctionDef::default(),
             scope,
             own_scope: scope,
+            may_have_metaclass: false,
             places: HashMap::new(),
             first_temporary: 0,
             top: 0,

@@ -171,21 +171,26 @@ impl<'a> Generator<'a, '_> {
         if let Some(constant) = (self.constants().named)(name) {
             return self.load_constant(dst, constant);
         }
+        let in_class_body = self.frame.scope == self.frame.own_scope && self.frame.may_have_metaclass;
+        if self.binding(name) != Binding::Namespace && !in_class_body {
+            return self.load_outside_namespace(dst, name);
+        }
+        let (absent, done) = (self.label(), self.label());
+        let (key, found) = (self.push_text(&self.ast.names[name]), self.push());
+        self.emit(Op::In, found, key, NAMESPACE);
+        self.jump_on(Op::JumpIfFalse, found, absent);
+        self.emit(Op::GetItem, dst, NAMESPACE, key);
+        self.jump(done);
+        self.pop_to(key);
+        self.place(absent);
+        self.load_outside_namespace(dst, name);
+        self.place(done);
+    }
+
+    fn load_outside_namespace(&mut self, dst: Reg, name: Name) {
         match self.binding(name) {
-            Binding::Global => self.load_global(dst, name),
             Binding::Variable(id) => self.load_variable(dst, id),
-            Binding::Namespace => {
-                let (absent, done) = (self.label(), self.label());
-                let (key, found) = (self.push_text(&self.ast.names[name]), self.push());
-                self.emit(Op::In, found, key, NAMESPACE);
-                self.jump_on(Op::JumpIfFalse, found, absent);
-                self.emit(Op::GetItem, dst, NAMESPACE, key);
-                self.jump(done);
-                self.place(absent);
-                self.load_global(dst, name);
-                self.place(done);
-                self.pop_to(key);
-            }
+            Binding::Global | Binding::Namespace => self.load_global(dst, name),
         }
     }
 
