@@ -105,6 +105,7 @@ fn write_constant(f: &mut Formatter<'_>, image: &Image<'_>, index: u32, outermos
         Some(Constant::None) => f.write_str("None"),
         Some(Constant::Bool(value)) => f.write_str(if value { "True" } else { "False" }),
         Some(Constant::Ellipsis) => f.write_str("..."),
+        Some(Constant::NotImplemented) => f.write_str("NotImplemented"),
         Some(Constant::Int(bytes)) => match Constant::narrow_int(bytes) {
             Some(value) => write!(f, "{value}"),
             None => write!(f, "<int of {} bytes>", bytes.len()),

@@ -30,6 +30,7 @@ pub(crate) mod tag {
     pub const BUILTIN: u8 = 10;
     pub const TYPE: u8 = 11;
     pub const MISSING: u8 = 12;
+    pub const NOT_IMPLEMENTED: u8 = 13;
 
     pub const IMPORT_MODULE: u8 = 0;
     pub const IMPORT_LIBRARY: u8 = 1;
@@ -41,6 +42,7 @@ pub enum Constant<'a> {
     None,
     Bool(bool),
     Ellipsis,
+    NotImplemented,
     /// Little-endian two's complement, of any length but 0.
     Int(&'a [u8]),
     Float(f64),
@@ -65,6 +67,7 @@ impl<'a> Constant<'a> {
             tag::FALSE => Constant::Bool(false),
             tag::TRUE => Constant::Bool(true),
             tag::ELLIPSIS => Constant::Ellipsis,
+            tag::NOT_IMPLEMENTED => Constant::NotImplemented,
             tag::INT if !reader.rest.is_empty() => Constant::Int(reader.rest),
             tag::FLOAT => Constant::Float(f64::from_le_bytes(*reader.rest.first_chunk()?)),
             tag::STR => Constant::Str(reader.number()?),

@@ -13,6 +13,7 @@ pub enum ConstantDef {
     None,
     Bool(bool),
     Ellipsis,
+    NotImplemented,
     /// Little-endian two's complement, as short as possible.
     Int(Vec<u8>),
     /// The bits, so that 0.0 and -0.0 stay apart.
@@ -179,6 +180,7 @@ impl Output {
             ConstantDef::None => self.bytes.push(tag::NONE),
             ConstantDef::Bool(value) => self.bytes.push(if *value { tag::TRUE } else { tag::FALSE }),
             ConstantDef::Ellipsis => self.bytes.push(tag::ELLIPSIS),
+            ConstantDef::NotImplemented => self.bytes.push(tag::NOT_IMPLEMENTED),
             ConstantDef::Int(bytes) => self.bytes.extend([tag::INT].iter().chain(bytes)),
             ConstantDef::Float(bits) => self.bytes.extend([tag::FLOAT].into_iter().chain(bits.to_le_bytes())),
             ConstantDef::Str(index) => self.tagged(tag::STR, *index),

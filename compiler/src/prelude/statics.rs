@@ -37,8 +37,10 @@ impl<'a> Collector<'a> {
         prelude: &'a mut Prelude,
     ) -> Self {
         let (ast, scopes) = (&module.ast, &module.scopes);
-        let inherited =
-            builtins.iter().map(|(name, value)| (name.as_str(), value)).chain([("_missing", &ConstantDef::Missing)]);
+        let inherited = builtins
+            .iter()
+            .map(|(name, value)| (name.as_str(), value))
+            .chain([("_missing", &ConstantDef::Missing), ("_not_implemented", &ConstantDef::NotImplemented)]);
         let statics = inherited
             .filter_map(|(name, value)| Some((ast.names.find(name)?, value.clone())))
             .filter(|(name, _)| !scopes.global_writes.contains_key(name))

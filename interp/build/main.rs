@@ -1,0 +1,86 @@
+//! Compiles the prelude into the tables that `src/library.rs` includes, and chooses how handlers dispatch.
+
+mod tables;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use keelback_compiler::prelude::{self, Source};
+
+fn main() {
+    println!("cargo::rerun-if-changed=prelude");
+    println!("cargo::rerun-if-changed=src");
+    choose_dispatch();
+
+    let files: Vec<_> = [files_under("prelude/builtins", "py"), files_under("prelude/library", "py")].concat();
+    let names: Vec<_> = files.iter().map(|(path, _)| (module_name(path), path.display().to_string())).collect();
+    let sources: Vec<_> =
+        names.iter().zip(&files).map(|((module, file), (_, text))| Source { module, file, text }).collect();
+    let symbols = symbols_used();
+    let symbols: Vec<&str> = symbols.iter().map(String::as_str).collect();
+
+    let prelude = prelude::compile(&sources, &symbols).unwrap_or_else(|error| {
+        let (line, _) = error.diagnostic.line_column(&error.source);
+        panic!("{}:{line}: {}", error.file, error.diagnostic)
+    });
+    keelback_bytecode::verify_prelude(&prelude.image).unwrap_or_else(|rejection| panic!("the prelude: {rejection}"));
+
+    let out = PathBuf::from(env::var("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(out.join("prelude.kbc"), &prelude.image).expect("OUT_DIR is writable");
+    fs::write(out.join("library.rs"), tables::render(&prelude, &symbols)).expect("OUT_DIR is writable");
+}
+
+/// Stable Rust doesn't promise tail calls, so handlers jump to each other only in builds known to give them.
+fn choose_dispatch() {
+    println!("cargo::rustc-check-cfg=cfg(tail_jumps)");
+    let setting = |name| env::var(name).unwrap_or_default();
+    let instrumented = ["instrument-coverage", "sanitizer", "sancov", "profile-generate", "opt-level"]
+        .iter()
+        .any(|flag| setting("CARGO_ENCODED_RUSTFLAGS").contains(flag));
+    if matches!(&*setting("OPT_LEVEL"), "2" | "3")
+        && matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
+        && env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_none()
+        && env::var_os("CARGO_CFG_MIRI").is_none()
+        && !instrumented
+    {
+        println!("cargo::rustc-cfg=tail_jumps");
+    }
+}
+
+/// The path and text of each file with this extension, in a fixed order.
+fn files_under(folder: impl AsRef<Path>, extension: &str) -> Vec<(PathBuf, String)> {
+    let entries = fs::read_dir(folder).into_iter().flatten();
+    let paths: BTreeSet<_> = entries.map(|entry| entry.expect("the folder is readable").path()).collect();
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            files.extend(files_under(&path, extension));
+        } else if path.extension().is_some_and(|found| found == extension) {
+            let text = fs::read_to_string(&path).expect("sources are UTF-8");
+            files.push((path, text));
+        }
+    }
+    files
+}
+
+/// Every file under `builtins/` is part of that module. `library/NAME.py`, and every file under
+/// `library/NAME/`, is part of the module `NAME`, which may have dots.
+fn module_name(path: &Path) -> String {
+    match path.strip_prefix("prelude/library").ok().and_then(|rest| rest.iter().next()) {
+        Some(first) => first.to_string_lossy().trim_end_matches(".py").to_owned(),
+        None => "builtins".to_owned(),
+    }
+}
+
+/// The names that Rust code mentions as `sym::NAME`.
+fn symbols_used() -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for (_, text) in files_under("src", "rs") {
+        for mention in text.split("sym::").skip(1) {
+            let name: String = mention.chars().take_while(|&c| matches!(c, 'A'..='Z' | '0'..='9' | '_')).collect();
+            names.extend((!name.is_empty()).then(|| name.to_lowercase()));
+        }
+    }
+    names
+}

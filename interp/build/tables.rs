@@ -1,0 +1,109 @@
+//! Writes the compiled prelude as Rust tables and constants.
+
+use keelback_bytecode::{Helper, Image};
+use keelback_compiler::prelude::{Member, MemberValue, Prelude};
+
+pub fn render(prelude: &Prelude, symbols: &[&str]) -> String {
+    let image = Image::open(&prelude.image).expect("the prelude was verified");
+    let functions = || {
+        prelude.modules[0].members.iter().filter_map(|member| match member.value {
+            MemberValue::Function(index) => Some((member.name.as_str(), index)),
+            _ => None,
+        })
+    };
+
+    let classes = lines(&prelude.classes, |class| {
+        let (name, base) = (class.symbol, class.base.unwrap_or(0));
+        format!("StaticClass {{ name: {name}, base: ClassId({base}), members: {} }},", members(&class.members))
+    });
+    let modules = lines(&prelude.modules, |module| format!("{},", members(&module.members)));
+    let importable = lines(&prelude.modules, |module| format!("{:?},", module.name));
+    let helpers = lines(Helper::ALL, |helper| {
+        let found = functions().find(|&(name, _)| name == helper.name());
+        format!("{},", found.unwrap_or_else(|| panic!("the prelude lacks the helper {}", helper.name())).1)
+    });
+    let natives = lines(0..prelude.static_functions, |index| {
+        let is_native = prelude.natives.iter().any(|native| native.function == index);
+        if is_native { format!("Some(native::n{index}),") } else { "None,".to_owned() }
+    });
+    let shims = lines(&prelude.natives, |native| {
+        let count = image.function(native.function).expect("natives are functions").parameter_registers();
+        let args: String = (0..count).map(|position| format!(", args[{position}]")).collect();
+        format!(
+            "pub unsafe fn n{}(vm: &mut crate::Vm, args: *const crate::Value) -> crate::Res<crate::Value> {{
+                // SAFETY: the contract of `Native`.
+                let args = unsafe {{ args.cast::<[crate::Value; {count}]>().read() }};
+                crate::{}(vm{args})
+            }}",
+            native.function, native.path
+        )
+    });
+    let class_ids = lines(prelude.classes.iter().enumerate(), |(index, class)| {
+        format!("pub const {}: super::ClassId = super::ClassId({index});", shout(&class.name))
+    });
+    let builtins = lines(functions(), |(name, index)| {
+        format!("pub const {}: crate::Value = crate::Value::builtin({index});", name.to_uppercase())
+    });
+    let names = lines(symbols.iter().zip(&prelude.symbols), |(name, index)| {
+        format!("pub const {}: crate::Sym = crate::Sym({index});", name.to_uppercase())
+    });
+
+    format!(
+        r#"/// The whole library.
+        pub static FULL: Library = Library {{
+            image: include_bytes!("prelude.kbc"),
+            classes: &[{classes}],
+            modules: &[{modules}],
+            natives: &[{natives}],
+            helpers: &[{helpers}],
+        }};
+        /// The names of the library's modules. Those with a leading underscore are its own.
+        pub const MODULES: &[&str] = &[{importable}];
+        /// Each native function, behind the signature [`Native`].
+        #[allow(unused_variables, clippy::missing_safety_doc)]
+        pub mod native {{ {shims} }}
+        /// The built-in classes.
+        pub mod ty {{ {class_ids} }}
+        /// The functions of the module `builtins`.
+        pub mod builtin {{ {builtins} }}
+        /// The names that this crate's source mentions.
+        pub mod sym {{ {names} }}
+        "#
+    )
+}
+
+fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {
+    items.into_iter().map(|item| line(item) + "\n").collect()
+}
+
+fn members(members: &[Member]) -> String {
+    let mut sorted: Vec<_> = members.iter().collect();
+    sorted.sort_by_key(|member| member.symbol);
+    let entries = lines(sorted, |member| {
+        let (role, index) = match member.value {
+            MemberValue::Function(index) => ("Function", index),
+            MemberValue::StaticMethod(index) => ("StaticMethod", index),
+            MemberValue::ClassMethod(index) => ("ClassMethod", index),
+            MemberValue::Property(index) => ("Property", index),
+            MemberValue::Class(index) => ("Class", index),
+            MemberValue::Constant(index) => ("Constant", index),
+        };
+        format!("Member {{ name: {}, index: {index}, role: Role::{role} }},", member.symbol)
+    });
+    format!("&[{entries}]")
+}
+
+/// `TypeError` as `TYPE_ERROR`, and `OSError` as `OS_ERROR`.
+fn shout(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut shouted = String::new();
+    for (position, letter) in letters.iter().enumerate() {
+        let previous = position.checked_sub(1).map(|previous| letters[previous]).filter(|&previous| previous != '_');
+        let before_lowercase = letters.get(position + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase() && previous.is_some_and(|previous| previous.is_lowercase() || before_lowercase) {
+            shouted.push('_');
+        }
+        shouted.push(letter.to_ascii_uppercase());
+    }
+    shouted
+}

@@ -1,0 +1,178 @@
+"""Generators, coroutines and asynchronous generators."""
+
+
+@native("builtins::generators::send")
+def _send(self, value, /): ...
+
+
+@native("builtins::generators::throw")
+def _throw_in(source, exception): ...
+
+
+@native("builtins::generators::state")
+def _generator_state(source): ...
+
+
+_RUNNING = 1
+_FINISHED = 2
+
+
+def _to_throw(kind, value):
+    if isinstance(kind, BaseException):
+        return kind
+    if not _inherits(kind, BaseException):
+        raise TypeError(f"exceptions must be classes or instances deriving from BaseException, not {_type_name(kind)}")
+    return value if isinstance(value, kind) else kind() if value is None else kind(value)
+
+
+def _throw(self, kind, value=None, traceback=None, /):
+    return _throw_in(self, _to_throw(kind, value))
+
+
+def _close(self):
+    try:
+        _throw_in(self, GeneratorExit())
+    except (GeneratorExit, StopIteration):
+        return
+    raise RuntimeError(f"{_type_name(self)} ignored GeneratorExit")
+
+
+class generator:
+    __unlisted__ = True
+    __final_class__ = True
+    __iter__ = _itself
+    __next__ = _next_builtin
+    send = _send
+    throw = _throw
+    close = _close
+
+
+class coroutine:
+    __unlisted__ = True
+    __final_class__ = True
+    send = _send
+    throw = _throw
+    close = _close
+
+    def __await__(self):
+        return (yield from _Resumable(self))
+
+
+class _Resumable:
+    """Marks a coroutine that `yield from` may drive."""
+
+    def __init__(self, source):
+        self.source = source
+
+
+def _drive(source):
+    """A generator that passes on what is sent to it, or thrown in, to any iterator."""
+    try:
+        item = next(source)
+        while True:
+            try:
+                sent = yield item
+            except BaseException as error:
+                closing = isinstance(error, GeneratorExit)
+                method = getattr(source, "close" if closing else "throw", None)
+                if closing and method is not None:
+                    method()
+                if closing or method is None:
+                    raise
+                item = method(error)
+            else:
+                item = next(source) if sent is None else source.send(sent)
+    except StopIteration as stop:
+        return stop.value
+
+
+def _delegate(iterable):
+    if _type(iterable) is _Resumable:
+        return iterable.source
+    if _type(iterable) is coroutine:
+        raise TypeError("cannot 'yield from' a coroutine object in a non-coroutine generator")
+    source = iter(iterable)
+    return source if _type(source) is generator else _drive(source)
+
+
+def _awaitable(obj):
+    if _type(obj) is coroutine:
+        return obj
+    source = _required(obj, "__await__", "object % can't be used in 'await' expression")()
+    if _lookup(_type(source), "__next__") is _missing:
+        raise TypeError(f"__await__() returned non-iterator of type '{_type_name(source)}'")
+    return _delegate(source)
+
+
+def aiter(iterable, /):
+    return _required(iterable, "__aiter__", "'async for' requires an object with __aiter__ method, got %")()
+
+
+def _async_next(source):
+    return _awaitable(_required(source, "__anext__", "'%' object is not an async iterator")())
+
+
+async def _anext_or(source, default):
+    try:
+        return await anext(source)
+    except StopAsyncIteration:
+        return default
+
+
+def anext(source, default=_missing, /):
+    method = _required(source, "__anext__", "'%' object is not an async iterator")
+    return method() if default is _missing else _anext_or(source, default)
+
+
+def _ends_async_iteration(error):
+    return isinstance(error, StopAsyncIteration)
+
+
+class _AsyncItem:
+    """Tells an asynchronous generator's own items from what its awaits yield."""
+
+    def __init__(self, value):
+        self.value = value
+
+
+def _async_yield(value):
+    return _AsyncItem(value)
+
+
+def _async_step(source, resume, value):
+    while True:
+        try:
+            item = resume(source, value)
+        except StopIteration:
+            break
+        if _type(item) is _AsyncItem:
+            return item.value
+        try:
+            value = yield item
+            resume = _send
+        except BaseException as error:
+            value = error
+            resume = _throw_in
+    raise StopAsyncIteration
+
+
+class async_generator:
+    __unlisted__ = True
+    __final_class__ = True
+    __aiter__ = _itself
+
+    def __anext__(self):
+        return self.asend(None)
+
+    async def asend(self, value, /):
+        return await _disguise(_async_step(self, _send, value), coroutine)
+
+    async def athrow(self, kind, value=None, traceback=None, /):
+        return await _disguise(_async_step(self, _throw_in, _to_throw(kind, value)), coroutine)
+
+    async def aclose(self):
+        try:
+            await self.athrow(GeneratorExit)
+        except (GeneratorExit, StopAsyncIteration):
+            return
+        raise RuntimeError("async generator ignored GeneratorExit")

@@ -1,0 +1,64 @@
+"""Keys with their own `__hash__` and `__eq__`, in exact dicts and sets."""
+
+
+@native("builtins::keys::candidates")
+def _candidates(table, hashed): ...
+
+
+@native("builtins::keys::key_at")
+def _key_at(table, place): ...
+
+
+@native("builtins::keys::value_at")
+def _value_at(table, place): ...
+
+
+@native("builtins::keys::set_value_at")
+def _set_value_at(table, place, value): ...
+
+
+@native("builtins::keys::remove_at")
+def _remove_at(table, place): ...
+
+
+@native("builtins::keys::append")
+def _append_key(table, hashed, key, value): ...
+
+
+def _find_hashed(table, key, hashed):
+    while True:
+        found = _candidates(table, hashed)
+        size = len(table)
+        for position in range(0, len(found), 2):
+            place = found[position]
+            candidate = found[position + 1]
+            equal = candidate is key or _truth(candidate == key)
+            if len(table) != size or _key_at(table, place) is not candidate:
+                break  # The comparison changed the table: start again.
+            if equal:
+                return place
+        else:
+            return None
+
+
+@native("builtins::keys::find")
+def _find(table, key):
+    """The key's place, or None."""
+    return _find_hashed(table, key, hash(key))
+
+
+@native("builtins::keys::store")
+def _store(table, key, value):
+    hashed = hash(key)
+    place = _find_hashed(table, key, hashed)
+    if place is None:
+        _append_key(table, hashed, key, value)
+    else:
+        _set_value_at(table, place, value)
+
+
+def _build_dict(flat):
+    built = {}
+    for position in range(0, len(flat), 2):
+        _store(built, flat[position], flat[position + 1])
+    return built

@@ -1,0 +1,132 @@
+"""What `with`, `raise`, `assert`, `import` and `match` compile to."""
+
+
+def _enter(manager, enter, exit, protocol):
+    complaint = f"'{_type_name(manager)}' object does not support the {protocol} protocol"
+    enter_method = _special(manager, enter)
+    if enter_method is _missing:
+        raise TypeError(complaint)
+    exit_method = _special(manager, exit)
+    if exit_method is _missing:
+        raise TypeError(f"{complaint} (missed {exit} method)")
+    return exit_method, enter_method()
+
+
+def _with_enter(manager):
+    return _enter(manager, "__enter__", "__exit__", "context manager")
+
+
+def _async_with_enter(manager):
+    return _enter(manager, "__aenter__", "__aexit__", "asynchronous context manager")
+
+
+def _with_exit(exit, error):
+    return exit(_type(error), error, error.__traceback__)
+
+
+def _as_exception(value, complaint):
+    if _inherits(value, BaseException):
+        value = value()
+    if not isinstance(value, BaseException):
+        raise TypeError(complaint)
+    return value
+
+
+def _with_cause(error, cause):
+    error = _as_exception(error, "exceptions must derive from BaseException")
+    error.__cause__ = None if cause is None else _as_exception(cause, "exception causes must derive from BaseException")
+    error.__suppress_context__ = True
+    return error
+
+
+@native("builtins::classes::handling")
+def _handling(): ...
+
+
+def _current_exception():
+    if _handling() is None:
+        raise RuntimeError("No active exception to reraise")
+    return _handling()
+
+
+def _assertion_failure(*message):
+    return AssertionError(*message)
+
+
+def _import_from(source, name):
+    try:
+        return getattr(source, name)
+    except AttributeError:
+        pass
+    raise ImportError(f"cannot import name '{name}' from '{source.__name__}'")
+
+
+def _import_star(target, source):
+    names = getattr(source, "__all__", None)
+    if names is None:
+        names = [name for name in _own_attributes(source) if name[0] != "_"]
+    for name in names:
+        setattr(target, name, getattr(source, name))
+
+
+def _missing_module(name):
+    raise ModuleNotFoundError(f"No module named '{name}'")
+
+
+def _display(value):
+    if value is not None:
+        print(repr(value))
+
+
+def _match_sequence(subject, before, after):
+    if _lookup(_type(subject), "__matches_sequence__") is not True:
+        return None
+    if after < 0:
+        return [*subject] if len(subject) == before else None
+    return _unpack_star(subject, before, after) if len(subject) >= before + after else None
+
+
+def _match_mapping(subject, keys, wants_rest):
+    if _lookup(_type(subject), "__matches_mapping__") is not True:
+        return None
+    values = []
+    for key in keys:
+        if key not in subject:
+            return None
+        values.append(subject[key])
+    if wants_rest:
+        values.append({key: subject[key] for key in subject if key not in keys})
+    return values
+
+
+def _match_class(subject, cls, positional, names):
+    if not _inherits(cls, object):
+        raise TypeError("called match pattern must be a type")
+    if not isinstance(subject, cls):
+        return None
+    values = []
+    if positional:
+        listed = getattr(cls, "__match_args__", None)
+        matches_itself = listed is None and issubclass(cls, (int, float, str, bytes, bytearray, list, tuple, dict, set, frozenset))
+        most = 1 if matches_itself else len(listed or ())
+        if positional > most:
+            plural = "" if most == 1 else "s"
+            raise TypeError(f"{cls.__name__}() accepts {most} positional sub-pattern{plural} ({positional} given)")
+        if matches_itself:
+            values.append(subject)
+        else:
+            names = listed[:positional] + names
+    for name in names:
+        try:
+            values.append(getattr(subject, name))
+        except AttributeError:
+            return None
+    return values
+
+
+def _split_group(error, classes):
+    raise NotImplementedError("except* is not supported")
+
+
+def _join_group(original, raised, rest):
+    raise NotImplementedError("except* is not supported")

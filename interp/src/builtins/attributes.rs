@@ -1,0 +1,197 @@
+//! Attributes by name, and what objects hold themselves.
+
+use crate::error::Part;
+use crate::library::Role;
+use crate::objects::class::Found;
+use crate::objects::module::Module;
+use crate::ops::attribute::Access;
+use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym};
+
+/// The name, or None if nothing has ever had it, which spares interning it just to fail.
+fn known_name(vm: &mut Vm, name: Value) -> Res<Option<Sym>> {
+    let name = vm.plain(name);
+    if name.kind() != Kind::Str {
+        return Err(fail!(vm, TYPE_ERROR, "attribute name must be string, not '{}'", Part::TypeOf(name)));
+    }
+    vm.find_symbol(name)
+}
+
+fn name_to_write(vm: &mut Vm, name: Value) -> Res<Sym> {
+    known_name(vm, name)?.map_or_else(|| vm.intern(name), Ok)
+}
+
+fn read_or(vm: &mut Vm, access: Access, object: Value, name: (Sym, Value), default: Value) -> Res<Value> {
+    match (access, default.given()) {
+        (Access::Missing, Some(default)) => Ok(default),
+        (Access::Missing, None) => Err(vm.no_attribute(object, Part::Str(name.1))),
+        (Access::Getter(_) | Access::Descriptor(_) | Access::Hooked, Some(_)) => Err(Stop::Fallback),
+        (Access::Hooked, None) => Err(vm.tail_call(crate::builtin::_GET_HOOKED, &[object, name.1])),
+        _ => vm.read(access, object, name.0),
+    }
+}
+
+/// Stands for any name that no object has.
+const NO_SUCH_NAME: Sym = Sym(u32::MAX);
+
+pub fn getattr(vm: &mut Vm, object: Value, name: Value, default: Value) -> Res<Value> {
+    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    let (access, _) = vm.resolve(object, symbol)?;
+    read_or(vm, access, object, (symbol, name), default)
+}
+
+pub fn hasattr(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    match vm.resolve(object, symbol)?.0 {
+        Access::Getter(_) | Access::Descriptor(_) | Access::Hooked => Err(Stop::Fallback),
+        access => Ok(Value::bool(access != Access::Missing)),
+    }
+}
+
+pub fn get_without_hooks(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    let (access, _) = vm.resolve_without_hooks(object, symbol)?;
+    read_or(vm, access, object, (symbol, name), Value::MISSING)
+}
+
+pub fn get_through_super(vm: &mut Vm, class: Value, receiver: Value, name: Value) -> Res<Value> {
+    let name = name_to_write(vm, name)?;
+    let access = vm.resolve_super(class, receiver, name)?;
+    vm.read(access, receiver, name)
+}
+
+pub fn setattr(vm: &mut Vm, object: Value, name: Value, value: Value) -> Res<Value> {
+    let name = name_to_write(vm, name)?;
+    vm.set_attribute(object, name, value).map(|_| Value::NONE)
+}
+
+pub fn delattr(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    setattr(vm, object, name, Value::UNBOUND)
+}
+
+pub fn set_without_hooks(vm: &mut Vm, object: Value, name: Value, value: Value) -> Res<Value> {
+    let name = name_to_write(vm, name)?;
+    vm.set_attribute_without_hooks(object, name, value).map(|_| Value::NONE)
+}
+
+pub fn delete_without_hooks(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    set_without_hooks(vm, object, name, Value::UNBOUND)
+}
+
+/// Sets an instance's own field, or removes it if `value` is missing, whatever its class says.
+pub fn set_field(vm: &mut Vm, instance: Value, name: Value, value: Value) -> Res<Value> {
+    let (name, class) = (name_to_write(vm, name)?, vm.class_of(instance));
+    if !class.is_handle() {
+        vm.invalidate_lookups();
+    }
+    vm.charge_shape(vm.shape_of(instance).unwrap_or(0))?;
+    match value.given() {
+        Some(value) => vm.set_field(instance, name, value)?,
+        None => vm.reshape(instance, class, Some(name))?,
+    }
+    Ok(Value::NONE)
+}
+
+/// The special method of the object's class, bound to it, or missing.
+pub fn special(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    let class = vm.class_of(object);
+    let Some(name) = known_name(vm, name)? else { return Ok(Value::MISSING) };
+    let Some(found) = vm.find(class, name) else { return Ok(Value::MISSING) };
+    let access = vm.access_through(found, Some(object), class)?;
+    vm.read(access, object, name)
+}
+
+/// What the class or an ancestor stores under the name, or missing.
+pub fn lookup(vm: &mut Vm, class: Value, name: Value) -> Res<Value> {
+    let found = known_name(vm, name)?.and_then(|name| vm.find(class, name));
+    found.map_or(Ok(Value::MISSING), |found| vm.found_value(found))
+}
+
+/// A new dict of what an instance, class, module or function holds itself.
+pub fn own_attributes(vm: &mut Vm, object: Value) -> Res<Value> {
+    let (dict, mut pairs) = (vm.new_dict()?, Scratch::<(Sym, Value)>::new(vm));
+    let mut members = vm.static_members(object);
+    let mut table = vm.function_attributes(object);
+    match object.kind() {
+        Kind::Instance => {
+            let shape = vm.shape_of(object).unwrap_or(0);
+            let count = vm.field_count(shape);
+            pairs.resize(vm, count, (NO_SUCH_NAME, Value::UNBOUND))?;
+            for (name, slot) in
+                vm.shape_fields(shape).filter(|(name, _)| ![sym::__PLAIN__, sym::__TRACE__].contains(name))
+            {
+                let place = crate::objects::instance::Place::of(slot, count);
+                pairs[slot] = (name, vm.field_at(object, place).unwrap_or(Value::UNBOUND));
+            }
+        }
+        Kind::Class => table = vm.class_data_mut(object)?.attributes,
+        Kind::Type => members = object.as_class_id().map_or(&[], |id| vm.library.class(id).members),
+        Kind::Module => {
+            let (unit, record) = vm.module_record(object).ok_or_else(|| vm.misuse())?;
+            for (slot, global) in record.globals().enumerate().filter(|(_, global)| !global.external) {
+                let value = vm.object::<Module>(object)?.global_mut(slot).map_or(Value::UNBOUND, |value| *value);
+                pairs.push(vm, (vm.symbol(unit, global.name), value))?;
+            }
+            table = vm.object::<Module>(object)?.body.extra;
+        }
+        _ => {}
+    }
+    for &member in
+        members.iter().filter(|member| member.role != Role::Constant || Sym(member.name.into()) != sym::__UNLISTED__)
+    {
+        let value = vm.found_value(Found::Static(member))?;
+        pairs.push(vm, (Sym(member.name.into()), value))?;
+    }
+    let mut next = 0;
+    while let Some((place, key, value)) = vm.as_table(table).and_then(|table| table.entry_from(next)) {
+        pairs.push(vm, (Sym::from_key(key), value))?;
+        next = place + 1;
+    }
+    vm.charge(4 * pairs.len())?;
+    for &(name, value) in pairs.iter().filter(|(_, value)| *value != Value::UNBOUND) {
+        vm.with_temporaries(|vm| vm.symbol_str(name).and_then(|name| vm.table_set(dict, name, value)))?;
+    }
+    Ok(dict)
+}
+
+/// One of the three values of a bound method, a slice, a cell or a view.
+pub fn part(vm: &mut Vm, object: Value, position: Value) -> Res<Value> {
+    let parts = vm.object::<crate::objects::Triple>(object)?.body.0;
+    position.as_small().and_then(|position| parts.get(position as usize).copied()).ok_or_else(|| vm.misuse())
+}
+
+pub fn bind(vm: &mut Vm, function: Value, receiver: Value) -> Res<Value> {
+    vm.new_method(function, receiver)
+}
+
+/// A tuple of a function's or generator's qualified name, module, docstring, defaults and parameter names, and
+/// its counts of positional and positional-only parameters, and its flags.
+pub fn describe_function(vm: &mut Vm, function: Value) -> Res<Value> {
+    let generator = vm.heap.get::<crate::objects::generator::Generator>(function).map(|object| object.body.code);
+    let (code, defaults) = match (vm.as_function(function), function.as_builtin(), generator) {
+        (Some(function), ..) => (function.code, function.defaults),
+        (_, Some(index), _) => (vm.code(crate::unit::UnitId::Prelude, index)?, Value::NONE),
+        (.., Some(code)) => (code, Value::NONE),
+        _ => return Err(vm.wrong_type("a function", function)),
+    };
+    let record = vm.function(code).ok_or_else(|| vm.misuse())?;
+    let module = vm.image(code.unit).module(record.module).map_or(0, |module| module.name);
+    let text = |vm: &mut Vm, string: u32| vm.new_str(&vm.image_text(code.unit, string));
+    let names = vm.new_sequence(Kind::Tuple, record.parameters.len())?;
+    for (position, name) in record.parameters.iter().enumerate() {
+        let name = text(vm, name)?;
+        vm.fill_tuple(names, position, name);
+    }
+    let doc = record.doc.map_or(Ok(Value::NONE), |doc| text(vm, doc))?;
+    let [positional, only, flags] =
+        [record.positional, record.positional_only, record.flags].map(|n| Value::small(n.into()));
+    let parts = [text(vm, record.name)?, text(vm, module)?, doc, defaults, names, positional, only, flags];
+    vm.new_tuple(&parts)
+}
+
+/// The dict in which the prelude keeps what it must remember.
+pub fn library_state(vm: &mut Vm) -> Res<Value> {
+    if vm.roots.library_state.is_none() {
+        vm.roots.library_state = vm.new_dict()?;
+    }
+    Ok(vm.roots.library_state)
+}

@@ -1,0 +1,58 @@
+//! Driving generators and iterators by hand.
+
+use crate::objects::generator::Generator;
+use crate::{Kind, Res, Stop, Value, Vm, ty};
+
+fn generator_state(vm: &mut Vm, generator: Value) -> Res<u8> {
+    let state = vm.heap.get::<Generator>(generator).map(|object| object.state());
+    state.ok_or_else(|| vm.wrong_type("a generator", generator))
+}
+
+pub fn send(vm: &mut Vm, generator: Value, value: Value) -> Res<Value> {
+    generator_state(vm, generator)?;
+    Err(vm.tail_resume(generator, value, false))
+}
+
+pub fn throw(vm: &mut Vm, generator: Value, exception: Value) -> Res<Value> {
+    generator_state(vm, generator)?;
+    Err(vm.tail_resume(generator, exception, true))
+}
+
+/// 0 if suspended, 1 if running, 2 if finished.
+pub fn state(vm: &mut Vm, generator: Value) -> Res<Value> {
+    generator_state(vm, generator).map(|state| Value::small(state.into()))
+}
+
+/// Makes a generator pass for an instance of a built-in class, such as `map`.
+pub fn disguise(vm: &mut Vm, generator: Value, class: Value) -> Res<Value> {
+    let class = class.as_class_id().ok_or_else(|| vm.wrong_type("a built-in class", class))?;
+    vm.object::<Generator>(generator)?.aux = class.0.into();
+    Ok(generator)
+}
+
+pub fn iter(vm: &mut Vm, iterable: Value, sentinel: Value) -> Res<Value> {
+    match sentinel.given() {
+        Some(_) => Err(Stop::Fallback),
+        None if vm.is_plain_generator(iterable) => Ok(iterable),
+        None => vm.iterator(iterable),
+    }
+}
+
+pub fn next(vm: &mut Vm, iterator: Value, default: Value) -> Res<Value> {
+    if iterator.is_handle_of(Kind::Iter) {
+        return vm
+            .advance_iterator(iterator)?
+            .or(default.given())
+            .ok_or_else(|| vm.raise_with(ty::STOP_ITERATION, &[]));
+    }
+    let resumes = default.given().is_none() && vm.is_plain_generator(iterator);
+    Err(if resumes { vm.tail_resume(iterator, Value::NONE, false) } else { Stop::Fallback })
+}
+
+/// `__next__` of the built-in iterators.
+pub fn next_builtin(vm: &mut Vm, iterator: Value) -> Res<Value> {
+    match next(vm, iterator, Value::MISSING) {
+        Err(Stop::Fallback) => Err(vm.wrong_type("a built-in iterator", iterator)),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,21 @@
+//! The Rust halves of the prelude's `@native` functions.
+//!
+//! Each takes the VM and one value for each parameter, with [`Value::MISSING`](crate::Value::MISSING) for
+//! `_missing`. The rules:
+//!
+//! - Never run script code. When it would be needed, return [`Stop::Fallback`](crate::Stop::Fallback), having
+//!   changed nothing, or end with [`Vm::tail_call`](crate::Vm::tail_call).
+//! - Pay before working, with [`Vm::charge`](crate::Vm::charge) and its kin, by amounts that are the same on every
+//!   target. Take memory only from the VM: there is no `Vec` or `String` here, but there is
+//!   [`Scratch`](crate::Scratch).
+//! - Trust no argument, not even `self`, and don't panic. Recurse on script data only to a small fixed depth.
+//! - The arguments, and every object made during the call, are roots. Anything else must stay reachable across
+//!   an allocation, or be passed to [`Vm::keep`](crate::Vm::keep).
+
+pub mod attributes;
+pub mod classes;
+pub mod generators;
+pub mod keys;
+pub mod operators;
+pub mod output;
+pub mod sequences;

@@ -1,0 +1,165 @@
+//! A function as one VM runs it: what calls need to know, and its threaded code.
+
+use core::cell::Cell;
+use core::ops::Deref;
+use core::ptr::NonNull;
+
+use keelback_bytecode::{Function, flags};
+
+use crate::dispatch::Ip;
+use crate::memory::Memory;
+use crate::objects::module::Module;
+use crate::unit::UnitId;
+use crate::{Res, Value, Vm};
+
+/// In `Code::exact_arguments`: calls must always be bound the long way.
+const NEVER_EXACT: u16 = u16::MAX;
+
+#[repr(C)]
+pub struct Code {
+    /// The first instruction. It is made when the function is first entered.
+    pub(crate) start: Cell<Option<Ip>>,
+    /// The module's globals.
+    pub globals: NonNull<Value>,
+    /// The JIT's word: the entry point for native callers.
+    pub native: Cell<usize>,
+    /// The JIT's other word: what it knows about the function.
+    pub jit_record: Cell<usize>,
+    /// For a builtin, the tuple of its defaults; it is a constant, and so a root.
+    pub defaults: Value,
+    /// Counts down with each call; below 0, the JIT is asked.
+    pub heat: Cell<i32>,
+    pub index: u32,
+    /// With this many positional arguments, a call only has to push the frame. `NEVER_EXACT` until `start` is made.
+    pub(crate) exact_arguments: Cell<u16>,
+    pub words: u16,
+    pub registers: u8,
+    pub positional: u8,
+    /// The positional and keyword-only parameters.
+    pub named: u8,
+    pub captures: u8,
+    pub flags: u8,
+    pub unit: UnitId,
+}
+
+/// Contract: it comes from [`Vm::code`], and is used only while that VM lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct CodeRef(NonNull<Code>);
+
+impl Deref for CodeRef {
+    type Target = Code;
+
+    #[inline(always)]
+    fn deref(&self) -> &Code {
+        // SAFETY: the type's contract; code objects are only ever shared.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl CodeRef {
+    pub fn address(self) -> usize {
+        self.0.as_ptr().expose_provenance()
+    }
+
+    /// # Safety
+    /// `address` came from [`CodeRef::address`] in a VM that still lives.
+    pub unsafe fn from_address(address: usize) -> CodeRef {
+        // SAFETY: the caller's promise.
+        CodeRef(unsafe { NonNull::new_unchecked(core::ptr::with_exposed_provenance_mut(address)) })
+    }
+
+    /// # Safety
+    /// The code is not used again.
+    pub(crate) unsafe fn free(self, memory: Memory) {
+        // SAFETY: the caller's promise; both were allocated from this account.
+        unsafe {
+            crate::dispatch::free_threaded(self, memory);
+            memory.free(self.0, size_of::<Code>());
+        }
+    }
+}
+
+impl Code {
+    pub const NATIVE_OFFSET: usize = core::mem::offset_of!(Code, native);
+
+    #[inline(always)]
+    pub fn is_resumable(&self) -> bool {
+        self.flags & (flags::GENERATOR | flags::ASYNC) != 0
+    }
+
+    /// How many registers a call fills.
+    #[inline]
+    pub fn parameter_registers(&self) -> usize {
+        usize::from(self.named) + (self.flags & (flags::VAR_POSITIONAL | flags::VAR_KEYWORD)).count_ones() as usize
+    }
+
+    /// The first instruction, if the function has ever been entered.
+    #[inline(always)]
+    pub fn start(&self) -> Option<Ip> {
+        self.start.get()
+    }
+}
+
+impl Vm {
+    /// The code of a function in an image.
+    #[inline]
+    pub fn code(&mut self, unit: UnitId, index: u32) -> Res<CodeRef> {
+        self.unit(unit).code(index).map_or_else(|| self.make_code(unit, index), Ok)
+    }
+
+    /// The code of a function, if it has been needed before.
+    pub fn known_code(&self, unit: UnitId, index: u32) -> Option<CodeRef> {
+        self.unit(unit).code(index)
+    }
+
+    #[inline(never)]
+    fn make_code(&mut self, unit: UnitId, index: u32) -> Res<CodeRef> {
+        let Some(function) = self.image(unit).function(index) else { return Err(self.misuse()) };
+        let module = self.module(unit, function.module)?;
+        let code = Code {
+            start: Cell::new(None),
+            globals: self.object::<Module>(module)?.body.globals(),
+            native: Cell::new(0),
+            jit_record: Cell::new(0),
+            defaults: function.defaults.map_or(Ok(Value::NONE), |defaults| self.constant(unit, defaults))?,
+            heat: Cell::new(self.jit.as_ref().map_or(i32::MAX, |jit| jit.patience(function.code.len()))),
+            index,
+            exact_arguments: Cell::new(NEVER_EXACT),
+            words: function.code.len() as u16,
+            registers: function.registers,
+            positional: function.positional,
+            named: function.parameters.len() as u8,
+            captures: function.captures,
+            flags: function.flags,
+            unit,
+        };
+        self.reserve_code(unit)?;
+        let place = self.allocate(size_of::<Code>())?.into_raw();
+        // SAFETY: the block is fresh and of this size.
+        unsafe { place.write(code) };
+        self.keep_code(CodeRef(place));
+        Ok(CodeRef(place))
+    }
+
+    /// The function's record in its image.
+    pub fn function(&self, code: CodeRef) -> Option<Function<'static>> {
+        self.image(code.unit).function(code.index)
+    }
+
+    /// The function's first instruction.
+    #[inline]
+    pub fn entry_point(&mut self, code: CodeRef) -> Res<Ip> {
+        code.start().map_or_else(|| self.make_entry_point(code), Ok)
+    }
+
+    #[inline(never)]
+    fn make_entry_point(&mut self, code: CodeRef) -> Res<Ip> {
+        let start = crate::dispatch::thread(self, code)?;
+        code.start.set(Some(start));
+        if code.flags == 0 && code.named == code.positional {
+            code.exact_arguments.set(code.positional.into());
+        }
+        Ok(start)
+    }
+}

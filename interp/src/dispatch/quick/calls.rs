@@ -1,0 +1,174 @@
+//! Handlers for calls of builtins and classes, and for generators.
+//!
+//! A call's `data` is the callee that it last saw, and its `extra` the code that the call came down to.
+
+use keelback_bytecode::{Op, flags};
+
+use crate::code::CodeRef;
+use crate::dispatch::machine::{Exit, Machine};
+use crate::exec::construct::Constructor;
+use crate::exec::stack::BELOW;
+use crate::exec::then::{Action, Then};
+use crate::memory::Buf;
+use crate::objects::generator::{Generator, state};
+use crate::objects::instance::Instance;
+use crate::objects::sequence::Tuple;
+use crate::ops::instructions::definition;
+use crate::{Kind, Res, Stop, Value, Vm};
+
+/// Whether a builtin can take `count` positional arguments with nothing but its defaults to add.
+pub fn takes_positionally(vm: &Vm, code: CodeRef, count: usize) -> bool {
+    code.flags & !flags::VAR_POSITIONAL == 0
+        && count <= code.positional.into()
+        && count + vm.item_count(code.defaults) >= code.named.into()
+}
+
+/// Takes over from a native function that gave no value.
+#[cold]
+#[inline(never)]
+fn native_stopped(vm: &mut Vm, stop: Stop, code: CodeRef, base: usize, register: u8) -> Res<()> {
+    let (base, then) = (vm.stack.base() + base, Then::store(register));
+    match if stop == Stop::Fallback { vm.enter(code, base, then).transpose() } else { Some(Err(stop)) } {
+        Some(outcome) => vm.settle(outcome, then),
+        None => Ok(()),
+    }
+}
+
+/// Copies a few values. Volatile, so that the short loop doesn't become a call.
+///
+/// # Safety
+/// Both ranges are valid, and don't overlap.
+#[inline(always)]
+unsafe fn copy_values(from: *const Value, to: *mut Value, count: usize) {
+    for offset in 0..count {
+        // SAFETY: the caller's promise.
+        unsafe { to.add(offset).write_volatile(from.add(offset).read()) };
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    fn cached_code(&self) -> CodeRef {
+        // SAFETY: `choose` stored it before it installed a handler that asks.
+        unsafe { CodeRef::from_address(self.slot().extra.get() as usize) }
+    }
+
+    /// Ends a call of the builtin `code`, which [`takes_positionally`] the `count` arguments at `base`.
+    #[inline(always)]
+    fn call_cached_builtin(mut self, code: CodeRef, base: usize, count: usize) -> Exit {
+        let (named, parameters) = (usize::from(code.named), code.parameter_registers());
+        if count < parameters {
+            let defaults = self.vm.heap.get::<Tuple>(code.defaults).map_or(&[][..], |defaults| defaults.items());
+            let missing = &defaults[defaults.len() - (named - count)..];
+            // SAFETY: the caller found that the callee's registers fit, and its parameters are among them.
+            unsafe { copy_values(missing.as_ptr(), self.place((base + count) as isize), missing.len()) };
+            if parameters > named {
+                self.set(base + named, self.vm.roots.empty_tuple);
+            }
+        }
+        let register = self.a() as u8;
+        self.store(1);
+        self.vm.stack.reach = self.vm.stack.base() + base + parameters;
+        let outcome = match self.vm.library.natives.get(code.index as usize) {
+            // SAFETY: there is a value for each parameter.
+            Some(Some(native)) => unsafe { native(self.vm, self.place(base as isize)) },
+            _ => Err(Stop::Fallback),
+        };
+        match outcome {
+            Ok(_) => self.deliver(outcome, 1),
+            Err(stop) => Exit::from(native_stopped(self.vm, stop, code, base, register)),
+        }
+    }
+}
+
+handlers! {
+    fn call_builtin<const METHOD: bool>(m) {
+        let (base, count) = m.window::<METHOD>();
+        let code = m.cached_code();
+        if m.get(base - 1) != m.slot().value() || !takes_positionally(m.vm, code, count) || !m.fits(code, base) {
+            return m.miss(Op::Call);
+        }
+        m.call_cached_builtin(code, base, count)
+    }
+
+    /// A call of a built-in class, which comes down to its `__new__`.
+    fn call_builtin_class(m) {
+        let (base, count, code) = (m.b() + 1, m.c() + 1, m.cached_code());
+        if m.get(base) != m.slot().value() || !m.fits(code, base) {
+            return m.miss(Op::Call);
+        }
+        m.set(base - 1, Value::builtin(code.index));
+        m.call_cached_builtin(code, base, count)
+    }
+
+    fn call_len(m) {
+        let len = m.vm.items(m.get(m.b() + 2)).filter(|_| m.get(m.b() + 1) == m.slot().value()).map(<[Value]>::len);
+        let len = or_end!(len, m.forward(call_builtin::<false>));
+        m.produce(Value::count(len), 1)
+    }
+
+    fn call_append(m) {
+        let (method, list, item) = (m.get(m.b()), m.get(m.b() + 1), m.get(m.b() + 2));
+        let pushed = method == m.slot().value() && m.vm.heap.get_mut::<Buf<Value>>(list).is_some_and(|list| list.body.push(item));
+        if pushed { m.produce(Value::NONE, 1) } else { m.forward(call_builtin::<true>) }
+    }
+
+    /// A call of a script's class whose `__init__` takes just these arguments.
+    fn construct(m) {
+        let (window, count) = (m.b(), m.c());
+        let class = m.get(window + 1);
+        let Some(Constructor::Init(init)) = m.vm.known_constructor(class) else { return m.miss(Op::Call) };
+        let shape = m.vm.known_root_shape(class).filter(|_| m.vm.heap.has_free_entry());
+        let code = m.vm.as_function(init).map(|init| init.code);
+        let ready = shape.zip(code).and_then(|(shape, code)| Some((shape, code, m.ready(code, window + 2, count + 1)?)));
+        let (shape, code, start) = or_end!(ready, m.define(definition(Op::Call)));
+        let instance = m.vm.heap.occupy(Kind::Instance, 0, shape, Instance::BLANK);
+        let mut carried = instance;
+        for register in window + 2..=window + 2 + count {
+            let displaced = m.get(register);
+            m.set(register, carried);
+            carried = displaced;
+        }
+        m.set(window, instance);
+        m.set(window + 1, init);
+        let then = Then::store(m.a() as u8).with(Then::CONSTRUCTS);
+        m.push(1, code, start, window + 2, then)
+    }
+
+    /// Resumes a generator that is waiting at a `Yield`. `extra` is the code of the last one that was new here.
+    fn for_generator(m) {
+        let (generator, base) = (m.get(m.b()), m.vm.stack.frame().code.map_or(0, |code| usize::from(code.registers)) + BELOW);
+        let object = m.vm.heap.get::<Generator>(generator).filter(|object| object.state() == state::SUSPENDED);
+        let object = or_end!(object, m.miss(Op::ForNext));
+        let (code, pc) = (object.body.code, object.body.pc as usize);
+        let suspended_at = code.slots().get(pc.wrapping_sub(1)).filter(|slot| slot.word[0] == Op::Yield as u8 && m.fits(code, base));
+        let suspended_at = or_end!(suspended_at, m.miss(Op::ForNext));
+        let registers = m.place(base as isize);
+        let object = or_end!(m.vm.heap.get_mut::<Generator>(generator), m.miss(Op::ForNext));
+        object.flags = state::RUNNING;
+        let saved = object.body.saved_mut();
+        // SAFETY: the frame fits, and `saved` is its function and registers.
+        let ip = unsafe {
+            copy_values(saved.as_ptr(), registers.sub(1), saved.len());
+            suspended_at.ip().offset(1)
+        };
+        m.set(base - BELOW, generator);
+        m.set(base + usize::from(suspended_at.word[1]), Value::NONE);
+        let then = Then::new(Action::ForNext, m.a() as u8);
+        m.push(2, code, ip, base, then)
+    }
+
+    fn yield_value(m) {
+        let (caller, value, registers, ip) = (m.caller(), m.get(m.b()), m.place(0), m.ip);
+        // SAFETY: every frame has two values below its registers.
+        let generator = unsafe { registers.sub(BELOW).read() };
+        let object = m.vm.heap.get_mut::<Generator>(generator).filter(|_| caller.then.is(Action::ForNext, 0));
+        let object = or_end!(object, m.define(definition(Op::Yield)));
+        object.flags = state::SUSPENDED;
+        object.body.pc = object.body.code.start().map_or(0, |start| ip.distance_from(start) as u32 + 1);
+        let saved = object.body.saved_mut();
+        // SAFETY: `saved` is for this frame's function and registers.
+        unsafe { copy_values(registers.sub(1), saved.as_mut_ptr(), saved.len()) };
+        m.pop(caller, value)
+    }
+}

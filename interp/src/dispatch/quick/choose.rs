@@ -1,0 +1,321 @@
+//! Notes what an instruction sees, and chooses its handler.
+
+use keelback_bytecode::{Instr, Op};
+
+use super::feedback::{Seen, oddity};
+use super::fused::{self, ANY_HEADER, BITS, JUMP_IF_FALSE, JUMP_IF_TRUE, NO_JUMP, RANGE_HEADER, SEQUENCE_HEADER};
+use super::{Slot, calls, containers};
+use crate::code::CodeRef;
+use crate::dispatch::machine::Handler;
+use crate::dispatch::portable::{self, FLOATS, INTS, NUMBERS};
+use crate::exec::construct::Constructor;
+use crate::objects::Triple;
+use crate::objects::generator::Generator;
+use crate::ops::arithmetic::Binary;
+use crate::ops::compare::Comparison;
+use crate::ops::instructions::definition;
+use crate::unit::{Kept, UnitId};
+use crate::{Kind, Value, Vm, builtin, sym, ty};
+
+handlers! {
+    /// The first handler of every slot, and where specialised ones go when they miss.
+    #[inline(never)]
+    fn learn(m) {
+        // SAFETY: the machine's contract.
+        let instr = unsafe { m.ip.instr() };
+        observe(m.vm, m.slot(), instr);
+        m.define(definition(instr.op))
+    }
+}
+
+/// The registers whose kinds are noted as `left` and `right`.
+fn watched(instr: Instr) -> (Option<u8>, Option<u8>) {
+    match instr.op {
+        Op::JumpIfTrue | Op::JumpIfFalse => (Some(instr.a), None),
+        Op::SetItem => (Some(instr.a), Some(instr.b)),
+        Op::Neg | Op::Pos | Op::Invert | Op::Not | Op::ForPrep | Op::ForNext | Op::Unpack | Op::GetSlice => {
+            (Some(instr.b), None)
+        }
+        Op::In | Op::NotIn | Op::GetItem => (Some(instr.b), Some(instr.c)),
+        // The first two arguments, which is what the JIT needs to know about `len`, `abs`, `min` and the like.
+        Op::Call | Op::CallMethod => ((instr.c > 0).then(|| instr.b + 2), (instr.c > 1).then(|| instr.b + 3)),
+        op if Binary::of(op).is_some() || Comparison::of(op).is_some() => (Some(instr.b), Some(instr.c)),
+        _ => (None, None),
+    }
+}
+
+#[inline(never)]
+fn observe(vm: &mut Vm, slot: &Slot, instr: Instr) {
+    let seen = |register: Option<u8>| register.map_or(Seen::NOTHING, |register| Seen::of(vm.register(register)));
+    let (left, right) = watched(instr);
+    let before = (slot.left.get(), slot.right.get());
+    let after = (before.0 | seen(left) | Seen::FLAG, before.1 | seen(right));
+    slot.left.set(after.0);
+    slot.right.set(after.1);
+    let may_change = note_details(vm, slot, instr);
+    if let Some(code) = vm.stack.frame().code.filter(|_| may_change || before != after) {
+        let pc = code.start().map_or(0, |start| slot.ip().distance_from(start));
+        let mut choice = Choice { vm, code, slots: code.slots(), pc, instr, left: after.0, right: after.1 };
+        if let Some(handler) = choice.handler(!before.0.meets(Seen::FLAG)) {
+            slot.handler.set(handler);
+        }
+    }
+}
+
+/// Notes what the sets of kinds don't tell, and says whether that may call for another handler.
+fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
+    if let Some((op, _)) = Binary::of(instr.op) {
+        note_operator(vm, slot, instr, Some(op));
+        return false;
+    }
+    match instr.op {
+        Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge | Op::GetItem => note_operator(vm, slot, instr, None),
+        Op::LoadConst | Op::LoadConstWide | Op::Call | Op::CallMethod => return true,
+        Op::CallKw | Op::CallMethodKw => drop(note_callee(vm, slot, instr)),
+        Op::ForNext => {
+            let source = vm.register(instr.b);
+            if let Some(generator) = vm.heap.get::<Generator>(source) {
+                let code = generator.body.code.address() as u64;
+                if ![0, code].contains(&slot.extra.replace(code)) {
+                    slot.right.set(slot.right.get() | Seen::FLAG);
+                }
+            } else if let Some(iterator) = vm.heap.get::<Triple>(source) {
+                slot.data.set(slot.data.get() | 1 << (iterator.flags % 64));
+                slot.right.set(slot.right.get() | Seen::of(iterator.body.0[0]));
+            }
+        }
+        _ => {}
+    }
+    false
+}
+
+/// An operator's `data` is its operands' last receiver keys, and its `extra` the oddities that it has met.
+fn note_operator(vm: &Vm, slot: &Slot, instr: Instr, op: Option<Binary>) {
+    let (left, right) = (vm.register(instr.b), vm.register(instr.c));
+    if left.is_handle_of(Kind::Instance) || right.is_handle_of(Kind::Instance) {
+        let [left, right] = [left, right].map(|operand| u64::from(vm.shape_of(operand).unwrap_or(0)));
+        slot.data.set(left | right << 32);
+    } else if let (Some(left), Some(right)) = (vm.as_int(left), vm.as_int(right)) {
+        let bits = |int: i128| 129 - if int < 0 { int.leading_ones() } else { int.leading_zeros() };
+        let result = match op {
+            Some(Binary::Add) => left.checked_add(right).map_or(129, bits),
+            Some(Binary::Sub) => left.checked_sub(right).map_or(129, bits),
+            Some(Binary::Mul) => left.checked_mul(right).map_or(129, bits),
+            Some(Binary::Shl) => bits(left) + right.clamp(0, 128) as u32,
+            Some(Binary::Pow) => bits(left) * right.clamp(0, 128) as u32,
+            _ => 0,
+        };
+        let widest = result.max(bits(left)).max(bits(right));
+        let over = |limit, flag| if widest > limit { flag } else { 0 };
+        slot.extra.set(slot.extra.get() | over(48, oddity::OVER_48_BITS) | over(64, oddity::OVER_64_BITS));
+    }
+}
+
+/// Notes a call's callee, and gives it with its number of arguments and whether it has a receiver.
+fn note_callee(vm: &Vm, slot: &Slot, instr: Instr) -> (Value, usize, bool) {
+    let bound = matches!(instr.op, Op::CallMethod | Op::CallMethodKw) && vm.register(instr.b) != Value::NO_METHOD;
+    let callee = vm.register(instr.b + u8::from(!bound));
+    if slot.data.get() != 0
+        && slot.value() != callee
+        && !(callee.is_handle_of(Kind::Function) && slot.value().is_handle_of(Kind::Function))
+    {
+        slot.right.set(slot.right.get() | Seen::FLAG);
+    }
+    slot.data.set(callee.bits());
+    (callee, usize::from(instr.c) + usize::from(bound), bound)
+}
+
+struct Choice<'a> {
+    vm: &'a mut Vm,
+    code: CodeRef,
+    slots: &'a [Slot],
+    pc: usize,
+    instr: Instr,
+    left: Seen,
+    right: Seen,
+}
+
+impl Choice<'_> {
+    /// None leaves the handler as it is.
+    fn handler(&mut self, first_time: bool) -> Option<Handler> {
+        let Choice { instr, left, right, .. } = *self;
+        let (slot, allocates_inline) = (&self.slots[self.pc], !self.vm.heap.pacing.stress);
+        if let Some((op, _)) = Binary::of(instr.op) {
+            return Some(self.arithmetic(op).unwrap_or(learn));
+        }
+        if let Some(comparison) = Comparison::of(instr.op) {
+            return Some(self.comparison(comparison).unwrap_or(learn));
+        }
+        let when = instr.op == Op::JumpIfTrue;
+        Some(match instr.op {
+            Op::LoadInt => {
+                slot.data.set(Value::small((instr.bx() as i16).into()).bits());
+                fused::load_constant::<1>
+            }
+            Op::LoadConst | Op::LoadConstWide | Op::LoadHelper => {
+                slot.data.set(self.constant()?.bits());
+                slot.extra.set(1);
+                if instr.op.words() == 1 { fused::load_constant::<1> } else { fused::load_constant::<2> }
+            }
+            Op::LoadGlobal | Op::StoreGlobal => {
+                slot.data.set(self.code.globals.as_ptr().wrapping_add(instr.bx().into()).expose_provenance() as u64);
+                if instr.op == Op::LoadGlobal { fused::load_global } else { fused::store_global }
+            }
+            Op::Neg => fused::negate,
+            Op::JumpIfTrue | Op::JumpIfFalse => match when {
+                true if left.only(Seen::BOOL) => fused::branch_on_bool::<true>,
+                false if left.only(Seen::BOOL) => fused::branch_on_bool::<false>,
+                true if left.meets(Seen::SEQUENCE) => containers::branch_on_sequence::<true>,
+                false if left.meets(Seen::SEQUENCE) => containers::branch_on_sequence::<false>,
+                true => portable::branch::<true>,
+                false => portable::branch::<false>,
+            },
+            Op::Loop => self.loop_back(first_time)?,
+            Op::ForNext if left.only(Seen::INT) => portable::for_range,
+            Op::ForNext if left.meets(Seen::SEQUENCE) => portable::for_sequence,
+            Op::ForNext if left.meets(Seen::GENERATOR) => calls::for_generator,
+            Op::ForNext if left.meets(Seen::ITER) => containers::for_iterator,
+            Op::GetItem if left.only(Seen::LIST) => portable::get_from_list,
+            Op::GetItem if left.meets(Seen::SEQUENCE) => containers::get_from_sequence,
+            Op::GetItem if left.meets(Seen::DICT) => containers::get_from_dict,
+            Op::GetItem if left.meets(Seen::STR) => containers::get_from_str,
+            Op::SetItem if left.meets(Seen::LIST) => portable::set_in_list,
+            Op::SetItem if left.meets(Seen::DICT) => containers::set_in_dict,
+            Op::In if right.meets(Seen::DICT | Seen::SET) => self.membership::<true>(),
+            Op::NotIn if right.meets(Seen::DICT | Seen::SET) => self.membership::<false>(),
+            Op::BuildTuple if allocates_inline && instr.c == 2 => containers::build_small_tuple::<2>,
+            Op::BuildTuple if allocates_inline && instr.c == 3 => containers::build_small_tuple::<3>,
+            Op::Unpack if left.meets(Seen::TUPLE) => containers::unpack_tuple,
+            Op::ListAppend => containers::list_append,
+            Op::Call => self.call::<false>(),
+            Op::CallMethod => self.call::<true>(),
+            Op::Return if !self.code.is_resumable() => portable::ret,
+            Op::Yield => calls::yield_value,
+            // The definitions of these install their handlers.
+            Op::GetAttr | Op::SetAttr | Op::LoadMethod | Op::LoadSuperMethod if !first_time => return None,
+            op if watched(instr) != (None, None) || matches!(op, Op::CallKw | Op::CallMethodKw) => learn,
+            op => portable::plain_handler(op).unwrap_or(portable::general_handler(op)),
+        })
+    }
+
+    /// The instruction's constant, unless it has yet to be made, which the definition is about to do.
+    fn constant(&mut self) -> Option<Value> {
+        use keelback_bytecode::Constant;
+        let (unit, instr) = (self.code.unit, self.instr);
+        if instr.op == Op::LoadHelper {
+            return self.vm.library.helpers.get(usize::from(instr.bx())).map(|&index| Value::builtin(index.into()));
+        }
+        let index = if instr.op == Op::LoadConst { instr.bx().into() } else { instr.x };
+        let image = self.vm.image(unit);
+        let is_immediate = match image.constant(index)? {
+            Constant::Int(bytes) => bytes.len() <= 6,
+            Constant::Str(string) => image.string_bytes(string)?.len() <= crate::value::SHORT_STR_BYTES,
+            Constant::Bytes(_) | Constant::Tuple(_) | Constant::Keywords(_) => false,
+            _ => true,
+        };
+        if is_immediate { self.vm.constant(unit, index).ok() } else { self.vm.kept(unit, Kept::Constant, index) }
+    }
+
+    fn number_types(&self) -> Option<u8> {
+        let both = self.left | self.right;
+        match (both.meets(Seen::INT), both.meets(Seen::FLOAT)) {
+            _ if !self.left.meets(Seen::NUMBER) || !self.right.meets(Seen::NUMBER) => None,
+            (true, false) => Some(INTS),
+            (false, true) => Some(FLOATS),
+            _ => Some(NUMBERS),
+        }
+    }
+
+    /// The slot before this one, if it has run and loads a constant into this one's right operand.
+    fn constant_load(&self) -> Option<&Slot> {
+        let previous = self.slots.get(self.pc.checked_sub(1)?)?;
+        let [op, register, ..] = previous.word;
+        // The second word of an instruction never runs, so this can't mistake one for a load.
+        let is_ready = op == Op::LoadInt as u8 || op == Op::LoadConst as u8 && previous.extra.get() == 1;
+        (previous.left.get().meets(Seen::FLAG) && is_ready && register == self.instr.c).then_some(previous)
+    }
+
+    fn arithmetic(&self, op: Binary) -> Option<Handler> {
+        let types = self.number_types()?;
+        if let Some(load) = self.constant_load() {
+            load.handler.set(fused::constant_arithmetic_handler(op, types).unwrap_or(fused::load_constant::<1>));
+        }
+        match types {
+            INTS => portable::arithmetic_handler::<INTS>(op),
+            FLOATS => portable::arithmetic_handler::<FLOATS>(op),
+            _ => portable::arithmetic_handler::<NUMBERS>(op),
+        }
+    }
+
+    /// Which conditional jump on this instruction's result follows it, if any.
+    fn following_jump(&self) -> u8 {
+        match self.slots.get(self.pc + 1).map(|next| next.word) {
+            Some([op, register, ..]) if register == self.instr.a && op == Op::JumpIfTrue as u8 => JUMP_IF_TRUE,
+            Some([op, register, ..]) if register == self.instr.a && op == Op::JumpIfFalse as u8 => JUMP_IF_FALSE,
+            _ => NO_JUMP,
+        }
+    }
+
+    fn comparison(&self, comparison: Comparison) -> Option<Handler> {
+        let of_strs = self.left.meets(Seen::STR) && self.right.meets(Seen::STR);
+        let (types, jump) = (self.number_types().or(of_strs.then_some(BITS))?, self.following_jump());
+        if let Some(load) = self.constant_load() {
+            load.handler.set(fused::test_handler::<true>(comparison, types, jump).unwrap_or(fused::load_constant::<1>));
+        }
+        fused::test_handler::<false>(comparison, types, jump)
+    }
+
+    fn membership<const WANTED: bool>(&self) -> Handler {
+        match self.following_jump() {
+            JUMP_IF_TRUE => containers::is_in_table::<WANTED, JUMP_IF_TRUE>,
+            JUMP_IF_FALSE => containers::is_in_table::<WANTED, JUMP_IF_FALSE>,
+            _ => containers::is_in_table::<WANTED, NO_JUMP>,
+        }
+    }
+
+    fn loop_back(&self, first_time: bool) -> Option<Handler> {
+        let words = usize::from(self.instr.bx());
+        let patience = self.vm.jit.as_ref().map_or(i64::MAX, |jit| jit.patience(words).into());
+        if first_time {
+            self.slots[self.pc].data.set(patience as u64);
+        }
+        let header = self.slots.get(self.pc + 1 - words)?;
+        Some(match header.word[0] == Op::ForNext as u8 {
+            true if header.left.get().only(Seen::INT) => fused::loop_back::<RANGE_HEADER>,
+            true if header.left.get().only(Seen::SEQUENCE) => fused::loop_back::<SEQUENCE_HEADER>,
+            _ => fused::loop_back::<ANY_HEADER>,
+        })
+    }
+
+    fn call<const METHOD: bool>(&mut self) -> Handler {
+        let slot = &self.slots[self.pc];
+        let (callee, count, bound) = note_callee(self.vm, slot, self.instr);
+        let builtin_code = |vm: &Vm, builtin: Value, count| {
+            let code = vm.known_code(UnitId::Prelude, builtin.as_builtin()?)?;
+            calls::takes_positionally(vm, code, count).then(|| slot.extra.set(code.address() as u64))
+        };
+        match callee.kind() {
+            Kind::Function => portable::call::<METHOD>,
+            Kind::Builtin if builtin_code(self.vm, callee, count).is_some() => {
+                if !METHOD && callee == builtin::LEN && count == 1 {
+                    calls::call_len
+                } else if bound
+                    && count == 2
+                    && self.vm.method_of(Value::class(ty::LIST), sym::APPEND) == Ok(Some(callee))
+                {
+                    calls::call_append
+                } else {
+                    calls::call_builtin::<METHOD>
+                }
+            }
+            Kind::Type if !METHOD => match self.vm.constructor(callee) {
+                Ok(Constructor::Delegate(new)) if builtin_code(self.vm, new, count + 1).is_some() => {
+                    calls::call_builtin_class
+                }
+                _ => learn,
+            },
+            Kind::Class if !METHOD && !self.vm.heap.pacing.stress => calls::construct,
+            _ => learn,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Handlers for tuples, dicts, strings and iterators.
+
+use keelback_bytecode::Op;
+
+use super::feedback::Seen;
+use crate::dispatch::machine::{Exit, Machine};
+use crate::memory::Buf;
+use crate::objects::sequence::{INLINE_ITEMS, Tuple};
+use crate::objects::string::Str;
+use crate::objects::table::Table;
+use crate::ops::compare::BYTES_PER_COMPARISON;
+use crate::ops::hash::immediate_hash;
+use crate::ops::item::position;
+use crate::{Kind, Res, Value, Vm};
+
+impl Vm {
+    /// A key's stored hash, if that costs nothing to get.
+    #[inline(always)]
+    pub fn free_hash(&self, key: Value) -> Option<u32> {
+        immediate_hash(key).or_else(|| {
+            let text = self.heap.get::<Str>(key)?;
+            (text.aux != 0 && text.text().len() < BYTES_PER_COMPARISON).then_some(text.aux)
+        })
+    }
+}
+
+#[inline(never)]
+fn advance(vm: &mut Vm, iterator: Value) -> Res<Value> {
+    vm.advance_iterator(iterator).map(|item| item.unwrap_or(Value::EXITED))
+}
+
+impl Machine<'_> {
+    /// Whether the instruction's feedback already has this value's kind on the left.
+    #[inline(always)]
+    pub(super) fn has_seen(&self, value: Value) -> bool {
+        self.slot().left.get().meets(Seen::of(value))
+    }
+
+    /// Ends an instruction of `words` that called the runtime after [`Machine::store`] and got a value.
+    #[inline(always)]
+    pub(super) fn deliver(mut self, outcome: Res<Value>, words: usize) -> Exit {
+        match outcome {
+            Ok(value) => {
+                self.set(self.a(), value);
+                self.resume(words)
+            }
+            Err(stop) => Exit::from(Err(stop)),
+        }
+    }
+}
+
+handlers! {
+    fn get_from_sequence(m) {
+        let items = m.vm.items(m.get(m.b())).zip(m.get(m.c()).as_small());
+        let item = items.and_then(|(items, index)| items.get(position(index, items.len())?).copied());
+        let item = or_end!(item.filter(|_| m.has_seen(m.get(m.b()))), m.miss(Op::GetItem));
+        m.produce(item, 1)
+    }
+
+    fn get_from_str(m) {
+        let index = m.get(m.c()).as_small().and_then(|index| usize::try_from(index).ok());
+        let character = or_end!(index.and_then(|index| m.vm.ascii_char_at(m.get(m.b()), index)), m.miss(Op::GetItem));
+        m.produce(character, 1)
+    }
+
+    fn get_from_dict(m) {
+        let (dict, key) = (m.get(m.b()), m.get(m.c()));
+        let table = m.vm.as_table(dict).filter(|_| dict.is_handle_of(Kind::Dict)).zip(m.vm.free_hash(key));
+        let value = table.and_then(|(table, hash)| Some(table.pairs().get(table.find_identical(key, hash)??)?[1]));
+        let value = or_end!(value, m.miss(Op::GetItem));
+        m.produce(value, 1)
+    }
+
+    fn set_in_dict(m) {
+        let (dict, key, value) = (m.get(m.a()), m.get(m.b()), m.get(m.c()));
+        let hash = or_end!(m.vm.free_hash(key).filter(|_| dict.is_handle_of(Kind::Dict)), m.miss(Op::SetItem));
+        let table = &mut or_end!(m.vm.heap.get_mut::<Table>(dict), m.miss(Op::SetItem)).body;
+        let place = or_end!(table.find_identical(key, hash).flatten(), m.miss(Op::SetItem));
+        table.set_value(place, value);
+        m.next(1)
+    }
+
+    fn is_in_table<const WANTED: bool, const JUMP: u8>(m) {
+        let (key, container) = (m.get(m.b()), m.get(m.c()));
+        let found = m.vm.as_table(container).zip(m.vm.free_hash(key)).and_then(|(table, hash)| table.find_identical(key, hash));
+        let found = or_end!(found, m.miss(Op::In));
+        m.conclude::<JUMP>(found.is_some() == WANTED)
+    }
+
+    fn branch_on_sequence<const WHEN: bool>(m) {
+        let value = m.get(m.a());
+        let empty = or_end!(m.vm.items(value).filter(|_| m.has_seen(value)), m.miss(Op::JumpIfTrue)).is_empty();
+        m.jump_if(empty != WHEN)
+    }
+
+    fn build_small_tuple<const LEN: usize>(m) {
+        if !m.vm.heap.has_free_entry() {
+            return m.miss(Op::BuildTuple);
+        }
+        let items: [Value; INLINE_ITEMS] = core::array::from_fn(|item| if item < LEN { m.get(m.b() + item) } else { Value::NONE });
+        let tuple = m.vm.heap.occupy(Kind::Tuple, 0, LEN as u32, Tuple::inline(items));
+        m.produce(tuple, 1)
+    }
+
+    fn unpack_tuple(m) {
+        let items = m.vm.heap.get::<Tuple>(m.get(m.b())).map(|tuple| tuple.items()).filter(|items| items.len() == m.c());
+        let items = or_end!(items, m.miss(Op::Unpack));
+        for (offset, &item) in items.iter().enumerate() {
+            // SAFETY: the verifier proved that `c` registers from `a` on are in the frame. Volatile, so that the
+            // short loop doesn't become a call.
+            unsafe { m.place((m.a() + offset) as isize).write_volatile(item) };
+        }
+        m.next(1)
+    }
+
+    fn list_append(m) {
+        let (list, item) = (m.get(m.a()), m.get(m.b()));
+        let pushed = m.vm.heap.get_mut::<Buf<Value>>(list).is_some_and(|list| list.body.push(item));
+        if pushed { m.next(1) } else { m.miss(Op::ListAppend) }
+    }
+
+    /// `data` is the mode of the iterators that were seen.
+    fn for_iterator(m) {
+        let iterator = m.get(m.b());
+        let mode = m.vm.heap.get::<crate::objects::Triple>(iterator).filter(|_| iterator.is_handle_of(Kind::Iter)).map(|object| object.flags);
+        if mode.is_none_or(|mode| m.slot().data.get() & 1 << (mode % 64) == 0) {
+            return m.miss(Op::ForNext);
+        }
+        m.store(2);
+        match advance(m.vm, iterator) {
+            Ok(Value::EXITED) => {
+                m.vm.take_jump(Op::ForNext);
+                Exit::from(Ok(()))
+            }
+            outcome => m.deliver(outcome, 2),
+        }
+    }
+}

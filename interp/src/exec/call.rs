@@ -1,0 +1,155 @@
+//! Calls: from any callable to a finished builtin or a pushed frame.
+
+use keelback_bytecode::{Indexes, flags};
+
+use super::stack::BELOW;
+use super::then::{MAX_HOPS, Then};
+use crate::code::CodeRef;
+use crate::error::Part;
+use crate::host::Args;
+use crate::objects::generator::Generator;
+use crate::ops::attribute::Attribute;
+use crate::unit::UnitId;
+use crate::{Kind, Res, Stop, Value, Vm, builtin, sym, ty};
+
+#[derive(Clone, Copy)]
+pub enum Keywords {
+    None,
+    /// Strings of this unit, whose values follow the positional arguments.
+    Listed(UnitId, Indexes<'static>),
+    /// A rooted dict.
+    Dict(Value),
+}
+
+/// A call whose callee is on the stack just below `at`, where its arguments start.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub at: usize,
+    /// How many arguments are positional.
+    pub count: usize,
+    pub keywords: Keywords,
+    /// The place below the callee is free.
+    pub spare: bool,
+}
+
+impl Call {
+    pub fn positional(at: usize, count: usize) -> Call {
+        Call { at, count, keywords: Keywords::None, spare: true }
+    }
+
+    /// Just past the last argument on the stack.
+    pub(crate) fn end(&self) -> usize {
+        self.at + self.count + if let Keywords::Listed(_, names) = self.keywords { names.len() } else { 0 }
+    }
+}
+
+impl Vm {
+    /// Makes the call, and does `then` with its result.
+    #[inline]
+    pub fn call(&mut self, call: Call, then: Then) -> Res<()> {
+        match self.invoke(call, then).transpose() {
+            Some(outcome) => self.settle(outcome, then),
+            None => Ok(()),
+        }
+    }
+
+    /// The call's result, or None if a frame was pushed.
+    pub(crate) fn invoke(&mut self, mut call: Call, mut then: Then) -> Res<Option<Value>> {
+        for _ in 0..MAX_HOPS {
+            let callee = self.stack.values()[call.at - 1];
+            if let Some(function) = self.as_function(callee) {
+                let (code, defaults) = (function.code, function.defaults);
+                self.bind(code, callee, defaults, call)?;
+                return self.enter(code, call.at, then);
+            }
+            match callee.kind() {
+                Kind::Builtin => return self.call_builtin(callee, call, then),
+                Kind::Method => {
+                    let [function, receiver, _] = self.as_triple(callee, Kind::Method).ok_or_else(|| self.misuse())?;
+                    self.prepend(&mut call, function, receiver)?;
+                }
+                Kind::Type | Kind::Class => {
+                    if let Some(instance) = self.construct(callee, &mut call, &mut then)? {
+                        return Ok(Some(instance));
+                    }
+                }
+                Kind::HostFunction => return self.call_host(callee.index(), call).map(Some),
+                _ => match self.class_attribute(self.class_of(callee), sym::__CALL__)? {
+                    Some(Attribute::Function(function)) => self.prepend(&mut call, function, callee)?,
+                    Some(_) => self.prepend(&mut call, builtin::_CALL_SPECIAL, callee)?,
+                    None => return Err(fail!(self, TYPE_ERROR, "'{}' object is not callable", Part::TypeOf(callee))),
+                },
+            }
+        }
+        Err(fail!(self, RECURSION_ERROR, "maximum recursion depth exceeded"))
+    }
+
+    /// Moves the arguments up by one, which leaves a free place below the callee. The callee is left behind.
+    pub(crate) fn shift_arguments(&mut self, call: &mut Call) -> Res<()> {
+        self.reach_to(call.end() + 1)?;
+        self.charge_copies(call.count.saturating_sub(u8::MAX.into()))?;
+        self.stack.values_mut().copy_within(call.at..call.end(), call.at + 1);
+        call.at += 1;
+        Ok(())
+    }
+
+    /// Turns the call into one of `function`, with `first` before the other arguments. Both must be reachable.
+    pub(crate) fn prepend(&mut self, call: &mut Call, function: Value, first: Value) -> Res<()> {
+        if !core::mem::take(&mut call.spare) {
+            self.shift_arguments(call)?;
+        }
+        (call.at, call.count) = (call.at - 1, call.count + 1);
+        self.stack.values_mut()[call.at - 1..=call.at].copy_from_slice(&[function, first]);
+        Ok(())
+    }
+
+    fn call_builtin(&mut self, callee: Value, call: Call, then: Then) -> Res<Option<Value>> {
+        let code = self.code(UnitId::Prelude, callee.index())?;
+        self.bind(code, callee, code.defaults, call)?;
+        if let Some(Some(native)) = self.library.natives.get(callee.index() as usize) {
+            // SAFETY: `bind` left a value for each parameter.
+            match unsafe { native(self, self.stack.pointer(call.at)) } {
+                Err(Stop::Fallback) => {}
+                outcome => return outcome.map(Some),
+            }
+        }
+        self.enter(code, call.at, then)
+    }
+
+    fn call_host(&mut self, function: u32, call: Call) -> Res<Value> {
+        if self.keyword_count(call.keywords) > 0 {
+            return Err(fail!(self, TYPE_ERROR, "a host function takes no keyword arguments"));
+        }
+        let args = Args { start: call.at, count: call.count };
+        self.with_host(|host, vm| host.call(vm, function, args)).unwrap_or_else(|| Err(self.misuse()))
+    }
+
+    /// Starts `code`, whose parameters are bound from `base` on.
+    #[inline]
+    pub(crate) fn enter(&mut self, code: CodeRef, base: usize, then: Then) -> Res<Option<Value>> {
+        let ip = self.entry_point(code)?;
+        if code.is_resumable() {
+            return self.suspend_at_start(code, base).map(Some);
+        }
+        debug_assert!(base >= BELOW);
+        self.reach_to(base + usize::from(code.registers))?;
+        self.reserve_frame()?;
+        self.push_frame(code, ip, base, then);
+        self.stack.entering = true;
+        Ok(None)
+    }
+
+    fn suspend_at_start(&mut self, code: CodeRef, base: usize) -> Res<Value> {
+        let class = match code.flags & (flags::GENERATOR | flags::ASYNC) {
+            flags::GENERATOR => ty::GENERATOR,
+            flags::ASYNC => ty::COROUTINE,
+            _ => ty::ASYNC_GENERATOR,
+        };
+        let generator = self.new_generator(code, class)?;
+        let bound = &self.stack.values()[base - 1..base + code.parameter_registers()];
+        if let Some(object) = self.heap.get_mut::<Generator>(generator) {
+            object.body.saved_mut()[..bound.len()].copy_from_slice(bound);
+        }
+        Ok(generator)
+    }
+}

@@ -1,0 +1,13 @@
+//! Control: frames, calls and returns, generators and exceptions. No Rust frame waits for script code, so a
+//! script can stop anywhere and go on later.
+
+mod bind;
+pub mod call;
+pub mod construct;
+pub mod native;
+mod resume;
+pub mod run;
+pub mod stack;
+pub mod then;
+pub mod traceback;
+mod unwind;

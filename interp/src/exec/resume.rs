@@ -1,0 +1,84 @@
+//! Resuming and suspending generators. Their registers are copied to the stack and back.
+
+use keelback_bytecode::Op;
+
+use super::stack::BELOW;
+use super::then::{Action, Then};
+use crate::error::Part;
+use crate::objects::generator::{Generator, state};
+use crate::{Res, Value, Vm, ty};
+
+impl Vm {
+    /// Sends `value` to a rooted generator, or throws it in, and does `then` with what it yields.
+    pub(crate) fn resume(&mut self, generator: Value, value: Value, throw: bool, then: Then) -> Res<()> {
+        let object = self.object::<Generator>(generator)?;
+        let (code, pc, status, class) = (object.body.code, object.body.pc, object.state(), object.class());
+        if throw && !self.is_exception(value) {
+            return Err(self.misuse());
+        }
+        match status {
+            state::RUNNING => return Err(fail!(self, VALUE_ERROR, "{} already executing", Part::TypeOf(generator))),
+            state::FINISHED if throw => return Err(self.raise(value)),
+            state::FINISHED if class == ty::COROUTINE => {
+                return Err(fail!(self, RUNTIME_ERROR, "cannot reuse already awaited coroutine"));
+            }
+            state::FINISHED => return self.generator_returned(Value::NONE, then),
+            _ if pc == 0 && !throw && !value.is_none() => {
+                let kind = Part::TypeOf(generator);
+                return Err(fail!(self, TYPE_ERROR, "can't send non-None value to a just-started {}", kind));
+            }
+            _ => {}
+        }
+        let (start, base) = (self.entry_point(code)?, self.stack.top() + BELOW);
+        self.reach_to(base + usize::from(code.registers))?;
+        self.reserve_frame()?;
+        if let Some(object) = self.heap.get_mut::<Generator>(generator) {
+            object.flags = state::RUNNING;
+            let (saved, values) = (object.body.saved_mut(), self.stack.values_mut());
+            values[base - BELOW] = generator;
+            values[base - 1..][..saved.len()].copy_from_slice(saved);
+        }
+        // SAFETY: a generator's pc is that of an instruction of its code.
+        let ip = unsafe { start.offset(pc as isize) };
+        self.push_frame(code, ip, base, then);
+        // SAFETY: past the start, the word before the pc is the `Yield` or `Relay` that suspended it.
+        match (pc > 0).then(|| unsafe { ip.offset(-1).instr() }) {
+            Some(relay) if relay.op == Op::Relay => self.set_registers(relay.a + 1, &[value, Value::bool(throw)]),
+            _ if throw => return Err(self.raise(value)),
+            Some(instr) => self.set_register(instr.a, value),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Suspends the current frame, which is a generator's, and gives `value` to whoever resumed it.
+    pub(crate) fn yield_value(&mut self, value: Value) -> Res<()> {
+        let left = self.stack.pop();
+        let base = self.stack.base_of(&left);
+        let values = self.stack.values();
+        if let Some(object) = self.heap.get_mut::<Generator>(values[base - BELOW]) {
+            (object.flags, object.body.pc) = (state::SUSPENDED, left.pc());
+            let saved = object.body.saved_mut();
+            saved.copy_from_slice(&values[base - 1..][..saved.len()]);
+        }
+        self.settle(Ok(value), self.stack.frame().then)
+    }
+
+    /// Tells the current frame, which resumed a generator, that it has returned the rooted `value`.
+    pub(super) fn generator_returned(&mut self, value: Value, then: Then) -> Res<()> {
+        match then.action {
+            Action::ForNext => self.take_jump(Op::ForNext),
+            Action::Send => {
+                let [thrown, throwing] = [1, 2].map(|offset| self.register(then.register + offset));
+                // A generator that is being closed goes on closing, even if its delegate swallowed the request.
+                if throwing == Value::TRUE && self.is_instance(thrown, ty::GENERATOR_EXIT) {
+                    return Err(self.raise(thrown));
+                }
+                self.set_register(then.register + 1, value);
+                self.take_jump(Op::Send);
+            }
+            _ => return Err(self.raise_with(ty::STOP_ITERATION, &[value][..usize::from(!value.is_none())])),
+        }
+        Ok(())
+    }
+}

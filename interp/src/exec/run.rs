@@ -1,0 +1,113 @@
+//! Starting, driving and ending a run.
+
+use super::call::Call;
+use super::stack::BELOW;
+use super::then::Then;
+use crate::host::Host;
+use crate::objects::module::Module;
+use crate::unit::UnitId;
+use crate::{Res, Stop, Value, Vm};
+
+impl Vm {
+    /// Runs the program's main module, and gives the value of its last expression statement.
+    ///
+    /// On [`Stop::Raised`] the exception is in `roots.pending`, and on [`Stop::Fatal`] the reason is in `fault`;
+    /// either way the VM can run again. After [`Stop::Suspend`], go on with [`Vm::resume_with`].
+    pub fn run_main(&mut self, host: &mut dyn Host) -> Res<Value> {
+        self.begin_run();
+        self.drive(host, |vm| {
+            let module = vm.module(UnitId::Program, 0)?;
+            vm.start_module(module, Then::HOST)
+        })
+    }
+
+    /// Calls a rooted `callee` with rooted arguments. It ends as [`Vm::run_main`] does.
+    pub fn run_call(&mut self, host: &mut dyn Host, callee: Value, args: &[Value]) -> Res<Value> {
+        self.begin_run();
+        self.drive(host, |vm| {
+            let at = BELOW + 1;
+            vm.reach_to(at + args.len())?;
+            vm.stack.values_mut()[at - 1] = callee;
+            vm.stack.values_mut()[at..at + args.len()].copy_from_slice(args);
+            vm.call(Call::positional(at, args.len()), Then::HOST)
+        })
+    }
+
+    /// Goes on after a suspension, with the outcome of the host function that suspended.
+    pub fn resume_with(&mut self, host: &mut dyn Host, outcome: impl FnOnce(&mut Vm) -> Res<Value>) -> Res<Value> {
+        self.drive(host, |vm| {
+            let outcome = outcome(vm);
+            vm.settle(outcome, vm.stack.frame().then)
+        })
+    }
+
+    /// Drops whatever an earlier run left unfinished.
+    fn begin_run(&mut self) {
+        while self.stack.depth() > 0 {
+            self.abandon_frame();
+        }
+        (self.fault, self.roots.handling, self.stack.entering) = (None, Value::NONE, false);
+    }
+
+    fn drive(&mut self, host: &mut dyn Host, start: impl FnOnce(&mut Vm) -> Res<()>) -> Res<Value> {
+        let outcome = self.hosted(host, |vm| {
+            let started = start(vm);
+            vm.run_above(0, started)
+        });
+        if outcome == Err(Stop::Fatal) {
+            self.begin_unwinding(Value::NONE, false);
+            self.trace.truncate(0);
+            while self.stack.depth() > 0 {
+                self.note_site(&{ *self.stack.frame() });
+                self.abandon_frame();
+            }
+        }
+        if outcome != Err(Stop::Suspend) {
+            self.stack.reach = 0;
+            self.heap.forget_fresh();
+            self.shrink_stacks();
+        }
+        outcome.map(|()| self.roots.result)
+    }
+
+    /// Takes over after a step that ended with `outcome`, and runs until no frame is deeper than `floor`.
+    pub fn run_above(&mut self, floor: usize, mut outcome: Res<()>) -> Res<()> {
+        loop {
+            match outcome {
+                Ok(()) => {}
+                Err(Stop::Raised) => self.unwind(floor)?,
+                Err(stop) => return Err(stop),
+            }
+            if self.stack.depth() <= floor {
+                return Ok(());
+            }
+            outcome = if self.stack.entering { self.begin_frame() } else { crate::dispatch::run(self) };
+        }
+    }
+
+    fn begin_frame(&mut self) -> Res<()> {
+        self.stack.entering = false;
+        self.test_budget()?;
+        let code = self.running()?;
+        code.heat.set(code.heat.get().saturating_sub(1));
+        match code.heat.get() {
+            0.. => Ok(()),
+            _ if self.jit.is_some() => self.run_natively(None),
+            _ => {
+                code.heat.set(i32::MAX);
+                Ok(())
+            }
+        }
+    }
+
+    /// Pushes the frame of a module's body.
+    pub(crate) fn start_module(&mut self, module: Value, then: Then) -> Res<()> {
+        let (unit, record) = self.module_record(module).ok_or_else(|| self.misuse())?;
+        let (code, base) = (self.code(unit, record.body)?, self.stack.top() + BELOW);
+        self.reach_to(base)?;
+        self.stack.values_mut()[base - BELOW..base].copy_from_slice(&[module, Value::NONE]);
+        self.enter(code, base, then)?;
+        self.object::<Module>(module)?.flags = 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,215 @@
+//! Allocation, which is where collections happen: checked before it is spent, collected before it traps.
+
+use super::{ENTRY_BYTES, Entry, FREE, Heap, Payload};
+use crate::memory::{Block, Buf};
+use crate::{Kind, Res, Stop, Value, Vm};
+
+/// When routine collections happen. It depends on bytes alone, never on a clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Pacing {
+    /// The least that is allocated between two collections.
+    pub first_threshold: usize,
+    /// How much may be allocated between two collections, in percent of what survived the first.
+    pub growth_percent: u16,
+    /// Collect at every allocation, to find missing roots.
+    pub stress: bool,
+}
+
+impl Default for Pacing {
+    fn default() -> Pacing {
+        let first_threshold = if cfg!(target_os = "none") { 512 } else { 256 * 1024 };
+        Pacing { first_threshold, growth_percent: 100, stress: false }
+    }
+}
+
+/// The table grows by an eighth, within these bounds.
+const SMALLEST_PAGE: usize = if cfg!(target_os = "none") { 4 } else { 16 } * ENTRY_BYTES;
+const LARGEST_PAGE: usize = 64 * 1024;
+const LARGEST_TABLE: usize = if usize::BITS > 32 { u32::MAX as usize } else { i32::MAX as usize } & !(ENTRY_BYTES - 1);
+
+/// A forced collection is futile if it leaves less than this share of the limit free.
+const WORTHWHILE_SHARE: usize = 64;
+/// So many futile collections in a row count as running out, or a full heap would collect at every allocation.
+const MAX_FUTILE_COLLECTIONS: u8 = 8;
+
+impl Heap {
+    /// Adds a page of free entries, or a smaller one if the limits allow no more.
+    fn extend(&mut self) -> Option<()> {
+        let extent = self.extent as usize;
+        let most = self.max_objects.saturating_add(1).saturating_mul(ENTRY_BYTES).min(LARGEST_TABLE);
+        let affordable = self.memory.limit().saturating_sub(self.memory.used()) / 4;
+        let page = (extent / 8).min(affordable).clamp(SMALLEST_PAGE, LARGEST_PAGE).min(most.saturating_sub(extent));
+        let page = page / ENTRY_BYTES * ENTRY_BYTES;
+        if page == 0 {
+            return None;
+        }
+        self.memory.claim(page)?;
+        if extent + page > self.room && self.make_room(extent + page, most).is_none() {
+            self.memory.disclaim(page);
+            return None;
+        }
+        self.used_threshold = self.used_threshold.saturating_add(page);
+        self.extent += page as u32;
+        for offset in (extent..extent + page).step_by(ENTRY_BYTES).rev() {
+            let payload = core::mem::MaybeUninit::uninit();
+            let entry = Entry { mark: 0, flags: 0, kind: FREE, generation: 0, aux: self.free, payload };
+            // SAFETY: within the room that was just made.
+            unsafe { self.table.add(offset).cast().write(entry) };
+            if offset != 0 {
+                self.free = offset as u32;
+            }
+        }
+        Some(())
+    }
+
+    /// Room that is never touched costs no memory, but moving a large table would cost its size again. So a
+    /// table that nears the heap limit moves once, to room for all that it could ever need.
+    fn make_room(&mut self, needed: usize, most: usize) -> Option<()> {
+        let limit = self.memory.limit();
+        let wanted = if needed > limit / 8 { limit / ENTRY_BYTES * ENTRY_BYTES } else { needed.saturating_mul(4) };
+        if self.memory.is_region() {
+            return self.resize(needed);
+        }
+        self.resize(wanted.min(most).max(needed)).or_else(|| self.resize(needed))
+    }
+
+    pub(super) fn resize(&mut self, room: usize) -> Option<()> {
+        // SAFETY: `table` and `room` are the result and size of the last such call.
+        self.table = unsafe { self.memory.resize_table(self.table, self.room, room) }?;
+        self.room = room;
+        Some(())
+    }
+
+    pub(super) fn pace(&mut self, live_objects: usize) {
+        let live_table = live_objects * ENTRY_BYTES;
+        let live = self.memory.used() - self.extent as usize + live_table;
+        let allowance = (live / 100).saturating_mul(self.pacing.growth_percent.into());
+        // Sweeping costs the whole table, however little of it is live.
+        let allowance = allowance.max(self.pacing.first_threshold).max(self.extent as usize / 4);
+        self.used_threshold = self.memory.used().saturating_add(allowance);
+        self.extent_threshold = live_table.saturating_add(allowance);
+        if self.pacing.stress {
+            self.used_threshold = 0;
+        }
+    }
+
+    pub fn set_pacing(&mut self, pacing: Pacing) {
+        self.pacing = pacing;
+        self.pace(self.extent as usize / ENTRY_BYTES);
+    }
+
+    /// A block, if one is to be had without a collection.
+    #[inline]
+    pub(crate) fn allocate_quickly(&self, bytes: usize) -> Option<Block> {
+        if self.memory.used().saturating_add(bytes) <= self.used_threshold { self.memory.allocate(bytes) } else { None }
+    }
+}
+
+impl Vm {
+    /// Counted bytes. May collect.
+    #[inline]
+    pub fn allocate(&mut self, bytes: usize) -> Res<Block> {
+        match self.heap.allocate_quickly(bytes) {
+            Some(block) => Ok(block),
+            None => self.allocate_after_collecting(bytes),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn allocate_after_collecting(&mut self, bytes: usize) -> Res<Block> {
+        let limit = self.memory.limit();
+        if bytes > limit.min(isize::MAX as usize) {
+            return Err(self.out_of_memory());
+        }
+        if self.collection_paused {
+            return self.memory.allocate(bytes).ok_or_else(|| self.out_of_memory());
+        }
+        let forced = self.memory.used().saturating_add(bytes) > limit;
+        self.collect();
+        let left = limit.saturating_sub(self.memory.used().saturating_add(bytes));
+        self.judge_collection(forced && left < limit / WORTHWHILE_SHARE)?;
+        self.heap.used_threshold =
+            self.heap.used_threshold.saturating_add(if self.heap.pacing.stress { 0 } else { bytes });
+        self.memory.allocate(bytes).ok_or_else(|| self.heap_exhausted())
+    }
+
+    fn judge_collection(&mut self, futile: bool) -> Res<()> {
+        self.heap.futile_collections = if futile { self.heap.futile_collections.saturating_add(1) } else { 0 };
+        if self.heap.futile_collections > MAX_FUTILE_COLLECTIONS { Err(self.heap_exhausted()) } else { Ok(()) }
+    }
+
+    /// A trap that cost a collection pays for it, or a script could catch and retry for nothing.
+    fn heap_exhausted(&mut self) -> Stop {
+        self.charge_without_trap(self.memory.used() / 256);
+        self.out_of_memory()
+    }
+
+    /// Makes sure that the next [`Vm::place`] succeeds. Blocks may be allocated in between. May collect.
+    #[inline]
+    pub fn reserve_object(&mut self) -> Res<()> {
+        let heap = &self.heap;
+        if heap.has_free_entry() && heap.fresh.len() < heap.fresh.capacity() && !heap.pacing.stress {
+            return Ok(());
+        }
+        self.reserve_object_slowly()
+    }
+
+    #[inline(never)]
+    fn reserve_object_slowly(&mut self) -> Res<()> {
+        self.reserve(1, |vm| &mut vm.heap.fresh)?;
+        let heap = &mut self.heap;
+        if !heap.pacing.stress || self.collection_paused {
+            let may_grow = self.collection_paused || (heap.extent as usize) < heap.extent_threshold;
+            if heap.has_free_entry() || may_grow && heap.extend().is_some() {
+                return Ok(());
+            }
+        }
+        if self.collection_paused {
+            return Err(self.out_of_memory());
+        }
+        let live = self.collect();
+        let entries = self.heap.extent as usize / ENTRY_BYTES;
+        let crowded = entries - live <= entries / WORTHWHILE_SHARE + 1;
+        let stuck = crowded && self.heap.extend().is_none();
+        self.judge_collection(stuck)?;
+        if self.heap.has_free_entry() { Ok(()) } else { Err(self.heap_exhausted()) }
+    }
+
+    /// Makes the object that [`Vm::reserve_object`] made room for. It is a root until the operation ends.
+    #[inline]
+    pub(crate) fn place<T: Payload>(&mut self, kind: Kind, flags: u8, aux: u32, body: T) -> Value {
+        let value = self.heap.occupy(kind, flags, aux, body);
+        self.heap.fresh.push(value.index());
+        value
+    }
+
+    /// Makes `value` a root until the operation ends. Needed for what is taken out of its last container
+    /// before an allocation: keep it first, then take it.
+    pub fn keep(&mut self, value: Value) -> Res<()> {
+        if value.is_handle() {
+            self.reserve(2, |vm| &mut vm.heap.fresh)?;
+            self.heap.fresh.push(value.index());
+        }
+        Ok(())
+    }
+
+    /// Runs `work`, after which the objects that it made are no longer roots.
+    #[inline]
+    pub fn with_temporaries<R>(&mut self, work: impl FnOnce(&mut Vm) -> R) -> R {
+        let mark = self.heap.fresh.len();
+        let result = work(self);
+        self.heap.fresh.truncate(mark);
+        result
+    }
+
+    /// Makes room for `extra` more items in one of the VM's own arrays. May collect.
+    #[inline]
+    pub fn reserve<T: Copy>(&mut self, extra: usize, array: fn(&mut Vm) -> &mut Buf<T>) -> Res<()> {
+        if let Some(bytes) = array(self).bytes_to_fit(extra) {
+            let (block, memory) = (self.allocate(bytes)?, self.memory);
+            array(self).move_to(block, memory);
+        }
+        Ok(())
+    }
+}

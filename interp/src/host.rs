@@ -1,0 +1,72 @@
+//! All that a VM can reach outside itself.
+
+use core::ptr::NonNull;
+
+use crate::{Fault, Res, Value, Vm};
+
+pub trait Host {
+    /// Takes what the script prints. An error ends the run.
+    fn write(&mut self, text: &str) -> Result<(), Fault>;
+
+    /// Called between slices of the budget. A fault ends the run.
+    fn poll(&mut self) -> Option<Fault> {
+        None
+    }
+
+    /// The number of the host function with this name. Asked once for each global that needs it.
+    fn find_function(&mut self, _name: &str) -> Option<u32> {
+        None
+    }
+
+    /// Runs a host function. Returning [`Stop::Suspend`](crate::Stop::Suspend) pauses the script at the call.
+    fn call(&mut self, vm: &mut Vm, _function: u32, _args: Args) -> Res<Value> {
+        Err(vm.misuse())
+    }
+}
+
+/// Where a host function's arguments are.
+#[derive(Clone, Copy, Debug)]
+pub struct Args {
+    pub(crate) start: usize,
+    pub(crate) count: usize,
+}
+
+impl Args {
+    pub fn values(self, vm: &Vm) -> &[Value] {
+        vm.stack.values().get(self.start..self.start + self.count).unwrap_or_default()
+    }
+}
+
+/// The host of the run in progress. Contract: it is set only within [`Vm::hosted`].
+#[derive(Default)]
+pub(crate) struct HostSlot(Option<NonNull<dyn Host>>);
+
+impl Vm {
+    /// Lends `host` to the VM for the length of `work`.
+    pub(crate) fn hosted<R>(&mut self, host: &mut dyn Host, work: impl FnOnce(&mut Vm) -> R) -> R {
+        struct Loan<'a>(&'a mut Vm);
+        impl Drop for Loan<'_> {
+            fn drop(&mut self) {
+                self.0.host.0 = None;
+            }
+        }
+        // SAFETY: only the lifetime changes, and the loan takes the pointer back before `host`'s borrow ends.
+        self.host.0 = Some(unsafe { core::mem::transmute::<NonNull<dyn Host + '_>, NonNull<dyn Host>>(host.into()) });
+        work(Loan(self).0)
+    }
+
+    /// Calls the host. None outside a run, and inside a call to the host.
+    pub fn with_host<R>(&mut self, work: impl FnOnce(&mut dyn Host, &mut Vm) -> R) -> Option<R> {
+        let mut host = self.host.0.take()?;
+        // SAFETY: `hosted` is on the stack, and taking the pointer out made this its only user.
+        let result = work(unsafe { host.as_mut() }, self);
+        self.host.0 = Some(host);
+        Some(result)
+    }
+
+    /// Gives the script's output to the host.
+    pub fn write_output(&mut self, text: &str) -> Res<()> {
+        self.charge_bytes(text.len())?;
+        self.with_host(|host, _| host.write(text)).unwrap_or(Ok(())).map_err(|fault| self.fatal(fault))
+    }
+}

@@ -1,0 +1,35 @@
+//! Keelback's runtime: values, heap, guards, builtins and the threaded interpreter.
+//!
+//! This crate is the engine's inside, shared with the JIT and with firmware. Embed through `keelback`, whose
+//! API is stable; this one is not. `docs/architecture.md` has the map.
+#![no_std]
+
+extern crate alloc;
+
+#[macro_use]
+pub mod error;
+
+pub mod builtins;
+pub mod code;
+pub mod dispatch;
+pub mod exec;
+pub mod heap;
+pub mod host;
+pub mod library;
+pub mod memory;
+pub mod meter;
+pub mod objects;
+pub mod ops;
+pub mod symbol;
+pub mod unit;
+pub mod value;
+pub mod vm;
+
+pub use error::{Fault, Res, Stop};
+pub use host::Host;
+pub use library::{ClassId, builtin, sym, ty};
+pub use memory::Scratch;
+pub use meter::Limits;
+pub use symbol::Sym;
+pub use value::{Kind, Value};
+pub use vm::Vm;

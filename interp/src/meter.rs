@@ -1,0 +1,187 @@
+//! The limits, and the instruction count.
+//!
+//! Running code holds a slice of the budget, its *fuel*, and tests only that. When the fuel runs out,
+//! [`Vm::refuel`] looks at the real budget and asks the host, so every guard costs the one test. A slice never
+//! reaches past the budget, so where a trap falls doesn't depend on where slices end.
+
+use crate::{Fault, Res, Stop, Vm};
+
+/// 0 means no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub depth: u32,
+    pub instructions: u64,
+    /// How often a script may catch the budget's trap and go on.
+    pub refills: u32,
+    pub objects: usize,
+    pub heap_bytes: usize,
+}
+
+impl Limits {
+    pub const NONE: Limits = Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0 };
+}
+
+/// Instructions between two looks at the host.
+const SLICE: u64 = 1 << 15;
+
+/// What builtins get for one instruction.
+const BYTES_PER_INSTRUCTION: usize = 16;
+const COPIES_PER_INSTRUCTION: usize = 4;
+
+#[repr(C)]
+pub struct Meter {
+    /// Running code keeps this in a register, and stores it here before it calls the runtime.
+    pub fuel: isize,
+    /// The count at which the fuel is 0.
+    slice_end: u64,
+    /// The count at which the budget last started.
+    budget_start: u64,
+    /// The count at which the host last reset the budget and its refills.
+    run_start: u64,
+}
+
+impl Meter {
+    pub const FUEL_OFFSET: usize = core::mem::offset_of!(Meter, fuel);
+
+    pub(crate) const fn new() -> Meter {
+        Meter { fuel: 0, slice_end: 0, budget_start: 0, run_start: 0 }
+    }
+
+    /// All instructions that this VM has executed.
+    pub fn count(&self) -> u64 {
+        self.slice_end.wrapping_sub(self.fuel as i64 as u64)
+    }
+
+    /// Sets the count, and ends the slice.
+    pub fn set_count(&mut self, count: u64) {
+        (self.slice_end, self.fuel) = (count, 0);
+    }
+
+    /// Starts the budget and its refills afresh.
+    pub fn reset(&mut self) {
+        (self.budget_start, self.run_start) = (self.count(), self.count());
+        self.set_count(self.count());
+    }
+}
+
+impl Vm {
+    pub fn set_limits(&mut self, limits: Limits) {
+        let or_unlimited = |limit| if limit == 0 { usize::MAX } else { limit };
+        self.limits = limits;
+        self.memory.set_limit(or_unlimited(limits.heap_bytes));
+        self.heap.max_objects = or_unlimited(limits.objects);
+        self.stack.set_max_depth(or_unlimited(limits.depth as usize));
+        self.meter.set_count(self.meter.count());
+    }
+
+    /// The count past which the run ends for good.
+    fn hard_end(&self) -> u64 {
+        match self.limits.instructions {
+            0 => u64::MAX,
+            budget => self.meter.run_start.saturating_add(budget.saturating_mul(u64::from(self.limits.refills) + 1)),
+        }
+    }
+
+    /// The count past which the budget traps.
+    fn budget_end(&self) -> u64 {
+        match self.limits.instructions {
+            0 => u64::MAX,
+            budget => self.meter.budget_start.saturating_add(budget).min(self.hard_end()),
+        }
+    }
+
+    /// Starts the next slice if no guard objects, and says whether it did. It raises nothing.
+    pub fn try_refuel(&mut self) -> bool {
+        let (count, end) = (self.meter.count(), self.budget_end());
+        if count > end || self.fault.is_some() {
+            return false;
+        }
+        self.fault = self.with_host(|host, _| host.poll()).flatten();
+        if self.fault.is_some() {
+            return false;
+        }
+        let slice = (end - count).min(SLICE);
+        (self.meter.slice_end, self.meter.fuel) = (count + slice, slice as isize);
+        true
+    }
+
+    /// Starts the next slice, or traps.
+    #[cold]
+    #[inline(never)]
+    pub fn refuel(&mut self) -> Res<()> {
+        if self.try_refuel() {
+            Ok(())
+        } else if self.fault.is_some() {
+            Err(Stop::Fatal)
+        } else {
+            Err(self.budget_trap())
+        }
+    }
+
+    fn budget_trap(&mut self) -> Stop {
+        if self.budget_end() == self.hard_end() {
+            return self.fatal(Fault::Budget);
+        }
+        let count = self.meter.count();
+        self.meter.budget_start = count;
+        // Making the exception is free, so that it can't trap in turn.
+        (self.meter.slice_end, self.meter.fuel) = (count + SLICE, SLICE as isize);
+        let stop = fail!(self, BUDGET_ERROR, "opcode budget exceeded");
+        self.meter.set_count(count);
+        stop
+    }
+
+    /// The budget test of a `Loop` or a function's entry.
+    #[inline]
+    pub fn test_budget(&mut self) -> Res<()> {
+        if self.meter.fuel < 0 { self.refuel() } else { Ok(()) }
+    }
+
+    /// Pays for `work` instructions' worth of a builtin's work, before doing it. The amount must follow from
+    /// what a script can see, so that it is the same in every tier and on every target.
+    #[inline]
+    pub fn charge(&mut self, work: usize) -> Res<()> {
+        if work == 0 {
+            Ok(())
+        } else if self.meter.fuel >= 0 && work <= self.meter.fuel as usize {
+            self.meter.fuel -= work as isize;
+            Ok(())
+        } else {
+            self.charge_past_slice(work)
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn charge_past_slice(&mut self, work: usize) -> Res<()> {
+        self.charge_without_trap(work);
+        self.refuel()
+    }
+
+    /// Work that the budget can't cover is never done, so it counts only as far as the trap.
+    pub(crate) fn charge_without_trap(&mut self, work: usize) {
+        let count = self.meter.count();
+        let trap = self.budget_end().saturating_add(1).max(count);
+        self.meter.set_count(count.saturating_add(work as u64).min(trap).min(i64::MAX as u64));
+    }
+
+    /// Pays for copying or scanning bytes.
+    #[inline]
+    pub fn charge_bytes(&mut self, bytes: usize) -> Res<()> {
+        self.charge(bytes / BYTES_PER_INSTRUCTION)
+    }
+
+    /// Pays for copying values without looking at them.
+    #[inline]
+    pub fn charge_copies(&mut self, values: usize) -> Res<()> {
+        self.charge(values / COPIES_PER_INSTRUCTION)
+    }
+
+    /// Traps now if the budget could not pay for filling this many bytes; otherwise charges nothing.
+    pub(crate) fn require_fuel_for_bytes(&mut self, bytes: usize) -> Res<()> {
+        // Small requests pass: whether they come here depends on capacities, which differ between targets.
+        const SMALL: usize = 1 << 20;
+        let left = self.budget_end().saturating_sub(self.meter.count());
+        if bytes > SMALL && (bytes / BYTES_PER_INSTRUCTION) as u64 > left { self.charge_bytes(bytes) } else { Ok(()) }
+    }
+}

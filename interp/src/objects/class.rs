@@ -1,0 +1,286 @@
+//! Classes: the built-in ones, which are rows of the library's tables, and those that scripts make.
+
+use core::ptr::NonNull;
+
+use super::Triple;
+use super::generator::Generator;
+use super::string::Text;
+use crate::heap::Payload;
+use crate::library::{ClassId, Member, find_member};
+use crate::memory::{Buf, Memory};
+use crate::{Fault, Kind, Res, Sym, Value, Vm, ty};
+
+/// Searching the ancestors isn't charged, so their number is bounded.
+pub const MAX_ANCESTORS: usize = 256;
+
+/// The entry's `aux` is the offset of its instances' first shape, or 0.
+#[repr(C)]
+pub struct Class(NonNull<ClassData>);
+
+#[repr(C)]
+pub struct ClassData {
+    pub name: Value,
+    pub bases: Value,
+    /// A tuple that starts with the class itself.
+    pub mro: Value,
+    /// A dict keyed by symbols.
+    pub attributes: Value,
+    pub metaclass: Value,
+    /// None, or a tuple of the only symbols that instances may have as fields.
+    pub slots: Value,
+    /// What a call of the class does, as of `constructor_epoch`.
+    pub(crate) constructor: crate::exec::construct::Constructor,
+    pub(crate) constructor_epoch: u64,
+    /// Instances stand for a str, a list or such, which is their first field.
+    pub wraps_builtin: bool,
+}
+
+const REFERENCES: usize = 6;
+
+// SAFETY: `new_class` is the only maker of this kind.
+unsafe impl Payload for Class {
+    #[inline(always)]
+    fn holds(value: Value) -> bool {
+        value.is_handle_of(Kind::Class)
+    }
+}
+
+impl Class {
+    pub(crate) fn references_mut(&mut self) -> &mut [Value] {
+        // SAFETY: the data is owned, and starts with this many values.
+        unsafe { self.0.cast::<[Value; REFERENCES]>().as_mut() }
+    }
+
+    pub(crate) fn release(&mut self, memory: Memory) {
+        // SAFETY: allocated with this size; the entry is being freed.
+        unsafe { memory.free(self.0, size_of::<ClassData>()) };
+    }
+}
+
+/// Where a class gets an attribute from.
+#[derive(Clone, Copy, Debug)]
+pub enum Found {
+    Static(Member),
+    /// A place in the attributes of the class at this offset.
+    Dynamic {
+        owner: u32,
+        place: u32,
+    },
+}
+
+#[derive(Clone, Copy)]
+struct Lookup {
+    class: Value,
+    name: Sym,
+    epoch: u32,
+    found: Option<Found>,
+}
+
+const CACHED_LOOKUPS: usize = 512;
+/// A short script never pays for the cache.
+const LOOKUPS_BEFORE_CACHING: u32 = 500;
+
+#[derive(Default)]
+pub(crate) struct LookupCache {
+    entries: Buf<Lookup>,
+    misses: u32,
+}
+
+impl LookupCache {
+    pub fn free(&mut self, memory: Memory) {
+        self.entries.free(memory);
+    }
+
+    fn note_miss(&mut self, memory: Memory) {
+        self.misses = self.misses.saturating_add(1);
+        let affordable = memory.limit() / 64 > CACHED_LOOKUPS * size_of::<Lookup>() && !memory.is_region();
+        if self.misses == LOOKUPS_BEFORE_CACHING
+            && affordable
+            && self.entries.try_reserve(CACHED_LOOKUPS, memory).is_some()
+        {
+            self.entries.resize(CACHED_LOOKUPS, Lookup { class: Value::NONE, name: Sym(0), epoch: 0, found: None });
+        }
+    }
+}
+
+/// The class of every value of this kind, if they all have the same.
+pub const fn class_of_kind(kind: Kind) -> Option<ClassId> {
+    Some(match kind {
+        Kind::Int | Kind::Wide => ty::INT,
+        Kind::Float => ty::FLOAT,
+        Kind::None => ty::NONE_TYPE,
+        Kind::Bool => ty::BOOL,
+        Kind::Ellipsis => ty::ELLIPSIS,
+        Kind::NotImplemented => ty::NOT_IMPLEMENTED_TYPE,
+        Kind::Marker | Kind::Shape => ty::OBJECT,
+        Kind::Builtin | Kind::HostFunction => ty::BUILTIN_FUNCTION_OR_METHOD,
+        Kind::Type => ty::TYPE,
+        Kind::Str => ty::STR,
+        Kind::Bytes => ty::BYTES,
+        Kind::ByteArray => ty::BYTEARRAY,
+        Kind::Range => ty::RANGE,
+        Kind::List => ty::LIST,
+        Kind::Tuple => ty::TUPLE,
+        Kind::Dict => ty::DICT,
+        Kind::Set => ty::SET,
+        Kind::FrozenSet => ty::FROZENSET,
+        Kind::Module => ty::MODULE,
+        Kind::Function => ty::FUNCTION,
+        _ => return None,
+    })
+}
+
+/// The built-in types whose subclasses' instances wrap a value.
+const WRAPPED: [ClassId; 10] =
+    [ty::INT, ty::FLOAT, ty::STR, ty::BYTES, ty::BYTEARRAY, ty::LIST, ty::TUPLE, ty::DICT, ty::SET, ty::FROZENSET];
+
+impl Vm {
+    /// A class with no attributes. `ancestors` is its MRO without itself. All four values must be rooted.
+    pub fn new_class(&mut self, metaclass: Value, name: Value, bases: Value, ancestors: Value) -> Res<Value> {
+        let count = self.item_count(ancestors);
+        if count >= MAX_ANCESTORS {
+            return Err(fail!(self, TYPE_ERROR, "a class can have at most {} ancestors", MAX_ANCESTORS - 1));
+        }
+        let (mro, attributes) = (self.new_sequence(Kind::Tuple, count + 1)?, self.new_dict()?);
+        self.copy_items(ancestors, 0..count, mro, 1);
+        let mut ids = self.items(mro).unwrap_or_default().iter().filter_map(|class| class.as_class_id());
+        let data = ClassData {
+            wraps_builtin: ids.any(|id| WRAPPED.contains(&id)),
+            name,
+            bases,
+            mro,
+            attributes,
+            metaclass,
+            slots: Value::NONE,
+            constructor: crate::exec::construct::Constructor::Bare,
+            constructor_epoch: 0,
+        };
+        self.reserve_object()?;
+        let place = self.allocate(size_of::<ClassData>())?.into_raw();
+        // SAFETY: the block is fresh and of this size.
+        unsafe { place.write(data) };
+        let class = self.place(Kind::Class, 0, 0, Class(place));
+        self.fill_tuple(mro, 0, class);
+        Ok(class)
+    }
+
+    #[inline]
+    pub fn class_data(&self, class: Value) -> Option<&ClassData> {
+        // SAFETY: the entry owns its data.
+        self.heap.get::<Class>(class).map(|class| unsafe { class.body.0.as_ref() })
+    }
+
+    pub fn class_data_mut(&mut self, class: Value) -> Res<&mut ClassData> {
+        // SAFETY: the entry owns its data.
+        Ok(unsafe { self.object::<Class>(class)?.body.0.as_mut() })
+    }
+
+    pub(crate) fn wraps_builtin(&self, class: Value) -> bool {
+        self.class_data(class).is_some_and(|data| data.wraps_builtin)
+    }
+
+    pub fn is_class(&self, value: Value) -> bool {
+        matches!(value.kind(), Kind::Class | Kind::Type)
+    }
+
+    #[inline]
+    pub fn class_of(&self, value: Value) -> Value {
+        let tagged = |aux: u32| Value::class(ClassId(aux as u16));
+        let class = match value.kind() {
+            Kind::Instance => self.shape_of(value).and_then(|shape| self.shape_at(shape)).map(|shape| shape.body.class),
+            Kind::Class => self.class_data(value).map(|data| data.metaclass),
+            Kind::Generator => self.heap.get::<Generator>(value).map(|object| tagged(object.aux)),
+            kind if kind >= Kind::Cell => self.heap.get::<Triple>(value).map(|object| tagged(object.aux)),
+            kind => class_of_kind(kind).map(Value::class),
+        };
+        class.unwrap_or(Value::class(ty::OBJECT))
+    }
+
+    pub fn class_name(&self, class: Value) -> Text {
+        match class.as_class_id() {
+            Some(id) => self.symbol_text(Sym(self.library.class(id).name.into())),
+            None => self.class_data(class).and_then(|data| self.as_text(data.name)).unwrap_or_default(),
+        }
+    }
+
+    /// The class and its ancestors, in the order in which they are searched.
+    pub fn mro(&self, class: Value) -> impl Iterator<Item = Value> + '_ {
+        let listed = self.class_data(class).and_then(|data| self.items(data.mro)).unwrap_or_default();
+        let lineage = class.as_class_id().into_iter().flat_map(|id| self.library.lineage(id));
+        listed.iter().copied().chain(lineage.map(Value::class))
+    }
+
+    #[inline]
+    pub fn is_subclass(&self, class: Value, ancestor: Value) -> bool {
+        class == ancestor || self.mro(class).any(|class| class == ancestor)
+    }
+
+    pub fn is_instance(&self, value: Value, class: ClassId) -> bool {
+        self.is_subclass(self.class_of(value), Value::class(class))
+    }
+
+    /// An attribute of this very class.
+    pub fn find_own(&self, class: Value, name: Sym) -> Option<Found> {
+        match class.as_class_id() {
+            Some(id) => find_member(self.library.class(id).members, name).map(Found::Static),
+            None => {
+                let place = self.find_name(self.class_data(class)?.attributes, name)?;
+                Some(Found::Dynamic { owner: class.index(), place: place as u32 })
+            }
+        }
+    }
+
+    /// An attribute of the class or an ancestor.
+    #[inline]
+    pub fn find(&mut self, class: Value, name: Sym) -> Option<Found> {
+        let epoch = (self.epoch >> 32) as u32;
+        let slot = ((class.index() ^ name.0 << 7).wrapping_mul(0x9E37_79B9) >> 20) as usize % CACHED_LOOKUPS;
+        match self.lookups.entries.get(slot) {
+            Some(entry) if entry.class == class && entry.name == name && entry.epoch == epoch => entry.found,
+            _ => self.find_and_cache(Lookup { class, name, epoch, found: None }, slot),
+        }
+    }
+
+    fn find_and_cache(&mut self, lookup: Lookup, slot: usize) -> Option<Found> {
+        let found = self.mro(lookup.class).find_map(|class| self.find_own(class, lookup.name));
+        match self.lookups.entries.get_mut(slot) {
+            Some(entry) => *entry = Lookup { found, ..lookup },
+            None => self.lookups.note_miss(self.memory),
+        }
+        found
+    }
+
+    /// Whether the value's class has an attribute of this name.
+    pub fn defines(&mut self, value: Value, name: Sym) -> bool {
+        self.find(self.class_of(value), name).is_some()
+    }
+
+    /// Whether `class` gets this attribute from anywhere but the built-in class `base`.
+    pub fn overrides(&mut self, class: Value, base: ClassId, name: Sym) -> bool {
+        match (self.find(class, name), self.find(Value::class(base), name)) {
+            (Some(Found::Static(own)), Some(Found::Static(inherited))) => {
+                (own.index, own.role) != (inherited.index, inherited.role)
+            }
+            (own, _) => own.is_some(),
+        }
+    }
+
+    /// Whether the value's special methods may be script code.
+    #[inline]
+    pub fn is_scripted(&self, value: Value) -> bool {
+        value.is_handle_of(Kind::Instance)
+            || self.class_data(value).is_some_and(|data| data.metaclass != Value::class(ty::TYPE))
+    }
+
+    /// Makes every cached lookup stale.
+    pub fn invalidate_lookups(&mut self) {
+        match self.epoch.checked_add(1 << 32) {
+            Some(epoch) => self.epoch = epoch,
+            // An epoch must never come round again. No honest script changes its classes this often.
+            None => {
+                self.fault = Some(Fault::Memory);
+                self.meter.set_count(self.meter.count());
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Integers: inline up to 48 bits, in the heap up to 128. A value that fits inline is never in the heap.
+
+use crate::error::Part;
+use crate::heap::Payload;
+use crate::{Kind, Res, Stop, Value, Vm};
+
+/// Low half first. An `i128` itself would need more alignment than an entry has.
+#[repr(C)]
+pub struct Wide([u64; 2]);
+
+// SAFETY: `new_wide` is the only maker of this kind.
+unsafe impl Payload for Wide {
+    #[inline(always)]
+    fn holds(value: Value) -> bool {
+        value.is_handle_of(Kind::Wide)
+    }
+}
+
+/// Quotient and remainder. All 128-bit division goes through here, because LLVM's own is wrong on Xtensa.
+pub fn divide_wide(dividend: u128, divisor: u128) -> (u128, u128) {
+    if let (Ok(dividend), Ok(divisor)) = (u64::try_from(dividend), u64::try_from(divisor)) {
+        return (dividend.checked_div(divisor).unwrap_or(0).into(), dividend.checked_rem(divisor).unwrap_or(0).into());
+    }
+    if cfg!(target_pointer_width = "64") {
+        return (dividend.checked_div(divisor).unwrap_or(0), dividend.checked_rem(divisor).unwrap_or(0));
+    }
+    let (mut quotient, mut remainder) = (dividend, 0u128);
+    for _ in 0..u128::BITS {
+        let carry = remainder >> 127 != 0;
+        (remainder, quotient) = (remainder << 1 | quotient >> 127, quotient << 1);
+        if carry || remainder >= divisor {
+            (remainder, quotient) = (remainder.wrapping_sub(divisor), quotient | 1);
+        }
+    }
+    (quotient, remainder)
+}
+
+/// The number in decimal, written at the end of `digits`.
+pub fn decimal(number: i128, digits: &mut [u8; 40]) -> &str {
+    let (mut rest, mut start) = (number.unsigned_abs(), digits.len());
+    let mut push = |byte| {
+        start -= 1;
+        digits[start] = byte;
+    };
+    while rest > usize::MAX as u128 {
+        let (quotient, digit) = divide_wide(rest, 10);
+        push(b'0' + digit as u8);
+        rest = quotient;
+    }
+    let mut rest = rest as usize;
+    while rest >= 10 {
+        push(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
+    push(b'0' + rest as u8);
+    if number < 0 {
+        push(b'-');
+    }
+    // SAFETY: only ASCII was written from `start` on.
+    unsafe { core::str::from_utf8_unchecked(&digits[start..]) }
+}
+
+impl Vm {
+    #[inline]
+    pub fn new_int(&mut self, number: i64) -> Res<Value> {
+        Value::try_small(number).map_or_else(|| self.new_wide(number.into()), Ok)
+    }
+
+    pub fn new_wide(&mut self, number: i128) -> Res<Value> {
+        if let Some(small) = i64::try_from(number).ok().and_then(Value::try_small) {
+            return Ok(small);
+        }
+        self.reserve_object()?;
+        Ok(self.place(Kind::Wide, 0, 0, Wide([number as u64, (number >> 64) as u64])))
+    }
+
+    /// The value of an exact int or bool.
+    #[inline]
+    pub fn as_int(&self, value: Value) -> Option<i128> {
+        if let Some(small) = value.as_small() {
+            return Some(small.into());
+        }
+        let wide =
+            self.heap.get::<Wide>(value).map(|wide| i128::from(wide.body.0[1]) << 64 | i128::from(wide.body.0[0]));
+        wide.or(value.as_bool().map(i128::from))
+    }
+
+    /// An argument that must be an integer. An object with `__index__` gives [`Stop::Fallback`].
+    pub fn int(&mut self, value: Value) -> Res<i128> {
+        match self.as_int(value).or_else(|| self.as_int(self.plain(value))) {
+            Some(number) => Ok(number),
+            None if self.defines(value, crate::sym::__INDEX__) => Err(Stop::Fallback),
+            None => {
+                Err(fail!(self, TYPE_ERROR, "'{}' object cannot be interpreted as an integer", Part::TypeOf(value)))
+            }
+        }
+    }
+
+    /// Like [`Vm::int`], clamped to 64 bits: for positions and counts.
+    #[inline]
+    pub fn clamped_int(&mut self, value: Value) -> Res<i64> {
+        match value.as_small() {
+            Some(small) => Ok(small),
+            None => Ok(self.int(value)?.clamp((-i64::MAX).into(), i64::MAX.into()) as i64),
+        }
+    }
+
+    #[cold]
+    pub fn int_overflow(&mut self) -> Stop {
+        fail!(self, OVERFLOW_ERROR, "integer does not fit in 128 bits")
+    }
+}

@@ -1,0 +1,219 @@
+//! Lists and tuples.
+
+use core::ptr::NonNull;
+
+use crate::heap::{Object, Payload};
+use crate::memory::{Buf, Memory};
+use crate::{Kind, Res, Value, Vm};
+
+pub const INLINE_ITEMS: usize = 3;
+
+/// The entry's `aux` is the length, which says which of the two is in use.
+#[repr(C)]
+pub union Tuple {
+    inline: [Value; INLINE_ITEMS],
+    spilled: NonNull<Value>,
+}
+
+// SAFETY: this file is the only maker of tuples, native code aside, which follows the same layout.
+unsafe impl Payload for Tuple {
+    #[inline(always)]
+    fn holds(value: Value) -> bool {
+        value.is_handle_of(Kind::Tuple)
+    }
+}
+
+// SAFETY: `new_list_with_room` is the only maker of lists.
+unsafe impl Payload for Buf<Value> {
+    #[inline(always)]
+    fn holds(value: Value) -> bool {
+        value.is_handle_of(Kind::List)
+    }
+}
+
+impl Object<Tuple> {
+    #[inline(always)]
+    pub fn items(&self) -> &[Value] {
+        let len = self.aux as usize;
+        // SAFETY: the length says which field holds that many items.
+        unsafe {
+            let start = if len <= INLINE_ITEMS { self.body.inline.as_ptr() } else { self.body.spilled.as_ptr() };
+            core::slice::from_raw_parts(start, len)
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn items_mut(&mut self) -> &mut [Value] {
+        let len = self.aux as usize;
+        // SAFETY: as in `items`.
+        unsafe {
+            let start = if len <= INLINE_ITEMS { self.body.inline.as_mut_ptr() } else { self.body.spilled.as_ptr() };
+            core::slice::from_raw_parts_mut(start, len)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self, memory: Memory) {
+        let len = core::mem::take(&mut self.aux) as usize;
+        if len > INLINE_ITEMS {
+            // SAFETY: allocated with this size, and the length no longer points to it.
+            unsafe { memory.free(self.body.spilled, len * size_of::<Value>()) };
+        }
+    }
+}
+
+impl Tuple {
+    /// The payload of a tuple with at most `INLINE_ITEMS` items.
+    #[inline(always)]
+    pub(crate) fn inline(items: [Value; INLINE_ITEMS]) -> Tuple {
+        Tuple { inline: items }
+    }
+}
+
+impl Vm {
+    pub(crate) fn make_empty_tuple(&mut self) -> Res<()> {
+        self.reserve_object()?;
+        self.roots.empty_tuple = self.place(Kind::Tuple, 0, 0, Tuple::inline([Value::NONE; INLINE_ITEMS]));
+        Ok(())
+    }
+
+    /// A tuple of Nones, to be filled before a script sees it. It charges nothing.
+    #[inline]
+    pub fn new_blank_tuple(&mut self, len: usize) -> Res<Value> {
+        if len == 0 {
+            return Ok(self.roots.empty_tuple);
+        }
+        let Ok(aux) = u32::try_from(len) else { return Err(self.out_of_memory()) };
+        self.reserve_object()?;
+        if len <= INLINE_ITEMS {
+            return Ok(self.place(Kind::Tuple, 0, aux, Tuple::inline([Value::NONE; INLINE_ITEMS])));
+        }
+        let spilled = self.allocate_values(len, Value::NONE)?;
+        Ok(self.place(Kind::Tuple, 0, aux, Tuple { spilled }))
+    }
+
+    /// A block of `count` copies of `filler`, for an object that frees it itself.
+    #[inline]
+    pub(crate) fn allocate_values(&mut self, count: usize, filler: Value) -> Res<NonNull<Value>> {
+        let start = self.allocate(count.saturating_mul(size_of::<Value>()))?.into_raw::<Value>();
+        // SAFETY: the block holds `count` values.
+        (0..count).for_each(|position| unsafe { start.add(position).write(filler) });
+        Ok(start)
+    }
+
+    pub fn fill_tuple(&mut self, tuple: Value, position: usize, item: Value) {
+        if let Some(place) = self.items_mut(tuple).and_then(|items| items.get_mut(position)) {
+            *place = item;
+        }
+    }
+
+    /// A tuple of a few rooted values. It charges nothing.
+    #[inline]
+    pub fn new_tuple(&mut self, items: &[Value]) -> Res<Value> {
+        let tuple = self.new_blank_tuple(items.len())?;
+        self.object::<Tuple>(tuple)?.items_mut().copy_from_slice(items);
+        Ok(tuple)
+    }
+
+    /// An empty list that can take `room` items. It charges nothing.
+    #[inline]
+    pub fn new_list_with_room(&mut self, room: usize) -> Res<Value> {
+        self.reserve_object()?;
+        let mut items = Buf::<Value>::EMPTY;
+        if room > 0 {
+            items.move_to(self.allocate(room.saturating_mul(size_of::<Value>()))?, self.memory);
+        }
+        Ok(self.place(Kind::List, 0, 0, items))
+    }
+
+    /// A list of a few rooted values. It charges nothing.
+    pub fn new_list(&mut self, items: &[Value]) -> Res<Value> {
+        let list = self.new_list_with_room(items.len())?;
+        self.list_mut(list, 0)?.extend(items);
+        Ok(list)
+    }
+
+    /// A `Kind::List` or `Kind::Tuple` of `len` Nones, paid for, to be filled through [`Vm::items_mut`].
+    pub fn new_sequence(&mut self, kind: Kind, len: usize) -> Res<Value> {
+        self.charge_copies(len)?;
+        if kind == Kind::Tuple {
+            return self.new_blank_tuple(len);
+        }
+        let list = self.new_list_with_room(len)?;
+        self.list_mut(list, 0)?.resize(len, Value::NONE);
+        Ok(list)
+    }
+
+    /// The items of an exact list or tuple.
+    #[inline(always)]
+    pub fn items(&self, value: Value) -> Option<&[Value]> {
+        match self.heap.get::<Buf<Value>>(value) {
+            Some(list) => Some(&list.body),
+            None => self.heap.get::<Tuple>(value).map(Object::items),
+        }
+    }
+
+    /// The items of a list, or of a tuple that no script has seen yet.
+    #[inline]
+    pub fn items_mut(&mut self, value: Value) -> Option<&mut [Value]> {
+        if value.is_handle_of(Kind::List) {
+            self.heap.get_mut::<Buf<Value>>(value).map(|list| &mut *list.body)
+        } else {
+            self.heap.get_mut::<Tuple>(value).map(Object::items_mut)
+        }
+    }
+
+    /// The number of items in an exact list or tuple; 0 for anything else.
+    #[inline]
+    pub fn item_count(&self, value: Value) -> usize {
+        self.items(value).map_or(0, <[Value]>::len)
+    }
+
+    /// One item of an exact list or tuple.
+    #[inline]
+    pub fn item(&self, value: Value, position: usize) -> Option<Value> {
+        self.items(value)?.get(position).copied()
+    }
+
+    /// Copies items between two sequences, or within one. Does nothing if either range is out of bounds.
+    pub fn copy_items(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) {
+        let Some(items) = self.items(source).and_then(|items| items.get(from)) else { return };
+        let (start, count) = (items.as_ptr(), items.len());
+        if let Some(places) = self.items_mut(target).and_then(|items| items.get_mut(to..)?.get_mut(..count)) {
+            // SAFETY: both ranges were checked, nothing was allocated in between, and they may overlap.
+            unsafe { places.as_mut_ptr().copy_from(start, count) };
+        }
+    }
+
+    /// A new `Kind::List` or `Kind::Tuple` with part of a sequence's items, paid for.
+    pub fn copy_sequence(&mut self, kind: Kind, source: Value, range: core::ops::Range<usize>) -> Res<Value> {
+        let copy = self.new_sequence(kind, range.len())?;
+        self.copy_items(source, range, copy, 0);
+        Ok(copy)
+    }
+
+    #[inline]
+    pub(crate) fn array_with_room<T: Copy>(&mut self, value: Value, extra: usize) -> Res<&mut Buf<T>>
+    where
+        Buf<T>: Payload,
+    {
+        if let Some(bytes) = self.object::<Buf<T>>(value)?.body.bytes_to_fit(extra) {
+            let (block, memory) = (self.allocate(bytes)?, self.memory);
+            self.object::<Buf<T>>(value)?.body.move_to(block, memory);
+        }
+        Ok(&mut self.object::<Buf<T>>(value)?.body)
+    }
+
+    /// The storage of an exact list, with room for `extra` more items.
+    #[inline]
+    pub fn list_mut(&mut self, list: Value, extra: usize) -> Res<&mut Buf<Value>> {
+        self.array_with_room(list, extra)
+    }
+
+    /// Appends a rooted value.
+    #[inline]
+    pub fn list_push(&mut self, list: Value, item: Value) -> Res<()> {
+        self.list_mut(list, 1)?.push(item);
+        Ok(())
+    }
+}

@@ -1,0 +1,360 @@
+//! Strings: UTF-8, in the value itself, in the entry, or in a buffer.
+//!
+//! A buffer can be shared by a string and those that extend it, so `text += piece` in a loop is linear. A long
+//! string that isn't ASCII gets an index of every 32nd character when it is first indexed.
+
+use core::ops::Deref;
+use core::ptr::NonNull;
+
+use crate::heap::{Object, Payload};
+use crate::memory::Memory;
+use crate::{Kind, Res, Value, Vm};
+
+const INLINE_BYTES: usize = 23;
+pub const MAX_STR_BYTES: usize = i32::MAX as usize;
+const CHARS_PER_MARK: usize = 32;
+/// A string that is extended again and again gets spare room from this length on.
+const ROOMY_FROM: usize = 64;
+
+/// The entry's flags. Its `aux` is the hash, or 0 until that is needed.
+const SHARED: u8 = 1;
+const ASCII: u8 = 2;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Inline {
+    bytes: [u8; INLINE_BYTES],
+    len: u8,
+}
+
+/// Followed by `capacity` bytes, of which the first `used` never change.
+#[repr(C)]
+struct Buffer {
+    users: u32,
+    used: u32,
+    capacity: u32,
+    /// Made by a concatenation, so likely to be extended.
+    joined: bool,
+}
+
+/// One counted use of a buffer's first `len` bytes.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Shared {
+    buffer: NonNull<Buffer>,
+    len: u32,
+    chars: u32,
+    marks: Option<NonNull<u32>>,
+}
+
+#[repr(C)]
+pub union Str {
+    inline: Inline,
+    shared: Shared,
+}
+
+// SAFETY: this file is the only maker of strings.
+unsafe impl Payload for Str {
+    #[inline(always)]
+    fn holds(value: Value) -> bool {
+        value.is_handle_of(Kind::Str)
+    }
+}
+
+impl Shared {
+    fn start(self) -> *mut u8 {
+        // SAFETY: the bytes follow the header in one block.
+        unsafe { self.buffer.add(1).cast().as_ptr() }
+    }
+
+    fn mark_count(self) -> usize {
+        self.chars as usize / CHARS_PER_MARK + 1
+    }
+
+    /// # Safety
+    /// The use is still counted.
+    unsafe fn add_user(self) {
+        // SAFETY: the caller's promise. There are fewer users than entries, so the count can't overflow.
+        unsafe { (*self.buffer.as_ptr()).users += 1 };
+    }
+
+    /// # Safety
+    /// The use is still counted, and ends here.
+    unsafe fn drop_user(self, memory: Memory) {
+        // SAFETY: the caller's promise; the last user frees the block with the size that it was made with.
+        unsafe {
+            let buffer = self.buffer.as_ptr();
+            (*buffer).users -= 1;
+            if (*buffer).users == 0 {
+                memory.free(self.buffer, size_of::<Buffer>() + (*buffer).capacity as usize);
+            }
+        }
+    }
+}
+
+impl Object<Str> {
+    #[inline]
+    fn shared(&self) -> Option<Shared> {
+        // SAFETY: the flag says which field is in use.
+        if self.flags & SHARED != 0 { Some(unsafe { self.body.shared }) } else { None }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &str {
+        // SAFETY: the flag says which field is in use, and either holds UTF-8 of its length.
+        unsafe {
+            let (start, len) = match self.shared() {
+                Some(shared) => (shared.start().cast_const(), shared.len as usize),
+                None => (self.body.inline.bytes.as_ptr(), self.body.inline.len.into()),
+            };
+            core::str::from_utf8_unchecked(core::slice::from_raw_parts(start, len))
+        }
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self, memory: Memory) {
+        if let Some(shared) = self.shared() {
+            // SAFETY: the entry's use ends here, and it owns its marks.
+            unsafe {
+                shared.marks.into_iter().for_each(|marks| memory.free(marks, shared.mark_count() * size_of::<u32>()));
+                shared.drop_user(memory);
+            }
+        }
+    }
+}
+
+/// A string's text, held apart from the VM so that a builtin can allocate while it reads.
+/// It must not outlive its VM.
+pub struct Text(Holding);
+
+enum Holding {
+    Inline(Inline),
+    Shared(Shared, Memory),
+    Borrowed(&'static str),
+}
+
+impl Text {
+    pub(crate) fn borrowed(text: &'static str) -> Text {
+        Text(Holding::Borrowed(text))
+    }
+
+    /// The number of characters, in constant time for a long string.
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        match &self.0 {
+            Holding::Shared(shared, _) => shared.chars as usize,
+            _ => count_chars(self),
+        }
+    }
+
+    /// Whether characters and bytes count alike, in constant time for a long string.
+    #[inline]
+    pub fn is_plain_ascii(&self) -> bool {
+        self.char_count() == self.len()
+    }
+}
+
+fn count_chars(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.bytes().filter(|&byte| byte as i8 >= -0x40).count() }
+}
+
+impl Default for Text {
+    fn default() -> Text {
+        Text::borrowed("")
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        let (start, len) = match &self.0 {
+            Holding::Inline(inline) => (inline.bytes.as_ptr(), inline.len.into()),
+            Holding::Shared(shared, _) => (shared.start().cast_const(), shared.len as usize),
+            Holding::Borrowed(text) => return text,
+        };
+        // SAFETY: copied from a string, or a counted use of a buffer whose first `len` bytes never change.
+        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(start, len)) }
+    }
+}
+
+impl Drop for Text {
+    #[inline]
+    fn drop(&mut self) {
+        if let Holding::Shared(shared, memory) = self.0 {
+            // SAFETY: `as_text` counted this use.
+            unsafe { shared.drop_user(memory) };
+        }
+    }
+}
+
+impl Vm {
+    /// The text of an exact str.
+    #[inline]
+    pub fn as_text(&self, value: Value) -> Option<Text> {
+        if value.is_short_str() {
+            let (short, len) = value.short_bytes();
+            let mut inline = Inline { bytes: [0; INLINE_BYTES], len: len as u8 };
+            inline.bytes[..short.len()].copy_from_slice(&short);
+            return Some(Text(Holding::Inline(inline)));
+        }
+        let object = self.heap.get::<Str>(value)?;
+        // SAFETY: the flag says which field is in use, and the entry's own use keeps the buffer alive.
+        Some(Text(unsafe {
+            match object.shared() {
+                Some(shared) => {
+                    shared.add_user();
+                    Holding::Shared(shared, self.memory)
+                }
+                None => Holding::Inline(object.body.inline),
+            }
+        }))
+    }
+
+    /// An argument that must be a str, or of a subclass.
+    #[inline]
+    pub fn text(&mut self, value: Value) -> Res<Text> {
+        match self.as_text(value).or_else(|| self.as_text(self.plain(value))) {
+            Some(text) => Ok(text),
+            None => Err(self.wrong_type("str", value)),
+        }
+    }
+
+    /// The number of characters in an exact str.
+    #[inline]
+    pub fn str_len(&self, value: Value) -> Option<usize> {
+        match self.heap.get::<Str>(value) {
+            Some(object) if object.flags & ASCII != 0 => Some(object.text().len()),
+            None if value.is_short_str() && value.is_ascii_short_str() => Some(value.short_bytes().1),
+            _ => self.as_text(value).map(|text| text.char_count()),
+        }
+    }
+
+    /// The character at a position in a str, if the string is ASCII and the position is in it.
+    #[inline]
+    pub fn ascii_char_at(&self, value: Value, position: usize) -> Option<Value> {
+        let byte = if value.is_short_str() {
+            let (bytes, len) = value.short_bytes();
+            *bytes[..len].get(position).filter(|_| value.is_ascii_short_str())?
+        } else {
+            *self.heap.get::<Str>(value).filter(|object| object.flags & ASCII != 0)?.text().as_bytes().get(position)?
+        };
+        Some(Value::char((byte & 0x7F).into()))
+    }
+
+    /// A new str, paid for by its size.
+    #[inline]
+    pub fn new_str(&mut self, text: &str) -> Res<Value> {
+        self.charge_bytes(text.len())?;
+        self.new_str_unmetered(text)
+    }
+
+    #[inline]
+    pub(crate) fn new_str_unmetered(&mut self, text: &str) -> Res<Value> {
+        Value::short_str(text).map_or_else(|| self.new_long_str(text, "", text.len()), Ok)
+    }
+
+    /// `head + tail`, which is too long for a short string, in a buffer of `capacity` if it needs one.
+    fn new_long_str(&mut self, head: &str, tail: &str, capacity: usize) -> Res<Value> {
+        let len = head.len() + tail.len();
+        if len > MAX_STR_BYTES {
+            return Err(self.out_of_memory());
+        }
+        self.reserve_object()?;
+        let chars = count_chars(head) + count_chars(tail);
+        let ascii = if chars == len { ASCII } else { 0 };
+        if len <= INLINE_BYTES {
+            let mut inline = Inline { bytes: [0; INLINE_BYTES], len: len as u8 };
+            inline.bytes[..head.len()].copy_from_slice(head.as_bytes());
+            inline.bytes[head.len()..len].copy_from_slice(tail.as_bytes());
+            return Ok(self.place(Kind::Str, ascii, 0, Str { inline }));
+        }
+        let buffer = self.allocate(size_of::<Buffer>() + capacity)?.into_raw::<Buffer>();
+        let shared = Shared { buffer, len: len as u32, chars: chars as u32, marks: None };
+        // SAFETY: the block is fresh, and holds the header and `capacity >= len` bytes.
+        unsafe {
+            buffer.write(Buffer { users: 1, used: len as u32, capacity: capacity as u32, joined: !tail.is_empty() });
+            shared.start().copy_from_nonoverlapping(head.as_ptr(), head.len());
+            shared.start().add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+        }
+        Ok(self.place(Kind::Str, SHARED | ascii, 0, Str { shared }))
+    }
+
+    /// `left + right`, for two strs.
+    pub fn concat_strs(&mut self, left: Value, right: Value) -> Res<Value> {
+        if let Some(joined) = left.join_short_strs(right) {
+            return Ok(joined);
+        }
+        let (head, tail) = (self.text(left)?, self.text(right)?);
+        if head.is_empty() || tail.is_empty() {
+            return Ok(if head.is_empty() { right } else { left });
+        }
+        let len = head.len() + tail.len();
+        let mut capacity = len;
+        if let Holding::Shared(shared, _) = head.0 {
+            // SAFETY: `head` keeps the buffer alive.
+            let Buffer { used, capacity: room, joined, .. } = unsafe { shared.buffer.read() };
+            if used == shared.len && len <= room as usize {
+                return self.extend_in_place(shared, &tail);
+            }
+            if used == shared.len && joined && len >= ROOMY_FROM {
+                capacity = (len + len / 2).min(MAX_STR_BYTES).max(len);
+            }
+        }
+        self.charge_bytes(len)?;
+        self.new_long_str(&head, &tail, capacity)
+    }
+
+    fn extend_in_place(&mut self, head: Shared, tail: &Text) -> Res<Value> {
+        self.charge_bytes(tail.len())?;
+        self.reserve_object()?;
+        let (len, chars) = (head.len + tail.len() as u32, head.chars + tail.char_count() as u32);
+        // SAFETY: the caller holds the buffer and found room after its used bytes, which no string covers.
+        unsafe {
+            head.start().add(head.len as usize).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+            (*head.buffer.as_ptr()).used = len;
+            head.add_user();
+        }
+        let shared = Shared { buffer: head.buffer, len, chars, marks: None };
+        Ok(self.place(Kind::Str, SHARED | if len == chars { ASCII } else { 0 }, 0, Str { shared }))
+    }
+
+    /// Where the character at `position` starts in `text`, which is the text of `value`. Past the end, the length.
+    #[inline]
+    pub fn byte_offset(&mut self, value: Value, text: &Text, position: usize) -> Res<usize> {
+        if text.is_plain_ascii() { Ok(position.min(text.len())) } else { self.seek(self.plain(value), text, position) }
+    }
+
+    fn seek(&mut self, value: Value, text: &Text, position: usize) -> Res<usize> {
+        if position >= text.char_count() {
+            return Ok(text.len());
+        }
+        let mut start = 0;
+        if position >= CHARS_PER_MARK {
+            start = self.marks(value, text)?.get(position / CHARS_PER_MARK).map_or(0, |&mark| mark as usize);
+        }
+        let rest = text.get(start..).unwrap_or_default();
+        Ok(start + rest.char_indices().nth(position % CHARS_PER_MARK).map_or(rest.len(), |(offset, _)| offset))
+    }
+
+    fn marks(&mut self, value: Value, text: &Text) -> Res<&[u32]> {
+        let Some(shared) = self.object::<Str>(value)?.shared() else { return Ok(&[]) };
+        let marks = match shared.marks {
+            Some(marks) => marks,
+            None => {
+                self.charge_bytes(text.len())?;
+                let marks = self.allocate(shared.mark_count() * size_of::<u32>())?.into_raw::<u32>();
+                let mut offsets = text.char_indices().step_by(CHARS_PER_MARK).map(|(offset, _)| offset);
+                for position in 0..shared.mark_count() {
+                    // SAFETY: within the fresh block.
+                    unsafe { marks.add(position).write(offsets.next().unwrap_or(text.len()) as u32) };
+                }
+                self.object::<Str>(value)?.body.shared = Shared { marks: Some(marks), ..shared };
+                marks
+            }
+        };
+        // SAFETY: the entry owns this many initialised marks.
+        Ok(unsafe { core::slice::from_raw_parts(marks.as_ptr(), shared.mark_count()) })
+    }
+}

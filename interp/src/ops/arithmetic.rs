@@ -1,0 +1,137 @@
+//! The binary and unary operators on exact built-in values. For any other operands they give NotImplemented,
+//! and `operator` goes on with the special methods.
+
+use keelback_bytecode::Op;
+
+use super::numeric::Number;
+use crate::{Kind, Res, Scratch, Stop, Value, Vm};
+
+/// In the order of the opcodes, and of the names in the prelude's `operators.py`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    FloorDiv,
+    Mod,
+    Pow,
+    MatMul,
+    Shl,
+    Shr,
+    And,
+    Or,
+    Xor,
+}
+
+impl Binary {
+    pub const ALL: [Binary; 13] = {
+        use Binary::*;
+        [Add, Sub, Mul, Div, FloorDiv, Mod, Pow, MatMul, Shl, Shr, And, Or, Xor]
+    };
+
+    /// The operator of an arithmetic opcode, and whether it works in place.
+    pub const fn of(op: Op) -> Option<(Binary, bool)> {
+        let number = (op as usize).wrapping_sub(Op::Add as usize);
+        let count = Binary::ALL.len();
+        if number < 2 * count { Some((Binary::ALL[number % count], number >= count)) } else { None }
+    }
+}
+
+impl Vm {
+    pub fn binary(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
+        match (self.as_number(left), self.as_number(right)) {
+            (Some(Number::Int(a)), Some(Number::Int(b))) => {
+                let result = self.int_binary(op, a, b)?;
+                let logical = matches!(op, Binary::And | Binary::Or | Binary::Xor);
+                let of_bools = logical && left.as_bool().and(right.as_bool()).is_some();
+                Ok(if of_bools { Value::bool(result != Value::small(0)) } else { result })
+            }
+            (Some(a), Some(b)) => self.float_binary(op, a.to_float(), b.to_float()),
+            (None, None) if op == Binary::Add => self.concatenate(left, right),
+            (None, Some(Number::Int(count))) if op == Binary::Mul => self.repeat(left, count),
+            (Some(Number::Int(count)), None) if op == Binary::Mul => self.repeat(right, count),
+            _ => Ok(Value::NOT_IMPLEMENTED),
+        }
+    }
+
+    /// `left op= right`, where that differs from `left op right` for a built-in type.
+    pub fn binary_in_place(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
+        match left.kind() {
+            Kind::List if op == Binary::Add && self.items(right).is_some() => {
+                self.extend_list(left, right).map(|()| left)
+            }
+            Kind::List | Kind::ByteArray => Ok(Value::NOT_IMPLEMENTED),
+            _ => self.binary(op, left, right),
+        }
+    }
+
+    /// Appends the items of an exact list or tuple to an exact list.
+    pub fn extend_list(&mut self, list: Value, source: Value) -> Res<()> {
+        let (len, extra) = (self.item_count(list), self.item_count(source));
+        self.charge_copies(extra)?;
+        self.list_mut(list, extra)?.resize(len + extra, Value::NONE);
+        self.copy_items(source, 0..extra, list, len);
+        Ok(())
+    }
+
+    fn concatenate(&mut self, left: Value, right: Value) -> Res<Value> {
+        match (left.kind(), right.kind()) {
+            (Kind::Str, Kind::Str) => self.concat_strs(left, right),
+            (kind @ Kind::List, Kind::List) | (kind @ Kind::Tuple, Kind::Tuple) => {
+                let (head, tail) = (self.item_count(left), self.item_count(right));
+                let joined = self.new_sequence(kind, head + tail)?;
+                self.copy_items(left, 0..head, joined, 0);
+                self.copy_items(right, 0..tail, joined, head);
+                Ok(joined)
+            }
+            _ => Ok(Value::NOT_IMPLEMENTED),
+        }
+    }
+
+    fn repeat(&mut self, sequence: Value, count: i128) -> Res<Value> {
+        let kind = sequence.kind();
+        if !matches!(kind, Kind::Str | Kind::List | Kind::Tuple) {
+            return Ok(Value::NOT_IMPLEMENTED);
+        }
+        let Ok(count) = i64::try_from(count) else {
+            return Err(fail!(self, OVERFLOW_ERROR, "cannot fit 'int' into an index-sized integer"));
+        };
+        let count = usize::try_from(count.max(0)).unwrap_or(usize::MAX);
+        if let Some(text) = self.as_text(sequence) {
+            let len = text.len().saturating_mul(count);
+            self.charge_bytes(len)?;
+            if len > crate::objects::string::MAX_STR_BYTES {
+                return Err(self.out_of_memory());
+            }
+            let mut bytes = Scratch::new(self);
+            bytes.reserve(self, len)?;
+            while bytes.len() < len {
+                bytes.extend_reserved(text.as_bytes());
+            }
+            return bytes.to_str(self);
+        }
+        let len = self.item_count(sequence);
+        let total = len.saturating_mul(count);
+        let repeated = self.new_sequence(kind, total)?;
+        self.copy_items(sequence, 0..len.min(total), repeated, 0);
+        let mut filled = len;
+        while filled < total {
+            self.copy_items(repeated, 0..filled.min(total - filled), repeated, filled);
+            filled *= 2;
+        }
+        Ok(repeated)
+    }
+
+    /// `-x`, `+x` or `~x` for an exact number; anything else falls back.
+    pub fn unary(&mut self, op: Op, operand: Value) -> Res<Value> {
+        match (op, self.as_number(operand)) {
+            (Op::Neg, Some(Number::Int(int))) => self.int_binary(Binary::Sub, 0, int),
+            (Op::Pos, Some(Number::Int(int))) => self.new_wide(int),
+            (Op::Invert, Some(Number::Int(int))) => self.new_wide(!int),
+            (Op::Neg, Some(Number::Float(float))) => Ok(Value::float(-float)),
+            (Op::Pos, Some(Number::Float(_))) => Ok(operand),
+            _ => Err(Stop::Fallback),
+        }
+    }
+}

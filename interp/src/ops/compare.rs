@@ -1,0 +1,268 @@
+//! Truth, equality, order and membership on plain data.
+//!
+//! Containers are compared here only to a fixed depth. Deeper ones, and any that hold an object with its own
+//! methods, fall back to the prelude, whose frames are the VM's.
+
+use core::cmp::Ordering;
+
+use keelback_bytecode::Op;
+
+use crate::error::Part;
+use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
+
+/// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
+pub const MAX_NESTING: u8 = 4;
+/// Comparing or hashing this many bytes costs one instruction.
+pub const BYTES_PER_COMPARISON: usize = 64;
+
+/// In the order of the opcodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+impl Comparison {
+    pub const ALL: [Comparison; 6] =
+        [Comparison::Eq, Comparison::Ne, Comparison::Lt, Comparison::Le, Comparison::Gt, Comparison::Ge];
+
+    pub const fn of(op: Op) -> Option<Comparison> {
+        let number = (op as usize).wrapping_sub(Op::Eq as usize);
+        if number < Comparison::ALL.len() { Some(Comparison::ALL[number]) } else { None }
+    }
+
+    /// Whether the comparison holds for operands in this order; None stands for a NaN.
+    #[inline(always)]
+    pub fn holds(self, order: Option<Ordering>) -> bool {
+        order.map_or(self == Comparison::Ne, |order| match self {
+            Comparison::Eq => order.is_eq(),
+            Comparison::Ne => order.is_ne(),
+            Comparison::Lt => order.is_lt(),
+            Comparison::Le => order.is_le(),
+            Comparison::Gt => order.is_gt(),
+            Comparison::Ge => order.is_ge(),
+        })
+    }
+}
+
+impl Vm {
+    pub fn truth(&mut self, value: Value) -> Res<bool> {
+        Ok(match value.kind() {
+            Kind::Int => value != Value::small(0),
+            Kind::Float => value.as_float() != Some(0.0),
+            Kind::None => false,
+            Kind::Bool => value == Value::TRUE,
+            Kind::Str => value != Value::EMPTY_STR,
+            Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) || self.defines(value, sym::__LEN__) => {
+                return Err(Stop::Fallback);
+            }
+            _ => self.plain_len(value) != Some(0),
+        })
+    }
+
+    /// The length of an exact built-in container.
+    #[inline]
+    pub fn plain_len(&self, value: Value) -> Option<u64> {
+        let len = match value.kind() {
+            Kind::List | Kind::Tuple => self.items(value)?.len(),
+            Kind::Str => self.str_len(value)?,
+            Kind::Dict | Kind::Set | Kind::FrozenSet => self.as_table(value)?.len(),
+            Kind::Bytes | Kind::ByteArray => self.as_bytes(value)?.len(),
+            Kind::View => self.as_table(self.as_triple(value, Kind::View)?[0])?.len(),
+            Kind::Range => return self.as_range(value).map(|range| range.count()),
+            _ => return None,
+        };
+        Some(len as u64)
+    }
+
+    /// `left is right or left == right`, as containers ask it.
+    #[inline]
+    pub fn same_or_equal(&mut self, left: Value, right: Value) -> Res<bool> {
+        self.same_or_equal_at(left, right, 0)
+    }
+
+    #[inline]
+    pub(crate) fn same_or_equal_at(&mut self, left: Value, right: Value, depth: u8) -> Res<bool> {
+        if left == right {
+            Ok(true)
+        } else if left.is_small() && right.is_small() || left.is_short_str() && right.is_short_str() {
+            Ok(false)
+        } else {
+            self.equal_at(left, right, depth)
+        }
+    }
+
+    pub fn equal(&mut self, left: Value, right: Value) -> Res<bool> {
+        self.equal_at(left, right, 0)
+    }
+
+    fn equal_at(&mut self, left: Value, right: Value, depth: u8) -> Res<bool> {
+        if let (Some(left), Some(right)) = (self.as_number(left), self.as_number(right)) {
+            return Ok(left.compare(right) == Some(Ordering::Equal));
+        }
+        match (left.kind(), right.kind()) {
+            (Kind::Str, Kind::Str) if left == right || !left.is_handle() || !right.is_handle() => Ok(left == right),
+            (Kind::Str, Kind::Str) | (Kind::Bytes | Kind::ByteArray, Kind::Bytes | Kind::ByteArray) => {
+                let (left, right) = (self.raw_bytes(left), self.raw_bytes(right));
+                let (equal, work) = (left == right, if left.len() == right.len() { left.len() } else { 0 });
+                self.charge(work / BYTES_PER_COMPARISON).map(|()| equal)
+            }
+            (Kind::List, Kind::List) | (Kind::Tuple, Kind::Tuple) => Ok(self.item_count(left)
+                == self.item_count(right)
+                && self.first_difference(left, right, depth)?.is_none()),
+            (Kind::Dict, Kind::Dict) | (Kind::Set | Kind::FrozenSet, Kind::Set | Kind::FrozenSet) => {
+                self.tables_equal(left, right, depth)
+            }
+            _ if self.has_own_equality(left, right) || self.has_own_equality(right, left) => Err(Stop::Fallback),
+            _ => Ok(left == right),
+        }
+    }
+
+    /// The bytes of a str in the heap, a bytes or a bytearray.
+    fn raw_bytes(&self, value: Value) -> &[u8] {
+        let text = self.heap.get::<crate::objects::string::Str>(value).map(|text| text.text().as_bytes());
+        text.or_else(|| self.as_bytes(value)).unwrap_or_default()
+    }
+
+    /// Whether the prelude or a script decides how `value` compares with `other`.
+    fn has_own_equality(&mut self, value: Value, other: Value) -> bool {
+        match value.kind() {
+            Kind::Instance | Kind::Class => self.overrides(self.class_of(value), ty::OBJECT, sym::__EQ__),
+            Kind::View => true,
+            kind @ (Kind::Range | Kind::Slice | Kind::Method) => other.kind() == kind,
+            _ => false,
+        }
+    }
+
+    /// The first pair of items that differ, in two lists or tuples.
+    fn first_difference(&mut self, left: Value, right: Value, depth: u8) -> Res<Option<(Value, Value)>> {
+        if depth >= MAX_NESTING {
+            return Err(Stop::Fallback);
+        }
+        let mut position = 0;
+        while let (Some(a), Some(b)) = (self.item(left, position), self.item(right, position)) {
+            self.charge(1)?;
+            if !self.same_or_equal_at(a, b, depth + 1)? {
+                return Ok(Some((a, b)));
+            }
+            position += 1;
+        }
+        Ok(None)
+    }
+
+    fn tables_equal(&mut self, left: Value, right: Value, depth: u8) -> Res<bool> {
+        if depth >= MAX_NESTING {
+            return Err(Stop::Fallback);
+        }
+        if self.plain_len(left) != self.plain_len(right) {
+            return Ok(false);
+        }
+        let mut next = 0;
+        while let Some((place, key, value)) = self.table_entry_from(left, next)? {
+            self.charge(2)?;
+            let hash = self.table(left)?.hashes()[place];
+            let Some(found) = self.table_find_equal(right, key, hash, depth + 1)? else { return Ok(false) };
+            let other = self.table(right)?.pairs()[found][1];
+            if !self.same_or_equal_at(value, other, depth + 1)? {
+                return Ok(false);
+            }
+            next = place + 1;
+        }
+        Ok(true)
+    }
+
+    /// Any of the six comparisons. Operands that have no order fall back, and the prelude raises.
+    #[inline]
+    pub fn compare(&mut self, comparison: Comparison, left: Value, right: Value) -> Res<bool> {
+        match comparison {
+            Comparison::Eq => self.equal(left, right),
+            Comparison::Ne if self.is_scripted(left) || self.is_scripted(right) => Err(Stop::Fallback),
+            Comparison::Ne => self.equal(left, right).map(|equal| !equal),
+            _ => self.order(left, right).map(|order| comparison.holds(order)),
+        }
+    }
+
+    /// How two values are ordered; None if a NaN decides.
+    #[inline]
+    pub fn order(&mut self, left: Value, right: Value) -> Res<Option<Ordering>> {
+        match (left.as_small(), right.as_small()) {
+            (Some(left), Some(right)) => Ok(Some(left.cmp(&right))),
+            _ => self.order_in_general(left, right),
+        }
+    }
+
+    fn order_in_general(&mut self, mut left: Value, mut right: Value) -> Res<Option<Ordering>> {
+        for depth in 0..=MAX_NESTING {
+            if let (Some(left), Some(right)) = (self.as_number(left), self.as_number(right)) {
+                return Ok(left.compare(right));
+            }
+            let (order, work) = match (left.kind(), right.kind()) {
+                (Kind::Str, Kind::Str) => {
+                    let (left, right) = (self.text(left)?, self.text(right)?);
+                    (left.as_bytes().cmp(right.as_bytes()), left.len().min(right.len()))
+                }
+                (Kind::Bytes | Kind::ByteArray, Kind::Bytes | Kind::ByteArray) => {
+                    let (left, right) = (self.raw_bytes(left), self.raw_bytes(right));
+                    (left.cmp(right), left.len().min(right.len()))
+                }
+                (Kind::List, Kind::List) | (Kind::Tuple, Kind::Tuple) => {
+                    match self.first_difference(left, right, depth)? {
+                        Some(differing) => {
+                            (left, right) = differing;
+                            continue;
+                        }
+                        None => (self.item_count(left).cmp(&self.item_count(right)), 0),
+                    }
+                }
+                _ => break,
+            };
+            return self.charge(work / BYTES_PER_COMPARISON).map(|()| Some(order));
+        }
+        Err(Stop::Fallback)
+    }
+
+    /// The position of `item` in part of an exact list or tuple.
+    pub fn find_item(&mut self, sequence: Value, item: Value, range: core::ops::Range<usize>) -> Res<Option<usize>> {
+        for position in range {
+            let Some(candidate) = self.item(sequence, position) else { break };
+            self.charge(1)?;
+            if self.same_or_equal(candidate, item)? {
+                return Ok(Some(position));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `item in container`
+    pub fn contains(&mut self, container: Value, item: Value) -> Res<bool> {
+        match (container.kind(), item.kind()) {
+            (Kind::Set | Kind::FrozenSet, Kind::Set) => Err(Stop::Fallback),
+            (Kind::Dict | Kind::Set | Kind::FrozenSet, _) => Ok(self.table_find(container, item)?.is_some()),
+            (Kind::List | Kind::Tuple, _) => Ok(self.find_item(container, item, 0..usize::MAX)?.is_some()),
+            (Kind::Str, _) => {
+                let Some(needle) = self.as_text(self.plain(item)) else {
+                    let found = Part::TypeOf(item);
+                    return Err(fail!(
+                        self,
+                        TYPE_ERROR,
+                        "'in <string>' requires string as left operand, not {}",
+                        found
+                    ));
+                };
+                let text = self.text(container)?;
+                self.charge_bytes(text.len() + needle.len())?;
+                Ok(text.contains(&*needle))
+            }
+            (Kind::Range, Kind::Int | Kind::Wide | Kind::Bool) => Ok(self
+                .as_range(container)
+                .zip(self.as_int(item))
+                .and_then(|(range, item)| range.position(item))
+                .is_some()),
+            _ => Err(Stop::Fallback),
+        }
+    }
+}

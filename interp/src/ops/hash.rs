@@ -1,0 +1,147 @@
+//! Hashes. Those of numbers, and of tuples of them, are CPython's on a 64-bit machine, so equal numbers hash alike.
+
+use super::compare::{BYTES_PER_COMPARISON, MAX_NESTING};
+use crate::error::Part;
+use crate::objects::string::Str;
+use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
+
+/// Numbers hash to their value modulo this Mersenne prime.
+const MODULUS: u64 = (1 << MODULUS_BITS) - 1;
+const MODULUS_BITS: u32 = 61;
+const INFINITY_HASH: i64 = 314_159;
+/// 2^64 over the golden ratio.
+pub const SCRAMBLE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The xxHash primes.
+const PRIME_1: u64 = 11_400_714_785_074_694_791;
+const PRIME_2: u64 = 14_029_467_366_897_019_727;
+const PRIME_5: u64 = 2_870_177_450_012_600_261;
+
+/// A hash as tables store it. A small int stays itself.
+#[inline(always)]
+pub fn fold(hash: i64) -> u32 {
+    (hash as u32).wrapping_add(((hash >> 32) as u32).wrapping_mul(SCRAMBLE as u32))
+}
+
+/// -1 is not a hash in CPython.
+#[inline(always)]
+fn avoid_minus_one(hash: i64) -> i64 {
+    hash - i64::from(hash == -1)
+}
+
+#[inline(always)]
+fn scramble(bits: u64) -> i64 {
+    ((bits ^ bits >> 32).wrapping_mul(SCRAMBLE) >> 32) as i64
+}
+
+/// The stored hash of an inline int or a short string.
+#[inline(always)]
+pub fn immediate_hash(key: Value) -> Option<u32> {
+    match key.as_small() {
+        Some(int) => Some(fold(avoid_minus_one(int))),
+        None => key.is_short_str().then(|| scramble(key.bits()) as u32),
+    }
+}
+
+fn reduce(mut magnitude: u128) -> u64 {
+    while magnitude > MODULUS.into() {
+        magnitude = (magnitude & u128::from(MODULUS)) + (magnitude >> MODULUS_BITS);
+    }
+    if magnitude == MODULUS.into() { 0 } else { magnitude as u64 }
+}
+
+fn signed(negative: bool, magnitude: u64) -> i64 {
+    avoid_minus_one(if negative { -(magnitude as i64) } else { magnitude as i64 })
+}
+
+pub fn int_hash(int: i128) -> i64 {
+    signed(int < 0, reduce(int.unsigned_abs()))
+}
+
+fn float_hash(float: f64) -> i64 {
+    let (fraction, biased) = (float.to_bits() & ((1 << 52) - 1), (float.to_bits() >> 52 & 0x7FF) as i32);
+    let (mantissa, exponent) = match biased {
+        0x7FF if fraction != 0 => return 0,
+        0x7FF => return if float.is_sign_negative() { -INFINITY_HASH } else { INFINITY_HASH },
+        0 => (fraction, -1074),
+        _ => (fraction | 1 << 52, biased - 1075),
+    };
+    // Multiplying by two, modulo a Mersenne prime, is a rotation.
+    let turn = exponent.rem_euclid(MODULUS_BITS as i32) as u32;
+    signed(float.is_sign_negative(), (mantissa << turn) & MODULUS | mantissa >> (MODULUS_BITS - turn))
+}
+
+/// Never 0, which marks a string whose hash is not yet known.
+fn bytes_hash(bytes: &[u8]) -> u32 {
+    let (words, rest) = bytes.as_chunks();
+    let last = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    let words = words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]);
+    let mixed = words.fold(bytes.len() as u64, |state, word| (state.rotate_left(29) ^ word).wrapping_mul(PRIME_1));
+    (scramble(mixed) as u32).max(1)
+}
+
+/// The hash of an object that is equal only to itself.
+pub fn identity_hash(value: Value) -> i64 {
+    scramble(value.bits())
+}
+
+impl Vm {
+    pub fn hash(&mut self, value: Value) -> Res<i64> {
+        self.hash_at(value, 0)
+    }
+
+    #[inline]
+    fn hash_at(&mut self, value: Value, depth: u8) -> Res<i64> {
+        match value.as_small() {
+            Some(int) => Ok(avoid_minus_one(int)),
+            None if value.is_short_str() => Ok(scramble(value.bits())),
+            None => self.hash_in_general(value, depth),
+        }
+    }
+
+    fn hash_in_general(&mut self, value: Value, depth: u8) -> Res<i64> {
+        match value.kind() {
+            Kind::Wide | Kind::Bool => Ok(self.as_int(value).map_or(0, int_hash)),
+            Kind::Float => Ok(value.as_float().map_or(0, float_hash)),
+            Kind::Str => {
+                let text = self.object::<Str>(value)?;
+                if text.aux == 0 {
+                    text.aux = bytes_hash(text.text().as_bytes());
+                }
+                let (hash, len) = (text.aux, text.text().len());
+                self.charge(len / BYTES_PER_COMPARISON).map(|()| hash.into())
+            }
+            Kind::Bytes => {
+                self.charge_bytes(self.as_bytes(value).map_or(0, <[u8]>::len))?;
+                Ok(self.as_bytes(value).map_or(0, bytes_hash).into())
+            }
+            Kind::Tuple if depth < MAX_NESTING => self.combine_hashes(value, |vm, item| vm.hash_at(item, depth + 1)),
+            Kind::FrozenSet => {
+                self.charge_copies(self.as_table(value).map_or(0, |table| table.pairs().len()))?;
+                let table = self.table(value)?;
+                let live = table.pairs().iter().zip(table.hashes()).filter(|([key, _], _)| *key != Value::UNBOUND);
+                Ok(live.fold(0, |sum: i64, (_, &hash)| sum.wrapping_add(scramble(u64::from(hash) + 1))))
+            }
+            Kind::List | Kind::Dict | Kind::Set | Kind::ByteArray | Kind::Slice => {
+                Err(fail!(self, TYPE_ERROR, "unhashable type: '{}'", Part::TypeOf(value)))
+            }
+            Kind::Tuple | Kind::Range | Kind::Method | Kind::View => Err(Stop::Fallback),
+            Kind::Instance | Kind::Class if self.overrides(self.class_of(value), ty::OBJECT, sym::__HASH__) => {
+                Err(Stop::Fallback)
+            }
+            _ => Ok(identity_hash(value)),
+        }
+    }
+
+    /// The hash of a tuple of these items, given how to hash each.
+    pub fn combine_hashes(&mut self, items: Value, hash: impl Fn(&mut Vm, Value) -> Res<i64>) -> Res<i64> {
+        let len = self.item_count(items);
+        self.charge(len)?;
+        let mut state = PRIME_5;
+        for position in 0..len {
+            let lane = hash(self, self.item(items, position).unwrap_or(Value::NONE))? as u64;
+            state = state.wrapping_add(lane.wrapping_mul(PRIME_2)).rotate_left(31).wrapping_mul(PRIME_1);
+        }
+        Ok(avoid_minus_one(state.wrapping_add(len as u64 ^ PRIME_5 ^ 3_527_539) as i64))
+    }
+}

@@ -1,0 +1,12 @@
+//! The one definition of each operation. Handlers and native code have fast paths, and come here for the rest.
+
+pub mod arithmetic;
+pub mod attribute;
+pub mod compare;
+pub mod hash;
+pub mod instructions;
+pub mod item;
+pub mod iterate;
+pub mod numeric;
+pub mod operator;
+pub mod store;

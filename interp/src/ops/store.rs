@@ -1,0 +1,151 @@
+//! Writing and deleting attributes.
+
+use super::attribute::{Access, Attribute};
+use crate::error::Part;
+use crate::objects::function::Function;
+use crate::objects::instance::{Instance, Place};
+use crate::{Kind, Res, Value, Vm, builtin, sym, ty};
+use crate::{Stop, Sym};
+
+/// A store that is the same for every instance of a shape, until the epoch changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Store {
+    Field(Place),
+    /// Adds a field, and moves to the shape at this offset.
+    Add(u32),
+}
+
+impl Vm {
+    /// `receiver.name = value`, or `del receiver.name` if the value is `UNBOUND`. It may end in a tail call.
+    /// Returns what it did, if that may be cached.
+    pub fn set_attribute(&mut self, receiver: Value, name: Sym, value: Value) -> Res<Option<Store>> {
+        let hook = if value == Value::UNBOUND { sym::__DELATTR__ } else { sym::__SETATTR__ };
+        let root = if self.is_class(receiver) { ty::TYPE } else { ty::OBJECT };
+        if self.is_scripted(receiver) && self.overrides(self.class_of(receiver), root, hook) {
+            let (hook, name) = (self.symbol_str(hook)?, self.symbol_str(name)?);
+            let args = [receiver, hook, name, value];
+            return Err(self.tail_call(builtin::_CALL_HOOK, &args[..3 + usize::from(value != Value::UNBOUND)]));
+        }
+        self.set_attribute_without_hooks(receiver, name, value)
+    }
+
+    /// What `object.__setattr__` and `object.__delattr__` do.
+    pub fn set_attribute_without_hooks(&mut self, receiver: Value, name: Sym, value: Value) -> Res<Option<Store>> {
+        let inherited = self.class_attribute(self.class_of(receiver), name)?;
+        if let Some(Attribute::Property { descriptor, .. } | Attribute::Descriptor { descriptor, data: true }) =
+            inherited
+        {
+            return Err(match value.bound() {
+                Some(value) => {
+                    self.call_method_or(sym::__SET__, builtin::_SET_DESCRIPTOR, &[descriptor, receiver, value])
+                }
+                None => self.call_method_or(sym::__DELETE__, builtin::_SET_DESCRIPTOR, &[descriptor, receiver]),
+            });
+        }
+        match receiver.kind() {
+            Kind::Instance if name == sym::__CLASS__ || name == sym::__DICT__ => {
+                let name = self.symbol_str(name)?;
+                return Err(
+                    self.tail_call(builtin::_REPLACE_SPECIAL, &[receiver, name, value.bound().unwrap_or(Value::NONE)])
+                );
+            }
+            Kind::Instance => return self.set_own_field(receiver, name, value, inherited.is_some()),
+            Kind::Class => self.set_class_attribute(receiver, name, value)?,
+            Kind::Function => self.set_function_attribute(receiver, name, value)?,
+            Kind::Module => {
+                if value == Value::UNBOUND && self.resolve_without_hooks(receiver, name)?.0 == Access::Missing {
+                    return Err(self.no_attribute(receiver, name.into()));
+                }
+                self.set_module_attribute(receiver, name, value)?;
+            }
+            Kind::Type => {
+                let class = Part::Class(receiver);
+                return Err(fail!(self, TYPE_ERROR, "cannot set '{}' attribute of immutable type '{}'", name, class));
+            }
+            _ => return Err(self.not_writable(receiver, name, inherited.is_some())),
+        }
+        Ok(None)
+    }
+
+    fn not_writable(&mut self, receiver: Value, name: Sym, inherited: bool) -> Stop {
+        if inherited {
+            fail!(self, ATTRIBUTE_ERROR, "'{}' object attribute '{}' is read-only", Part::TypeOf(receiver), name)
+        } else {
+            self.no_attribute(receiver, name.into())
+        }
+    }
+
+    fn set_own_field(&mut self, instance: Value, name: Sym, value: Value, inherited: bool) -> Res<Option<Store>> {
+        let shape = self.object::<Instance>(instance)?.shape();
+        let mut free = self.charge_shape(shape)?;
+        let class = self.class_of(instance);
+        // Caches hold the function that is the first field of one of these.
+        if matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
+            free = false;
+            if self.find_field(shape, name) == Some(Place::Inline(0)) {
+                self.invalidate_lookups();
+            }
+        }
+        match (self.find_field(shape, name), value.bound()) {
+            (Some(place), Some(value)) => {
+                self.object::<Instance>(instance)?.at(place).into_iter().for_each(|field| *field = value);
+                Ok(free.then_some(Store::Field(place)))
+            }
+            (None, Some(value)) if self.admits_field(class, name) => {
+                let (child, found_freely) = self.child_shape(shape, name)?;
+                self.add_field(instance, child, value)?;
+                Ok((free && found_freely).then_some(Store::Add(child)))
+            }
+            (None, Some(_)) => Err(self.not_writable(instance, name, inherited)),
+            (Some(_), None) => self.reshape(instance, class, Some(name)).map(|()| None),
+            (None, None) => Err(self.no_attribute(instance, name.into())),
+        }
+    }
+
+    fn admits_field(&self, class: Value, name: Sym) -> bool {
+        match self.class_data(class) {
+            Some(data) => self.items(data.slots).is_none_or(|slots| slots.contains(&name.key())),
+            None => class != Value::class(ty::OBJECT),
+        }
+    }
+
+    fn set_class_attribute(&mut self, class: Value, name: Sym, value: Value) -> Res<()> {
+        if name == sym::__NAME__ {
+            self.text(value)?;
+            self.class_data_mut(class)?.name = self.plain(value);
+            return Ok(());
+        }
+        let attributes = self.class_data_mut(class)?.attributes;
+        let old = self.get_name(attributes, name);
+        // Caches read a plain variable through a pointer, so a counter on a class doesn't disturb them.
+        let is_variable = |vm: &mut Vm, value: Value| matches!(vm.behaviour_of_value(value), Attribute::Plain(same) if same == value && value != Value::UNBOUND);
+        let is_special = self.symbol_text(name).starts_with("__");
+        if is_special || !old.is_some_and(|old| is_variable(self, old) && is_variable(self, value)) {
+            self.invalidate_lookups();
+        }
+        match value.bound() {
+            Some(value) => self.table_set(attributes, name.key(), value),
+            None if old.is_some() => self.table_remove(attributes, name.key()).map(drop),
+            None => Err(self.no_attribute(class, name.into())),
+        }
+    }
+
+    fn set_function_attribute(&mut self, function: Value, name: Sym, value: Value) -> Res<()> {
+        if name == sym::__DEFAULTS__ {
+            let defaults = self.plain(value.bound().unwrap_or(Value::NONE));
+            if !defaults.is_none() && !defaults.is_handle_of(Kind::Tuple) {
+                return Err(fail!(self, TYPE_ERROR, "__defaults__ must be set to a tuple object"));
+            }
+            self.object::<Function>(function)?.body.defaults = defaults;
+            return Ok(());
+        }
+        let attributes = self.make_function_attributes(function)?;
+        match value.bound() {
+            Some(value) => self.table_set(attributes, name.key(), value),
+            None => self
+                .table_remove(attributes, name.key())?
+                .map(drop)
+                .ok_or_else(|| self.no_attribute(function, name.into())),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use keelback::{Limits, Tier};
+
+/// Runs Python scripts, fast and under guard.
+#[derive(Parser)]
+#[command(
+    name = "keelback",
+    version,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Runs a script or an image (the default)
+    Run(Run),
+    /// Compiles a script and the modules that it imports to one image
+    Compile {
+        /// A script, or - for standard input
+        file: PathBuf,
+        /// The image to write
+        #[arg(short, long, value_name = "OUT.kbc")]
+        output: PathBuf,
+        /// Leaves out line numbers, variable names, docstrings and source text
+        #[arg(long)]
+        strip: bool,
+    },
+    /// Compiles and verifies a script, or verifies an image, without running it
+    Check {
+        /// A script or an image, or - for standard input
+        file: PathBuf,
+    },
+    /// Shows the bytecode of a script or an image
+    Disasm {
+        /// A script or an image, or - for standard input
+        file: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// A script or an image, or - for standard input
+    #[arg(required = true)]
+    pub file: Option<PathBuf>,
+    /// How code is run
+    #[arg(long, value_enum, default_value_t = TierName::Auto)]
+    pub tier: TierName,
+    /// Ends standard error with one line of JSON about the run
+    #[arg(long)]
+    pub stats: bool,
+    /// Collects at every allocation, to test the engine
+    #[arg(long, hide = true)]
+    pub stress_collector: bool,
+    #[command(flatten)]
+    pub guards: Guards,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Guards (0 means no limit)")]
+pub struct Guards {
+    /// Starts from the limits for untrusted scripts
+    #[arg(long)]
+    sandbox: bool,
+    /// The instructions that the script may execute
+    #[arg(long, value_name = "N")]
+    budget: Option<u64>,
+    /// How often the script may catch BudgetError and go on
+    #[arg(long, value_name = "N")]
+    budget_refills: Option<u32>,
+    /// The memory that the script may hold, such as 65536, 64K or 1M
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    heap: Option<usize>,
+    /// How many objects may be alive
+    #[arg(long, value_name = "N")]
+    max_objects: Option<usize>,
+    /// How deep calls may nest
+    #[arg(long, value_name = "N")]
+    max_depth: Option<u32>,
+}
+
+impl Guards {
+    pub fn limits(&self) -> Limits {
+        let mut limits = if self.sandbox { Limits::sandbox() } else { Limits::none() };
+        limits.budget = self.budget.unwrap_or(limits.budget);
+        limits.budget_refills = self.budget_refills.unwrap_or(limits.budget_refills);
+        limits.heap_bytes = self.heap.unwrap_or(limits.heap_bytes);
+        limits.max_objects = self.max_objects.unwrap_or(limits.max_objects);
+        limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
+        limits
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TierName {
+    /// Interpreted at first, and compiled where it is hot
+    Auto,
+    /// Only interpreted
+    Interp,
+    /// Compiled as early as possible
+    Jit,
+}
+
+impl From<TierName> for Tier {
+    fn from(name: TierName) -> Tier {
+        match name {
+            TierName::Auto => Tier::Auto,
+            TierName::Interp => Tier::Interp,
+            TierName::Jit => Tier::Jit,
+        }
+    }
+}
+
+fn parse_size(text: &str) -> Result<usize, String> {
+    let digits = text.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
+    let unit = match text[digits.len()..].to_ascii_uppercase().as_str() {
+        "" | "B" => Some(1.0),
+        "K" | "KB" | "KIB" => Some(f64::from(1 << 10)),
+        "M" | "MB" | "MIB" => Some(f64::from(1 << 20)),
+        "G" | "GB" | "GIB" => Some(f64::from(1 << 30)),
+        _ => None,
+    };
+    let bytes = digits.trim().parse::<f64>().ok().zip(unit).map(|(count, unit)| count * unit);
+    let bytes = bytes.filter(|&bytes| bytes == 0.0 || (1.0..usize::MAX as f64).contains(&bytes));
+    bytes.map(|bytes| bytes as usize).ok_or_else(|| "expected a size such as 65536, 64K or 1M".to_owned())
+}

@@ -1,0 +1,105 @@
+//! The `keelback` command.
+
+mod arguments;
+mod load;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use keelback::{Error, ErrorKind, Stats, Vm};
+
+use arguments::{Command, CommandLine, Run};
+use load::load;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const USAGE_STATUS: u8 = 2;
+
+enum Failure {
+    /// The command line names something that can't be used.
+    Usage(String),
+    Script(Error),
+    /// The message was already printed.
+    Status(u8),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        Failure::Script(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let line = CommandLine::parse();
+    let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
+        Command::Run(arguments) => run(&arguments),
+        Command::Check { file } => load(&file, false).map(drop),
+        Command::Disasm { file } => load(&file, false).and_then(|program| print(&program.disassemble())),
+        Command::Compile { file, output, strip } => load(&file, strip).and_then(|program| {
+            if std::fs::canonicalize(&output)
+                .is_ok_and(|output| std::fs::canonicalize(&file).is_ok_and(|file| file == output))
+            {
+                return Err(Failure::Usage(format!("{} is the input; name another output", output.display())));
+            }
+            let written = std::fs::write(&output, program.image());
+            written.map_err(|error| Failure::Usage(format!("can't write {}: {error}", output.display())))
+        }),
+    };
+    ExitCode::from(outcome.err().map_or(0, report))
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Usage(format!("can't write: {error}"))),
+        _ => Ok(()),
+    }
+}
+
+/// Unlike `eprintln!`, it doesn't panic when standard error is closed.
+fn complain(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Prints what there is to say, and gives the exit status.
+fn report(failure: Failure) -> u8 {
+    match failure {
+        Failure::Status(status) => status,
+        Failure::Usage(message) => {
+            complain(&format!("keelback: {message}"));
+            USAGE_STATUS
+        }
+        Failure::Script(error) => {
+            match error.kind() {
+                ErrorKind::Output if error.class() == "BrokenPipeError" => return 0,
+                ErrorKind::Exit if error.code() == 1 && !["1", "True"].contains(&error.message()) => {
+                    complain(error.message())
+                }
+                ErrorKind::Exit => {}
+                _ if io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none() => complain(error.colored()),
+                _ => complain(&error.to_string()),
+            }
+            error.code() as u8
+        }
+    }
+}
+
+fn run(arguments: &Run) -> Result<(), Failure> {
+    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false)?;
+    let builder = Vm::builder(&program).limits(arguments.guards.limits()).tier(arguments.tier.into());
+    let builder = builder.stress_collector(arguments.stress_collector);
+    let mut vm =
+        if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;
+    let status = vm.run().err().map_or(0, |error| report(error.into()));
+    if arguments.stats {
+        let Stats { instructions, heap_peak, collections, jit_compiled, jit_exits, .. } = vm.stats();
+        complain(&format!(
+            "{{\"instructions\": {instructions}, \"heap_peak\": {heap_peak}, \"collections\": {collections}, \
+             \"jit_compiled\": {jit_compiled}, \"jit_exits\": {jit_exits}}}"
+        ));
+    }
+    // The process is about to end, which frees a large heap faster than a sweep would.
+    std::mem::forget(vm);
+    Err(Failure::Status(status))
+}

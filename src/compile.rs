@@ -1,0 +1,77 @@
+//! From source text to a program.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use keelback_compiler::{CompileError, Diagnostic, Options};
+
+use crate::{Error, ErrorKind, Program};
+
+type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 'a;
+
+/// Compiles with options. [`Program::compile`] is the short way.
+#[derive(Default)]
+pub struct Compiler<'a> {
+    strip: bool,
+    resolver: Option<Box<Resolver<'a>>>,
+}
+
+impl<'a> Compiler<'a> {
+    /// A compiler that keeps line numbers and source text, and finds no modules but the library's.
+    pub fn new() -> Compiler<'a> {
+        Compiler::default()
+    }
+
+    /// Leaves out line numbers, variable names, docstrings and source text, for the smallest image.
+    #[must_use]
+    pub fn strip(mut self, strip: bool) -> Self {
+        self.strip = strip;
+        self
+    }
+
+    /// Lets the script import modules of its own. Given a dotted name, `resolver` returns the module's file name
+    /// and contents, None if there is no such module, or what went wrong. The modules become part of the program.
+    #[must_use]
+    pub fn resolver(mut self, resolver: impl Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 'a) -> Self {
+        self.resolver = Some(Box::new(resolver));
+        self
+    }
+
+    /// Compiles a file's contents, in any encoding that Python accepts. `file` is its name in tracebacks.
+    pub fn compile(&self, source: impl AsRef<[u8]>, file: &str) -> Result<Program, Error> {
+        let source =
+            keelback_compiler::decode_source(source.as_ref()).map_err(|problem| undecodable(&problem, file))?;
+        let is_public = |name: &&str| *name != "builtins" && !name.starts_with('_');
+        let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
+        let mut options = Options::default();
+        (options.strip, options.library, options.resolver) = (self.strip, &library, self.resolver.as_deref());
+        Program::from_image(keelback_compiler::compile(&source, file, &options).map_err(|error| refused(&error))?)
+    }
+}
+
+impl Program {
+    /// Compiles and verifies source text. `file` is its name in tracebacks.
+    pub fn compile(source: &str, file: &str) -> Result<Program, Error> {
+        Compiler::new().compile(source, file)
+    }
+}
+
+fn undecodable(problem: &Diagnostic, file: &str) -> Error {
+    let mut error = Error::new(ErrorKind::Compile, problem.kind.name(), &problem.message);
+    error.details().report = format!("{}: {}\n --> {file}", problem.kind.name(), problem.message);
+    error
+}
+
+fn refused(CompileError { diagnostic, file, source }: &CompileError) -> Error {
+    let render = |renderer: Renderer| {
+        let [start, end] =
+            [diagnostic.span.start, diagnostic.span.end].map(|at| source.floor_char_boundary(at as usize));
+        let snippet =
+            Snippet::source(source).path(file).annotation(AnnotationKind::Primary.span(start..end.max(start)));
+        let title = Level::ERROR.with_name(diagnostic.kind.name()).primary_title(&diagnostic.message);
+        renderer.render(&[title.element(snippet)])
+    };
+    let mut error = Error::new(ErrorKind::Compile, diagnostic.kind.name(), &diagnostic.message);
+    let details = error.details();
+    details.line = Some(diagnostic.line_column(source).0);
+    (details.report, details.colored_report) = (render(Renderer::plain()), Some(render(Renderer::styled())));
+    error
+}

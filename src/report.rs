@@ -1,0 +1,160 @@
+//! Turns the end of a failed run into an [`Error`], with a traceback as CPython prints it.
+
+use std::fmt::Write;
+
+use keelback_interp::exec::traceback::Site;
+use keelback_interp::unit::UnitId;
+use keelback_interp::{Fault, Stop, Value, Vm, builtin, sym, ty};
+
+use crate::host::Host;
+use crate::{Error, ErrorKind, TracebackFrame};
+
+/// How many causes and contexts are shown.
+const MAX_CHAIN: usize = 32;
+/// How often the same line is shown before it is only counted.
+const SHOWN_REPEATS: u32 = 3;
+/// What an exception's own `__str__` may spend when the run has a budget.
+const MESSAGE_BUDGET: u64 = 100_000;
+
+pub(crate) fn failure(vm: &mut Vm, host: &mut Host, stop: Stop) -> Error {
+    let (kind, class, message) = match (stop, vm.fault) {
+        (Stop::Raised, _) => return uncaught(vm, host),
+        (_, Some(Fault::Budget)) => (ErrorKind::Budget, "BudgetError", "opcode budget exceeded".to_owned()),
+        (_, Some(Fault::OutputClosed)) => return host.output_error.take().map_or_else(output_closed, output_failed),
+        _ => (ErrorKind::Memory, "MemoryError", "heap limit exceeded".to_owned()),
+    };
+    with_traceback(Error::new(kind, class, &message), frames(vm, Value::NONE))
+}
+
+fn output_closed() -> Error {
+    output_failed(std::io::ErrorKind::BrokenPipe.into())
+}
+
+pub(crate) fn output_failed(error: std::io::Error) -> Error {
+    let class = if error.kind() == std::io::ErrorKind::BrokenPipe { "BrokenPipeError" } else { "OSError" };
+    Error::new(ErrorKind::Output, class, &format!("can't write the script's output: {error}"))
+}
+
+fn uncaught(vm: &mut Vm, host: &mut Host) -> Error {
+    let exception = std::mem::replace(&mut vm.roots.pending, Value::NONE);
+    // Messages run script code, which could change or free the chain; so all else is read first.
+    let links: Vec<_> = chain(vm, exception).into_iter().map(|(link, why)| (link, why, describe(vm, link))).collect();
+    vm.roots.reported = exception;
+    let (mut earlier, mut last) = (String::new(), None);
+    for (link, why, (mut error, frames)) in links.into_iter().rev() {
+        let message = message(vm, host, link);
+        let exit_code = error.details().exit_code;
+        let class = error.class().to_owned();
+        error = with_traceback(Error::new(error.kind(), &class, &message), frames);
+        error.details().exit_code = exit_code;
+        if let Some(why) = why {
+            let _ = write!(earlier, "{error}\n\n{why}\n\n");
+        }
+        last = Some(error);
+    }
+    vm.roots.reported = Value::NONE;
+    let mut error = last.unwrap_or_else(|| Error::new(ErrorKind::Exception, "SystemError", ""));
+    error.details().report.insert_str(0, &earlier);
+    error
+}
+
+/// The exception, then its causes and contexts, each with the sentence that leads from it to the one before.
+fn chain(vm: &Vm, exception: Value) -> Vec<(Value, Option<&'static str>)> {
+    let mut links = vec![(exception, None)];
+    while let Some(&(last, _)) = links.last().filter(|_| links.len() < MAX_CHAIN) {
+        let linked = |name| vm.field(last, name).filter(|&link| vm.is_exception(link));
+        let suppressed = vm.field(last, sym::__SUPPRESS_CONTEXT__) == Some(Value::TRUE);
+        let next = match (linked(sym::__CAUSE__), linked(sym::__CONTEXT__)) {
+            (Some(cause), _) => (cause, Some("The above exception was the direct cause of the following exception:")),
+            (None, Some(context)) if !suppressed => {
+                (context, Some("During handling of the above exception, another exception occurred:"))
+            }
+            _ => break,
+        };
+        if links.iter().any(|&(seen, _)| seen == next.0) {
+            break;
+        }
+        links.push(next);
+    }
+    links
+}
+
+/// All but the message.
+fn describe(vm: &Vm, exception: Value) -> (Error, Vec<TracebackFrame>) {
+    let kinds = [
+        (ty::SYSTEM_EXIT, ErrorKind::Exit),
+        (ty::BUDGET_ERROR, ErrorKind::Budget),
+        (ty::MEMORY_ERROR, ErrorKind::Memory),
+    ];
+    let kind = kinds.into_iter().find(|&(class, _)| vm.is_instance(exception, class));
+    let mut error =
+        Error::new(kind.map_or(ErrorKind::Exception, |(_, kind)| kind), &vm.class_name(vm.class_of(exception)), "");
+    error.details().exit_code = match vm.field(exception, sym::ARGS).and_then(|args| vm.items(args)) {
+        Some([] | [Value::NONE]) => 0,
+        Some(&[code]) => vm.as_int(code).map_or(1, |code| code as i32),
+        _ => 1,
+    };
+    (error, frames(vm, exception))
+}
+
+fn message(vm: &mut Vm, host: &mut Host, exception: Value) -> String {
+    if let Some(text) = vm.simple_message(exception) {
+        return text.to_string();
+    }
+    let (limits, count) = (vm.limits, vm.meter.count());
+    vm.set_limits(keelback_interp::Limits {
+        instructions: limits.instructions.min(MESSAGE_BUDGET),
+        refills: 0,
+        ..limits
+    });
+    vm.meter.reset();
+    let text = vm.heap.is_live(exception).then(|| vm.run_call(host, builtin::_STR, &[exception]).ok()).flatten();
+    vm.roots.pending = Value::NONE;
+    vm.set_limits(limits);
+    vm.meter.set_count(count);
+    text.and_then(|text| vm.as_text(vm.plain(text)))
+        .map_or("<exception str() failed>".to_owned(), |text| text.to_string())
+}
+
+/// Outermost first.
+fn frames(vm: &Vm, exception: Value) -> Vec<TracebackFrame> {
+    let mut frames: Vec<_> = vm.sites(exception).filter_map(|site| frame(vm, site)).collect();
+    frames.reverse();
+    frames
+}
+
+fn frame(vm: &Vm, site: Site) -> Option<TracebackFrame> {
+    let image = vm.image(UnitId::Program);
+    let function = image.function(site.function)?;
+    let (module, line) = (image.module(function.module)?, function.line_at(site.pc.into()));
+    let source = line.and_then(|line| module.source.split(|&byte| byte == b'\n').nth(line.checked_sub(1)? as usize));
+    let file = if module.file.is_empty() { image.string_bytes(module.name)? } else { module.file };
+    Some(TracebackFrame {
+        file: String::from_utf8_lossy(file).into_owned(),
+        function: image.string(function.name)?.rsplit('.').next()?.to_owned(),
+        pc: site.pc.into(),
+        line,
+        source: source.map(|text| String::from_utf8_lossy(text).trim().to_owned()),
+        repeats: site.repeats.into(),
+    })
+}
+
+fn with_traceback(mut error: Error, frames: Vec<TracebackFrame>) -> Error {
+    let mut text = String::from(if frames.is_empty() { "" } else { "Traceback (most recent call last):\n" });
+    for TracebackFrame { file, function, pc, line, source, repeats } in &frames {
+        let place = line.map_or_else(|| format!("pc {pc}"), |line| format!("line {line}"));
+        let source = source.as_ref().map_or(String::new(), |source| format!("    {source}\n"));
+        let shown = (repeats + 1).min(SHOWN_REPEATS);
+        text += &format!("  File \"{file}\", {place}, in {function}\n{source}").repeat(shown as usize);
+        match repeats + 1 - shown {
+            0 => {}
+            1 => text += "  [Previous line repeated 1 more time]\n",
+            more => text += &format!("  [Previous line repeated {more} more times]\n"),
+        }
+    }
+    let details = error.details();
+    details.report.insert_str(0, &text);
+    (details.line, details.pc) = frames.last().map_or((None, None), |frame| (frame.line, Some(frame.pc)));
+    details.traceback = frames;
+    error
+}

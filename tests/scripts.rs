@@ -1,0 +1,92 @@
+//! Runs every script under `tests/scripts` and `examples` that has a `.out` file, in each way that the engine can.
+//!
+//! `cargo test --test scripts -- lists/` runs one folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::{fs, io};
+
+use keelback::{Compiler, Limits, Program, Tier, Vm};
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// Enough for any test, so that a runaway one fails and doesn't hang.
+const BUDGET: u64 = 200_000_000;
+/// Collecting at every allocation is quadratic, so a script with a larger heap than this is spared it.
+const LARGEST_STRESSED_HEAP: usize = 1 << 20;
+
+#[derive(Clone, Default)]
+struct Captured(Arc<Mutex<Vec<u8>>>);
+
+impl io::Write for Captured {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn run(program: &Program, tier: Tier, stress: bool, expected: &str) -> Result<keelback::Stats, Failed> {
+    let (output, mut limits) = (Captured::default(), Limits::none());
+    limits.budget = BUDGET;
+    let mut vm =
+        Vm::builder(program).limits(limits).tier(tier).stress_collector(stress).output(output.clone()).build()?;
+    let outcome = vm.run();
+    let printed = String::from_utf8(output.0.lock().unwrap().clone())?;
+    let way = format!("{tier:?}{}", if stress { " with collector stress" } else { "" });
+    if let Err(error) = outcome {
+        return Err(format!("{way}, after {} lines:\n{error}", printed.lines().count()).into());
+    }
+    let mut pairs = printed.split('\n').zip(expected.split('\n')).enumerate();
+    match pairs.find(|(_, (printed, expected))| printed != expected) {
+        Some((line, (printed, expected))) => {
+            Err(format!("{way}, line {}:\n  printed  {printed}\n  expected {expected}", line + 1).into())
+        }
+        None if printed != expected => Err(format!("{way}: the output has the wrong number of lines").into()),
+        None => Ok(vm.stats()),
+    }
+}
+
+fn check(script: &Path) -> Result<(), Failed> {
+    let expected = fs::read_to_string(script.with_extension("out"))?;
+    let beside = |module: &str| {
+        let base = script.with_file_name(module.replace('.', "/"));
+        let mut paths = [base.join("__init__.py"), base.with_extension("py")].into_iter();
+        Ok(paths.find_map(|path| Some((path.display().to_string(), fs::read(path).ok()?))))
+    };
+    let program = Compiler::new().resolver(beside).compile(fs::read(script)?, &script.display().to_string())?;
+    let interpreted = run(&program, Tier::Interp, false, &expected)?;
+    let stress = interpreted.heap_peak <= LARGEST_STRESSED_HEAP;
+    for (tier, stress) in [(Tier::Jit, false), (Tier::Interp, stress), (Tier::Jit, stress)] {
+        let count = run(&program, tier, stress, &expected)?.instructions;
+        if count != interpreted.instructions {
+            return Err(format!(
+                "{tier:?} (stress: {stress}) counts {count} instructions, not {}",
+                interpreted.instructions
+            )
+            .into());
+        }
+    }
+    Ok(())
+}
+
+fn scripts_under(folder: &Path, found: &mut Vec<PathBuf>) {
+    for entry in fs::read_dir(folder).expect("the folder is readable") {
+        let path = entry.expect("the folder is readable").path();
+        if path.is_dir() {
+            scripts_under(&path, found);
+        } else if path.extension().is_some_and(|extension| extension == "py") && path.with_extension("out").exists() {
+            found.push(path);
+        }
+    }
+}
+
+fn main() {
+    let mut scripts = Vec::new();
+    scripts_under("tests/scripts".as_ref(), &mut scripts);
+    scripts_under("examples".as_ref(), &mut scripts);
+    scripts.sort();
+    let trial = |script: PathBuf| Trial::test(script.with_extension("").display().to_string(), move || check(&script));
+    libtest_mimic::run(&Arguments::from_args(), scripts.into_iter().map(trial).collect()).exit();
+}
