@@ -16,6 +16,7 @@ pub mod attributes;
 pub mod classes;
 pub mod generators;
 pub mod keys;
+pub mod numbers;
 pub mod operators;
 pub mod output;
 pub mod sequences;

@@ -1,0 +1,363 @@
+"""Each native takes plain numbers; its body converts any other argument and tries again."""
+
+pi = 3.141592653589793
+tau = 6.283185307179586
+e = 2.718281828459045
+inf = 1e999
+nan = abs(inf - inf)
+
+
+@native("builtins::numbers::math::sqrt")
+def sqrt(x, /):
+    return sqrt(_real(x))
+
+
+@native("builtins::numbers::math::cbrt")
+def cbrt(x, /):
+    return cbrt(_real(x))
+
+
+@native("builtins::numbers::math::fabs")
+def fabs(x, /):
+    return fabs(_real(x))
+
+
+@native("builtins::numbers::math::sin")
+def sin(x, /):
+    return sin(_real(x))
+
+
+@native("builtins::numbers::math::cos")
+def cos(x, /):
+    return cos(_real(x))
+
+
+@native("builtins::numbers::math::tan")
+def tan(x, /):
+    return tan(_real(x))
+
+
+@native("builtins::numbers::math::asin")
+def asin(x, /):
+    return asin(_real(x))
+
+
+@native("builtins::numbers::math::acos")
+def acos(x, /):
+    return acos(_real(x))
+
+
+@native("builtins::numbers::math::atan")
+def atan(x, /):
+    return atan(_real(x))
+
+
+@native("builtins::numbers::math::sinh")
+def sinh(x, /):
+    return sinh(_real(x))
+
+
+@native("builtins::numbers::math::cosh")
+def cosh(x, /):
+    return cosh(_real(x))
+
+
+@native("builtins::numbers::math::tanh")
+def tanh(x, /):
+    return tanh(_real(x))
+
+
+@native("builtins::numbers::math::asinh")
+def asinh(x, /):
+    return asinh(_real(x))
+
+
+@native("builtins::numbers::math::acosh")
+def acosh(x, /):
+    return acosh(_real(x))
+
+
+@native("builtins::numbers::math::atanh")
+def atanh(x, /):
+    return atanh(_real(x))
+
+
+@native("builtins::numbers::math::exp")
+def exp(x, /):
+    return exp(_real(x))
+
+
+@native("builtins::numbers::math::exp2")
+def exp2(x, /):
+    return exp2(_real(x))
+
+
+@native("builtins::numbers::math::expm1")
+def expm1(x, /):
+    return expm1(_real(x))
+
+
+@native("builtins::numbers::math::log1p")
+def log1p(x, /):
+    return log1p(_real(x))
+
+
+@native("builtins::numbers::math::log2")
+def log2(x, /):
+    return log2(_real(x))
+
+
+@native("builtins::numbers::math::log10")
+def log10(x, /):
+    return log10(_real(x))
+
+
+@native("builtins::numbers::math::erf")
+def erf(x, /):
+    return erf(_real(x))
+
+
+@native("builtins::numbers::math::erfc")
+def erfc(x, /):
+    return erfc(_real(x))
+
+
+@native("builtins::numbers::math::gamma")
+def gamma(x, /):
+    return gamma(_real(x))
+
+
+@native("builtins::numbers::math::lgamma")
+def lgamma(x, /):
+    return lgamma(_real(x))
+
+
+@native("builtins::numbers::math::isnan")
+def isnan(x, /):
+    return isnan(_real(x))
+
+
+@native("builtins::numbers::math::isinf")
+def isinf(x, /):
+    return isinf(_real(x))
+
+
+@native("builtins::numbers::math::isfinite")
+def isfinite(x, /):
+    return isfinite(_real(x))
+
+
+@native("builtins::numbers::math::frexp")
+def frexp(x, /):
+    return frexp(_real(x))
+
+
+@native("builtins::numbers::math::modf")
+def modf(x, /):
+    return modf(_real(x))
+
+
+@native("builtins::numbers::math::copysign")
+def copysign(x, y, /):
+    return copysign(_real(x), _real(y))
+
+
+@native("builtins::numbers::math::fmod")
+def fmod(x, y, /):
+    return fmod(_real(x), _real(y))
+
+
+@native("builtins::numbers::math::remainder")
+def remainder(x, y, /):
+    return remainder(_real(x), _real(y))
+
+
+@native("builtins::numbers::math::nextafter")
+def nextafter(x, y, /):
+    return nextafter(_real(x), _real(y))
+
+
+@native("builtins::numbers::math::pow")
+def pow(x, y, /):
+    return pow(_real(x), _real(y))
+
+
+@native("builtins::numbers::math::atan2")
+def atan2(y, x, /):
+    return atan2(_real(y), _real(x))
+
+
+@native("builtins::numbers::math::ldexp")
+def ldexp(x, i, /):
+    return ldexp(_real(x), i)
+
+
+@native("builtins::numbers::math::log")
+def log(x, base=_missing, /):
+    return log(_real(x)) if base is _missing else log(x) / log(base)
+
+
+@native("builtins::numbers::math::floor")
+def floor(x, /):
+    method = _special(x, "__floor__")
+    return floor(_real(x)) if method is _missing else method()
+
+
+@native("builtins::numbers::math::ceil")
+def ceil(x, /):
+    method = _special(x, "__ceil__")
+    return ceil(_real(x)) if method is _missing else method()
+
+
+@native("builtins::numbers::math::trunc")
+def trunc(x, /):
+    return _required(x, "__trunc__", "type % doesn't define __trunc__ method")()
+
+
+@native("builtins::numbers::math::hypot")
+def hypot(*coordinates):
+    return hypot(*[_real(x) for x in coordinates])
+
+
+def dist(p, q, /):
+    p, q = [*p], [*q]
+    if len(p) != len(q):
+        raise ValueError("both points must have the same number of dimensions")
+    return hypot(*[_real(p[axis]) - _real(q[axis]) for axis in range(len(p))])
+
+
+def degrees(x, /):
+    return _real(x) * (180.0 / pi)
+
+
+def radians(x, /):
+    return _real(x) * (pi / 180.0)
+
+
+def ulp(x, /):
+    x = fabs(x)
+    return _compose(1, _decompose(x)[2]) if isfinite(x) else x
+
+
+def isclose(a, b, *, rel_tol=1e-09, abs_tol=0.0):
+    a, b, rel_tol, abs_tol = _real(a), _real(b), _real(rel_tol), _real(abs_tol)
+    if rel_tol < 0.0 or abs_tol < 0.0:
+        raise ValueError("tolerances must be non-negative")
+    if a == b or isinf(a) or isinf(b):
+        return a == b
+    gap = abs(a - b)
+    return gap <= abs(rel_tol * a) or gap <= abs(rel_tol * b) or gap <= abs_tol
+
+
+def fsum(seq, /):
+    # Shewchuk's expansion: floats in rising order that don't overlap, and whose exact sum is the total.
+    parts = []
+    unbounded = 0.0
+    has_nan = False
+    for x in seq:
+        x = _real(x)
+        if x - x != 0.0:
+            unbounded += x
+            has_nan = has_nan or x != x
+            parts = []
+            continue
+        grown = []
+        for part in parts:
+            total = x + part
+            lost = part - (total - x) if abs(x) > abs(part) else x - (total - part)
+            if lost:
+                grown.append(lost)
+            x = total
+        if x - x != 0.0:
+            raise OverflowError("intermediate overflow in fsum")
+        if x:
+            grown.append(x)
+        parts = grown
+    if unbounded:
+        if unbounded != unbounded and not has_nan:
+            raise ValueError("-inf + inf in fsum")
+        return unbounded
+    total = lost = 0.0
+    while parts and not lost:
+        part = parts.pop()
+        rounded = total + part
+        total, lost = rounded, part - (rounded - total)
+    # If that was a tie, the smaller parts break it.
+    if parts and (lost < 0.0) == (parts[-1] < 0.0) and total + 2.0 * lost - total == 2.0 * lost:
+        total += 2.0 * lost
+    return total
+
+
+def prod(iterable, /, *, start=1):
+    for factor in iterable:
+        start = start * factor
+    return start
+
+
+@native("builtins::numbers::math::gcd")
+def gcd(*integers):
+    divisor = 0
+    for other in integers:
+        other = _index(other)
+        while other:
+            divisor, other = other, divisor % other
+    return abs(divisor)
+
+
+def lcm(*integers):
+    multiple = 1
+    for other in integers:
+        other = _index(other)
+        multiple = other and abs(multiple // gcd(multiple, other) * other)
+    return multiple
+
+
+@native("builtins::numbers::math::isqrt")
+def isqrt(n, /):
+    n = _index(n)
+    if n < 0:
+        raise ValueError("isqrt() argument must be nonnegative")
+    shift = n.bit_length() // 4
+    if shift < 11:
+        return isqrt(n)
+    # Newton's steps come down to the root from an estimate with half of its bits right.
+    root = isqrt(n >> 2 * shift) + 1 << shift
+    while (closer := (root + n // root) >> 1) < root:
+        root = closer
+    return root
+
+
+def factorial(n, /):
+    n = _index(n)
+    if n < 0:
+        raise ValueError("factorial() not defined for negative values")
+    return perm(n, n)
+
+
+def _counts(n, k):
+    n, k = _index(n), _index(k)
+    if n < 0 or k < 0:
+        raise ValueError(f"{'n' if n < 0 else 'k'} must be a non-negative integer")
+    return n, k
+
+
+def perm(n, k=None, /):
+    if k is None:
+        return factorial(n)
+    n, k = _counts(n, k)
+    ways = int(k <= n)
+    while ways and k:
+        ways, n, k = ways * n, n - 1, k - 1
+    return ways
+
+
+def comb(n, k, /):
+    n, k = _counts(n, k)
+    ways = int(k <= n)
+    chosen = 0
+    while chosen < k and chosen < n - k:
+        # Dividing first keeps every step within the size of the result.
+        common = gcd(n - chosen, chosen + 1)
+        ways = ways // ((chosen + 1) // common) * ((n - chosen) // common)
+        chosen += 1
+    return ways

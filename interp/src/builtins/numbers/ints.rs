@@ -1,0 +1,123 @@
+//! The natives of `int` and `bool`.
+
+use keelback_bytecode::Op;
+
+use super::{is_int, parse, receiver};
+use crate::objects::int::divide_wide;
+use crate::{Kind, Res, Scratch, Stop, Value, Vm, ty};
+
+pub fn new(vm: &mut Vm, class: Value, source: Value, base: Value) -> Res<Value> {
+    match (source.kind(), base.given()) {
+        _ if class != Value::class(ty::INT) => Err(Stop::Fallback),
+        (Kind::Int, None) => Ok(source),
+        (Kind::Float, None) => vm.truncate(source.as_float().unwrap_or_default()),
+        (Kind::Bool | Kind::Wide, None) => exact(vm, source),
+        (Kind::Str, base) => {
+            let parsed = parse::int(vm, source, base.unwrap_or(Value::small(10)))?;
+            if parsed.is_none() { Err(Stop::Fallback) } else { Ok(parsed) }
+        }
+        _ => Err(Stop::Fallback),
+    }
+}
+
+pub fn new_bool(vm: &mut Vm, _class: Value, source: Value) -> Res<Value> {
+    vm.truth(source).map(Value::bool)
+}
+
+pub fn exact(vm: &mut Vm, own: Value) -> Res<Value> {
+    let plain = receiver(vm, own, "int", is_int)?;
+    if plain.is_handle() { Ok(plain) } else { vm.unary(Op::Pos, plain) }
+}
+
+pub fn bit_length(vm: &mut Vm, own: Value) -> Res<Value> {
+    let own = exact(vm, own)?;
+    Ok(Value::small((u128::BITS - vm.int(own)?.unsigned_abs().leading_zeros()).into()))
+}
+
+pub fn bit_count(vm: &mut Vm, own: Value) -> Res<Value> {
+    let own = exact(vm, own)?;
+    Ok(Value::small(vm.int(own)?.unsigned_abs().count_ones().into()))
+}
+
+/// The number with its sign and prefix, in the base that has this many bits in a digit.
+fn prefixed(vm: &mut Vm, number: Value, letter: u8, digit_bits: u32) -> Res<Value> {
+    let (number, mut text) = (vm.int(number)?, Scratch::new(vm));
+    text.extend(vm, &[b'-', b'0', letter][usize::from(number >= 0)..])?;
+    let magnitude = number.unsigned_abs();
+    for place in (0..=(magnitude | 1).ilog2() / digit_bits).rev() {
+        let digit = (magnitude >> (place * digit_bits)) as usize & ((1 << digit_bits) - 1);
+        text.push(vm, b"0123456789abcdef"[digit & 15])?;
+    }
+    text.to_str(vm)
+}
+
+pub fn bin(vm: &mut Vm, number: Value) -> Res<Value> {
+    prefixed(vm, number, b'b', 1)
+}
+
+pub fn oct(vm: &mut Vm, number: Value) -> Res<Value> {
+    prefixed(vm, number, b'o', 3)
+}
+
+pub fn hex(vm: &mut Vm, number: Value) -> Res<Value> {
+    prefixed(vm, number, b'x', 4)
+}
+
+/// The low `length` bytes of the two's complement.
+pub fn to_bytes(vm: &mut Vm, number: Value, length: Value, big_endian: Value) -> Res<Value> {
+    let (number, length) = (vm.int(number)?, usize::try_from(vm.clamped_int(length)?).unwrap_or(usize::MAX));
+    vm.charge_bytes(length)?;
+    let result = vm.new_bytes_with_room(Kind::Bytes, length)?;
+    let bytes = vm.bytes_mut(result, 0)?;
+    bytes.resize(length, (number >> 127) as u8);
+    bytes.iter_mut().zip(number.to_le_bytes()).for_each(|(place, byte)| *place = byte);
+    if big_endian == Value::TRUE {
+        bytes.reverse();
+    }
+    Ok(result)
+}
+
+pub fn from_bytes(vm: &mut Vm, source: Value, big_endian: Value, signed: Value) -> Res<Value> {
+    vm.charge_copies(vm.as_bytes(source).map_or(0, <[u8]>::len))?;
+    let Some(bytes) = vm.as_bytes(source) else { return Err(vm.misuse()) };
+    let from_top = |place: usize| bytes[if big_endian == Value::TRUE { place } else { bytes.len() - 1 - place }];
+    let negative = signed == Value::TRUE && !bytes.is_empty() && from_top(0) >= 0x80;
+    let step = |sum: i128, place| (sum << 8 >> 8 == sum).then(|| sum << 8 | i128::from(from_top(place)));
+    match (0..bytes.len()).try_fold(-i128::from(negative), step) {
+        Some(number) => vm.new_wide(number),
+        None => Err(vm.int_overflow()),
+    }
+}
+
+/// For factors below the modulus, which is at most `2**127`.
+fn multiply_modulo(left: u128, right: u128, modulus: u128) -> u128 {
+    if modulus >> 64 == 0 {
+        return divide_wide(left * right, modulus).1;
+    }
+    let reduce = |sum: u128| sum.checked_sub(modulus).unwrap_or(sum);
+    (0..u128::BITS - right.leading_zeros()).rev().fold(0, |product, bit| {
+        let doubled = reduce(product << 1);
+        if right >> bit & 1 != 0 { reduce(doubled + left) } else { doubled }
+    })
+}
+
+/// `pow(base, exponent, modulus)`, for an exponent that is not negative and a modulus that is not 0.
+pub fn modular_power(vm: &mut Vm, base: Value, exponent: Value, modulus: Value) -> Res<Value> {
+    let (Some(base), Some(mut exponent @ 0..), Some(signed_modulus @ (..0 | 1..))) =
+        (vm.as_int(base), vm.as_int(exponent), vm.as_int(modulus))
+    else {
+        return Err(Stop::Fallback);
+    };
+    let modulus = signed_modulus.unsigned_abs();
+    vm.charge((i128::BITS - exponent.leading_zeros()) as usize * if modulus >> 64 == 0 { 2 } else { 64 })?;
+    let residue = divide_wide(base.unsigned_abs(), modulus).1;
+    let mut square = if base < 0 && residue != 0 { modulus - residue } else { residue };
+    let mut power = u128::from(modulus != 1);
+    while exponent != 0 {
+        if exponent & 1 != 0 {
+            power = multiply_modulo(power, square, modulus);
+        }
+        (square, exponent) = (multiply_modulo(square, square, modulus), exponent >> 1);
+    }
+    vm.new_wide(power as i128 + if power == 0 { 0 } else { signed_modulus.min(0) })
+}
