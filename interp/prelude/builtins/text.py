@@ -1,42 +1,117 @@
-"""Values as text."""
-
-
-class str:
-    pass
-
-
-class bytes:
-    pass
-
-
-class bytearray:
-    pass
+"""Values as text: `print`, `str`, `repr` and `format`."""
 
 
 @native("builtins::output::write")
 def _write(text): ...
 
 
+@native("builtins::text::convert::repr")
 def repr(obj, /):
-    return _special(obj, "__repr__")()
+    return _returned_text(_special(obj, "__repr__")(), "__repr__")
+
+
+@native("builtins::text::convert::str")
+def _str(obj):
+    """`str(obj)`"""
+    return _returned_text(_special(obj, "__str__")(), "__str__")
+
+
+def _returned_text(text, method):
+    if not isinstance(text, str):
+        raise TypeError(f"{method} returned non-string (type {_type_name(text)})")
+    return text
+
+
+@native("builtins::text::quote::escape_non_ascii")
+def _escape_non_ascii(text): ...
 
 
 def ascii(obj, /):
-    return repr(obj)
+    return _escape_non_ascii(repr(obj))
 
 
-def _str(obj):
-    """`str(obj)`"""
-    if _type(obj) is str or _type(obj) is int:
-        return f"{obj}"
-    return _special(obj, "__str__")()
-
-
+@native("builtins::text::format::format")
 def format(value, spec="", /):
-    return _str(value)
+    if not isinstance(spec, str):
+        raise TypeError(f"format() argument 2 must be str, not {_type_name(spec)}")
+    text = _special(value, "__format__")(spec)
+    if not isinstance(text, str):
+        raise TypeError(f"__format__ must return a str, not {_type_name(text)}")
+    return text
 
 
-def print(*values, sep=" ", end="\n"):
-    for position in range(len(values)):
-        _write(f"{sep if position else ''}{values[position]!s}")
-    _write(end)
+def _print_option(name, text, usual):
+    if text is not None and not isinstance(text, str):
+        raise TypeError(f"{name} must be None or a string, not {_type_name(text)}")
+    return usual if text is None else text
+
+
+@native("builtins::text::convert::print")
+def print(*values, sep=" ", end="\n", file=None, flush=False):
+    sep = _print_option("sep", sep, " ")
+    end = _print_option("end", end, "\n")
+    write = _write if file is None else file.write
+    first = True
+    for value in values:
+        if not first:
+            write(sep)
+        first = False
+        write(_str(value))
+    write(end)
+    if flush and file is not None:
+        file.flush()
+
+
+@native("builtins::text::convert::chr")
+def chr(code, /):
+    return chr(_index(code))
+
+
+@native("builtins::text::convert::ord")
+def ord(character, /): ...
+
+
+@native("builtins::text::convert::int_repr")
+def _int_repr(self): ...
+
+
+@native("builtins::text::float::repr")
+def _float_repr(self): ...
+
+
+class str:
+    @native("builtins::text::convert::str_new")
+    def __new__(cls, object=_missing, encoding=_missing, errors=_missing):
+        if object is _missing:
+            text = ""
+        elif encoding is _missing and errors is _missing:
+            text = _str(object)
+        else:
+            text = _decode_object(object, encoding, errors)
+        return text if cls is str else _wrap(cls, _plain(text))
+
+    def __str__(self):
+        return _plain(self)
+
+    @native("builtins::text::quote::str_repr")
+    def __repr__(self): ...
+
+    @native("builtins::text::format::format_str")
+    def __format__(self, spec, /):
+        return _str(self)
+
+
+class int:
+    __repr__ = _int_repr
+
+    @native("builtins::text::format::format_int")
+    def __format__(self, spec, /):
+        return format(_plain(self) * 1.0, spec) if spec else _str(self)
+
+
+class float:
+    __repr__ = _float_repr
+
+    @native("builtins::text::float::format")
+    def __format__(self, spec, /):
+        return _str(self)

@@ -20,3 +20,4 @@ pub mod numbers;
 pub mod operators;
 pub mod output;
 pub mod sequences;
+pub mod text;

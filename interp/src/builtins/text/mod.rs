@@ -1,0 +1,57 @@
+//! Strings and bytes, and values as text.
+//!
+//! Text is built by appending to one [`Scratch`], whose contents are paid for when they become a str. Floats,
+//! containers and quoting each have natives of their own, so that `print` alone links none of them.
+
+pub mod containers;
+pub mod convert;
+mod digits;
+pub mod float;
+pub mod format;
+pub mod quote;
+pub mod spec;
+
+use crate::{Res, Scratch, Value, Vm};
+
+/// Text under construction.
+pub type Out = Scratch<u8>;
+
+/// The most bytes that are scanned between two looks at the budget.
+const CHUNK: usize = 1 << 14;
+
+/// The str that `write` writes.
+#[inline]
+pub fn written(vm: &mut Vm, write: impl FnOnce(&mut Vm, &mut Out) -> Res<()>) -> Res<Value> {
+    let mut out = Scratch::new(vm);
+    write(vm, &mut out)?;
+    out.to_str(vm)
+}
+
+/// Appends `bytes`, paying for them.
+#[inline]
+pub fn append(vm: &mut Vm, out: &mut Out, bytes: &[u8]) -> Res<()> {
+    vm.charge_bytes(bytes.len())?;
+    out.extend(vm, bytes)
+}
+
+/// Inserts `count` copies of `unit` at `position`, paying for them.
+pub fn insert(vm: &mut Vm, out: &mut Out, position: usize, unit: &[u8], count: usize) -> Res<()> {
+    let (len, extra) = (out.len(), unit.len().saturating_mul(count));
+    if extra == 0 {
+        return Ok(());
+    }
+    vm.charge_bytes(extra)?;
+    out.resize(vm, len.saturating_add(extra), unit[0])?;
+    let tail = out.get_mut(position.min(len)..).unwrap_or_default();
+    tail.copy_within(..tail.len() - extra, extra);
+    match *unit {
+        [byte] => tail[..extra].fill(byte),
+        _ => tail[..extra].iter_mut().zip(unit.iter().cycle()).for_each(|(place, &byte)| *place = byte),
+    }
+    Ok(())
+}
+
+/// The number of characters in UTF-8.
+pub fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte as i8 >= -0x40).count()
+}
