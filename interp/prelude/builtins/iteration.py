@@ -129,6 +129,7 @@ def _to_unpack(iterable):
     return iterable
 
 
+@native("builtins::lists::unpack")
 def _unpack(iterable, count):
     items = []
     for item in _to_unpack(iterable):
@@ -144,6 +145,7 @@ def _unpack_exact(iterable, count):
     return _list_to_tuple(_unpack(iterable, count))
 
 
+@native("builtins::lists::unpack_star")
 def _unpack_star(iterable, before, after):
     items = [*_to_unpack(iterable)]
     end = len(items) - after
@@ -152,16 +154,15 @@ def _unpack_star(iterable, before, after):
     return items[:before] + [items[before:end]] + items[end:]
 
 
+@native("builtins::lists::extend")
 def _list_extend(items, iterable):
-    if _type(iterable) is list or _type(iterable) is tuple:
-        items += iterable
-        return
     if not _is_iterable(iterable):
         raise TypeError(f"Value after * must be an iterable, not {_type_name(iterable)}")
     for item in iterable:
         items.append(item)
 
 
+@native("builtins::sets::update")
 def _set_update(members, iterable):
     for member in iterable:
         _store(members, member, None)
@@ -173,6 +174,7 @@ def _keys_of(mapping):
     return mapping.keys() if hasattr(mapping, "keys") else None
 
 
+@native("builtins::dicts::merge")
 def _dict_update(target, mapping):
     keys = _keys_of(mapping)
     if keys is None:
@@ -189,6 +191,7 @@ def _called_name(callee):
     return f"{name}()" if module == "builtins" else f"{module}.{name}()"
 
 
+@native("builtins::dicts::merge_keywords")
 def _merge_keywords(keywords, mapping, callee):
     keys = _keys_of(mapping)
     if keys is None:

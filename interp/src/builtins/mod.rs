@@ -12,12 +12,19 @@
 //! - The arguments, and every object made during the call, are roots. Anything else must stay reachable across
 //!   an allocation, or be passed to [`Vm::keep`](crate::Vm::keep).
 
+pub mod adapters;
 pub mod attributes;
 pub mod classes;
+pub mod dicts;
 pub mod generators;
 pub mod keys;
+pub mod lists;
 pub mod numbers;
 pub mod operators;
 pub mod output;
+pub mod reductions;
 pub mod sequences;
+pub mod sets;
+pub mod sort;
+pub mod tables;
 pub mod text;

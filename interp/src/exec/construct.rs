@@ -43,6 +43,12 @@ impl Vm {
         if class.is_handle() && self.overrides(self.class_of(class), ty::TYPE, sym::__CALL__) {
             return Ok(general);
         }
+        // A built-in class whose `__new__` must take any arguments, for its subclasses' sake, has this leaner way.
+        if !class.is_handle()
+            && let Some(Attribute::Plain(construct)) = self.class_attribute(class, sym::__CONSTRUCT__)?
+        {
+            return Ok(Constructor::Delegate(construct));
+        }
         let is_exception = self.is_subclass(class, Value::class(ty::BASE_EXCEPTION));
         let root = if is_exception { ty::BASE_EXCEPTION } else { ty::OBJECT };
         if self.overrides(class, root, sym::__NEW__) {

@@ -265,6 +265,17 @@ impl Vm {
         }
     }
 
+    /// The value that an instance of a subclass wraps, if the subclass leaves this special method as it is.
+    /// Otherwise the value itself.
+    #[inline]
+    pub fn inherited(&mut self, value: Value, method: Sym) -> Value {
+        let plain = self.plain(value);
+        match class_of_kind(plain.kind()) {
+            Some(base) if plain != value && !self.overrides(self.class_of(value), base, method) => plain,
+            _ => value,
+        }
+    }
+
     /// Whether the value's special methods may be script code.
     #[inline]
     pub fn is_scripted(&self, value: Value) -> bool {

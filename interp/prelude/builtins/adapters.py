@@ -1,0 +1,155 @@
+"""The lazy builtins: native iterators over plain sequences, and otherwise generators in disguise."""
+
+
+def _lazy(cls, source):
+    """An instance of `cls` that gives the generator's items."""
+    if _is_builtin_class(cls):
+        return _disguise(source, cls)
+    instance = _allocate(cls)
+    _set_field(instance, "__source__", source)
+    return instance
+
+
+@native("builtins::adapters::next")
+def _next_lazy(self):
+    return next(self.__source__)
+
+
+def _enumerating(source, number):
+    for item in source:
+        yield number, item
+        number += 1
+
+
+class enumerate:
+    __iter__ = _itself
+    __next__ = _next_lazy
+
+    @native("builtins::adapters::enumerate")
+    def __new__(cls, iterable, start=0):
+        start = _index(start)
+        return _lazy(cls, _enumerating(iter(iterable), start))
+
+
+def _zipping_two(firsts, seconds):
+    for first in firsts:
+        for second in seconds:
+            yield first, second
+            break
+        else:
+            return
+
+
+def _zipping(sources, strict):
+    while sources:
+        row = []
+        for source in sources:
+            for item in source:
+                row.append(item)
+                break
+            else:
+                if strict:
+                    _check_same_length(sources, len(row))
+                return
+        yield _list_to_tuple(row)
+
+
+def _check_same_length(sources, ended):
+    if ended:
+        raise _uneven(ended, "shorter")
+    for position in range(1, len(sources)):
+        for _ in sources[position]:
+            raise _uneven(position, "longer")
+
+
+def _uneven(position, how):
+    others = "argument 1" if position == 1 else f"arguments 1-{position}"
+    return ValueError(f"zip() argument {position + 1} is {how} than {others}")
+
+
+class zip:
+    __iter__ = _itself
+    __next__ = _next_lazy
+
+    @native("builtins::adapters::zip")
+    def __new__(cls, first=_missing, second=_missing, /, *rest, strict=False):
+        if second is not _missing and not rest and not strict:
+            return _lazy(cls, _zipping_two(iter(first), iter(second)))
+        sources = [iter(iterable) for iterable in (first, second) + rest if iterable is not _missing]
+        return _lazy(cls, _zipping(sources, strict))
+
+
+# A StopIteration from the script's function ends these, as it would end an iterator that is not a generator.
+
+
+def _mapping(transform, source):
+    try:
+        for item in source:
+            yield transform(item)
+    except StopIteration:
+        return
+
+
+def _star_mapping(transform, rows):
+    try:
+        for row in rows:
+            yield transform(*row)
+    except StopIteration:
+        return
+
+
+def _filtering(accepts, source):
+    try:
+        for item in source:
+            if item if accepts is None else accepts(item):
+                yield item
+    except StopIteration:
+        return
+
+
+class map:
+    __iter__ = _itself
+    __next__ = _next_lazy
+
+    def __new__(cls, transform=None, iterable=_missing, /, *rest):
+        if iterable is _missing:
+            raise TypeError("map() must have at least two arguments.")
+        if rest:
+            return _lazy(cls, _star_mapping(transform, zip(iterable, *rest)))
+        return _lazy(cls, _mapping(transform, iter(iterable)))
+
+
+class filter:
+    __iter__ = _itself
+    __next__ = _next_lazy
+
+    def __new__(cls, accepts, iterable, /):
+        return _lazy(cls, _filtering(accepts, iter(iterable)))
+
+
+def _reversing(sequence, position):
+    while position > 0:
+        position -= 1
+        try:
+            item = sequence[position]
+        except (IndexError, StopIteration):
+            return
+        yield item
+
+
+class reversed:
+    __iter__ = _itself
+    __next__ = _next_lazy
+
+    @native("builtins::adapters::reversed")
+    def __new__(cls, sequence, /):
+        if _type(sequence) is range:
+            return _disguise(_reversing(sequence, _range_part(sequence, 3)), range_iterator)
+        method = _special(sequence, "__reversed__")
+        if method is None or method is _missing and _lookup(_type(sequence), "__getitem__") is _missing:
+            raise TypeError(f"'{_type_name(sequence)}' object is not reversible")
+        return _lazy(cls, _reversing(sequence, len(sequence))) if method is _missing else method()
+
+
+class list_reverseiterator(iterator):
+    __unlisted__ = True

@@ -1,0 +1,146 @@
+"""`range` and `slice`."""
+
+
+@native("builtins::sequences::range_part")
+def _range_part(numbers, position):
+    """The start, stop, step or length."""
+    ...
+
+
+def _range_identity(numbers):
+    """What equal ranges have in common."""
+    length = _range_part(numbers, 3)
+    return length, numbers.start if length else None, numbers.step if length > 1 else None
+
+
+class range:
+    __matches_sequence__ = True
+    __final_class__ = True
+    __iter__ = _iterate_plain
+    __len__ = _plain_len
+
+    @native("builtins::sequences::range_new")
+    def __new__(cls, first, second=_missing, step=1, /):
+        return range(_index(first), second if second is _missing else _index(second), _index(step))
+
+    @property
+    def start(self):
+        return _range_part(self, 0)
+
+    @property
+    def stop(self):
+        return _range_part(self, 1)
+
+    @property
+    def step(self):
+        return _range_part(self, 2)
+
+    def __bool__(self):
+        return _range_part(self, 3) > 0
+
+    def __getitem__(self, key, /):
+        first = _range_part(self, 0)
+        stride = _range_part(self, 2)
+        length = _range_part(self, 3)
+        if _type(key) is slice:
+            start, stop, step = key.indices(length)
+            return range(first + start * stride, first + stop * stride, step * stride)
+        key = _plain_subscript(key, self)
+        if not -length <= key < length:
+            raise IndexError("range object index out of range")
+        return first + key % length * stride
+
+    def __contains__(self, wanted, /):
+        return range.count(self, wanted) > 0
+
+    def __reversed__(self):
+        return reversed(_unwrap(self, range))
+
+    def __eq__(self, other, /):
+        return _range_identity(self) == _range_identity(other) if _type(other) is range else NotImplemented
+
+    def __hash__(self):
+        return hash(_range_identity(self))
+
+    def count(self, wanted, /):
+        if _type(wanted) is int or _type(wanted) is bool:
+            return 1 if wanted in _unwrap(self, range) else 0
+        return sum(1 for number in self if number == wanted)
+
+    def index(self, wanted, /):
+        if _type(wanted) is int or _type(wanted) is bool:
+            if wanted not in self:
+                raise ValueError(f"{wanted} is not in range")
+            return (wanted - self.start) // self.step
+        for position, number in enumerate(self):
+            if number == wanted:
+                return position
+        raise ValueError("sequence.index(x): x not in sequence")
+
+
+def _slice_parts(part):
+    return part.start, part.stop, part.step
+
+
+def _compare_slices(number, left, right):
+    if _type(right) is not slice:
+        return NotImplemented
+    return _compare_sequences(number, _slice_parts(left), _slice_parts(right))
+
+
+def _slice_number(bound):
+    if not _has_index(bound):
+        raise TypeError("slice indices must be integers or None or have an __index__ method")
+    return _index(bound)
+
+
+def _clamp_bound(bound, default, length, lowest):
+    if bound is None:
+        return default
+    bound = _slice_number(bound)
+    return max(bound + length, lowest) if bound < 0 else min(bound, length + lowest)
+
+
+class slice:
+    __final_class__ = True
+    __hash__ = None
+
+    @native("builtins::sequences::slice_new")
+    def __new__(cls, first, second=_missing, step=None, /): ...
+
+    @property
+    def start(self):
+        return _part(self, 0)
+
+    @property
+    def stop(self):
+        return _part(self, 1)
+
+    @property
+    def step(self):
+        return _part(self, 2)
+
+    def __eq__(self, other, /):
+        return _compare_slices(0, self, other)
+
+    def __lt__(self, other, /):
+        return _compare_slices(2, self, other)
+
+    def __le__(self, other, /):
+        return _compare_slices(3, self, other)
+
+    def __gt__(self, other, /):
+        return _compare_slices(4, self, other)
+
+    def __ge__(self, other, /):
+        return _compare_slices(5, self, other)
+
+    def indices(self, length, /):
+        length = _index(length)
+        if length < 0:
+            raise ValueError("length should not be negative")
+        step = 1 if self.step is None else _slice_number(self.step)
+        if step == 0:
+            raise ValueError("slice step cannot be zero")
+        lowest, first, last = (0, 0, length) if step > 0 else (-1, length - 1, -1)
+        return _clamp_bound(self.start, first, length, lowest), _clamp_bound(self.stop, last, length, lowest), step

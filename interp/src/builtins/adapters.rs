@@ -1,0 +1,41 @@
+//! `enumerate`, `zip` and `reversed` over plain sequences.
+
+use crate::ops::iterate::mode;
+use crate::{Kind, Res, Stop, Value, Vm, ty};
+
+const ZERO: Value = Value::small(0);
+
+/// An instance of a script's subclass falls back.
+pub fn next(vm: &mut Vm, iterator: Value) -> Res<Value> {
+    super::generators::next(vm, iterator, Value::MISSING)
+}
+
+pub fn enumerate(vm: &mut Vm, class: Value, iterable: Value, start: Value) -> Res<Value> {
+    let is_sequence = matches!(iterable.kind(), Kind::List | Kind::Tuple | Kind::Str | Kind::Bytes);
+    if class != Value::class(ty::ENUMERATE) || !is_sequence || !start.is_small() {
+        return Err(Stop::Fallback);
+    }
+    vm.new_iterator(ty::ENUMERATE, mode::ENUMERATE, [iterable, ZERO, start])
+}
+
+pub fn zip(vm: &mut Vm, class: Value, first: Value, second: Value, strict: Value, rest: Value) -> Res<Value> {
+    let is_plain_pair = vm.items(first).is_some() && vm.items(second).is_some() && vm.item_count(rest) == 0;
+    if class != Value::class(ty::ZIP) || !is_plain_pair || strict != Value::FALSE {
+        return Err(Stop::Fallback);
+    }
+    vm.new_iterator(ty::ZIP, mode::ZIP, [first, second, ZERO])
+}
+
+pub fn reversed(vm: &mut Vm, class: Value, sequence: Value) -> Res<Value> {
+    if let Some(range) = vm.as_range(sequence).filter(|range| range.is_narrow()) {
+        let last = range.start + (range.count() as i64 - 1) * range.step;
+        let state = [last, range.start - range.step, -range.step].map(Value::small);
+        return vm.new_iterator(ty::RANGE_ITERATOR, mode::PLAIN, state);
+    }
+    let class = match sequence.kind() {
+        Kind::List => ty::LIST_REVERSEITERATOR,
+        Kind::Tuple if class == Value::class(ty::REVERSED) => ty::REVERSED,
+        _ => return Err(Stop::Fallback),
+    };
+    vm.new_iterator(class, mode::REVERSED, [sequence, Value::count(vm.item_count(sequence)), ZERO])
+}

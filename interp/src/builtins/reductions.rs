@@ -1,0 +1,62 @@
+//! `sum`, `min` and `max` of plain data.
+
+use core::cmp::Ordering;
+
+use super::lists::for_each;
+use crate::ops::numeric::Number;
+use crate::{Kind, Res, Stop, Value, Vm};
+
+pub fn sum(vm: &mut Vm, iterable: Value, start: Value) -> Res<Value> {
+    // A sum of nothing is the start itself, which may be a bool.
+    let mut total = vm.as_number(start).filter(|_| start.as_bool().is_none()).ok_or(Stop::Fallback)?;
+    let cursor = vm.iterate(iterable)?;
+    for_each(vm, cursor, |vm, item| {
+        total = match (total, vm.as_number(item).ok_or(Stop::Fallback)?) {
+            (Number::Int(total), Number::Int(item)) => Number::Int(total.checked_add(item).ok_or(Stop::Fallback)?),
+            (total, item) => Number::Float(total.to_float() + item.to_float()),
+        };
+        Ok(true)
+    })?;
+    match total {
+        Number::Int(total) => vm.new_wide(total),
+        Number::Float(total) => Ok(Value::float(total)),
+    }
+}
+
+#[inline]
+fn better(vm: &mut Vm, wanted: Ordering, best: Value, item: Value) -> Res<Value> {
+    Ok(if vm.order(item, best)? == Some(wanted) { item } else { best })
+}
+
+/// The first item that no other beats, starting from `best`, which may be missing.
+fn best_of(vm: &mut Vm, wanted: Ordering, mut best: Value, iterable: Value) -> Res<Value> {
+    let cursor = vm.iterate(iterable)?;
+    // An iterator object makes its items, and the best one needs a root for longer than its turn.
+    let holder = if cursor.0[0].is_handle_of(Kind::Iter) { vm.new_cell(Value::NONE)? } else { Value::NONE };
+    for_each(vm, cursor, |vm, item| {
+        best = best.given().map_or(Ok(item), |best| better(vm, wanted, best, item))?;
+        vm.cell_mut(holder).into_iter().for_each(|held| *held = best);
+        Ok(true)
+    })?;
+    Ok(best)
+}
+
+#[inline]
+fn extreme(vm: &mut Vm, wanted: Ordering, [first, second, key, default, rest]: [Value; 5]) -> Res<Value> {
+    match (key.is_none(), second.given(), default.given()) {
+        (true, Some(second), None) => {
+            let best = better(vm, wanted, first, second)?;
+            if vm.item_count(rest) == 0 { Ok(best) } else { best_of(vm, wanted, best, rest) }
+        }
+        (true, None, default) => best_of(vm, wanted, Value::MISSING, first)?.given().or(default).ok_or(Stop::Fallback),
+        _ => Err(Stop::Fallback),
+    }
+}
+
+pub fn min(vm: &mut Vm, first: Value, second: Value, key: Value, default: Value, rest: Value) -> Res<Value> {
+    extreme(vm, Ordering::Less, [first, second, key, default, rest])
+}
+
+pub fn max(vm: &mut Vm, first: Value, second: Value, key: Value, default: Value, rest: Value) -> Res<Value> {
+    extreme(vm, Ordering::Greater, [first, second, key, default, rest])
+}

@@ -1,0 +1,86 @@
+//! The methods of sets and frozensets, for members without methods of their own.
+
+use super::lists::for_each;
+use super::sequences::receiver;
+use super::tables::{self, for_each_entry};
+use crate::{Kind, Res, Stop, Value, Vm, ty};
+
+fn is_set(value: Value) -> bool {
+    value.is_handle_of(Kind::Set) || value.is_handle_of(Kind::FrozenSet)
+}
+
+pub fn members(vm: &mut Vm, set: Value) -> Res<Value> {
+    Some(vm.plain(set)).filter(|&plain| is_set(plain)).ok_or_else(|| vm.wrong_type("a set", set))
+}
+
+pub fn empty(vm: &mut Vm, class: Value) -> Res<Value> {
+    vm.new_table(if class == Value::class(ty::FROZENSET) { Kind::FrozenSet } else { Kind::Set })
+}
+
+/// If it falls back half way, doing it all again gives the same result.
+pub fn update(vm: &mut Vm, set: Value, iterable: Value) -> Res<Value> {
+    let plain = vm.plain(iterable);
+    if is_set(plain) || iterable.is_handle_of(Kind::Dict) {
+        tables::merge(vm, set, plain)?;
+    } else {
+        let cursor = vm.iterate(iterable)?;
+        for_each(vm, cursor, |vm, member| vm.table_set(set, member, Value::NONE).map(|()| true))?;
+    }
+    Ok(Value::NONE)
+}
+
+/// `set(iterable)`
+pub fn construct(vm: &mut Vm, _: Value, iterable: Value) -> Res<Value> {
+    let set = vm.new_table(Kind::Set)?;
+    iterable.given().map_or(Ok(set), |iterable| update(vm, set, iterable).map(|_| set))
+}
+
+pub fn select(vm: &mut Vm, result: Value, source: Value, other: Value, wanted: Value) -> Res<Value> {
+    for_each_entry(vm, source, |vm, hash, member, _| {
+        if Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted {
+            vm.table_set_hashed(result, hash, member, Value::NONE)?;
+        }
+        Ok(true)
+    })?;
+    Ok(result)
+}
+
+pub fn all_members(vm: &mut Vm, source: Value, other: Value, wanted: Value) -> Res<Value> {
+    vm.as_table(source).ok_or(Stop::Fallback)?;
+    for_each_entry(vm, source, |vm, hash, member, _| {
+        Ok(Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted)
+    })
+    .map(Value::bool)
+}
+
+pub fn contains(vm: &mut Vm, set: Value, member: Value) -> Res<Value> {
+    let set = members(vm, set)?;
+    vm.contains(set, member).map(Value::bool)
+}
+
+pub fn add(vm: &mut Vm, set: Value, member: Value) -> Res<Value> {
+    let set = receiver(vm, set, Kind::Set, "add")?;
+    vm.table_set(set, member, Value::NONE).map(|()| Value::NONE)
+}
+
+fn take(vm: &mut Vm, set: Value, member: Value, method: &str) -> Res<Option<Value>> {
+    let set = receiver(vm, set, Kind::Set, method)?;
+    if member.is_handle_of(Kind::Set) { Err(Stop::Fallback) } else { vm.table_remove(set, member) }
+}
+
+pub fn discard(vm: &mut Vm, set: Value, member: Value) -> Res<Value> {
+    take(vm, set, member, "discard").map(|_| Value::NONE)
+}
+
+pub fn remove(vm: &mut Vm, set: Value, member: Value) -> Res<Value> {
+    take(vm, set, member, "remove")?.ok_or_else(|| vm.key_error(member))
+}
+
+/// Takes the oldest member.
+pub fn pop(vm: &mut Vm, set: Value) -> Res<Value> {
+    let set = receiver(vm, set, Kind::Set, "pop")?;
+    let (place, member, _) =
+        vm.table_entry_from(set, 0)?.ok_or_else(|| fail!(vm, KEY_ERROR, "pop from an empty set"))?;
+    vm.table(set)?.remove(place);
+    Ok(member)
+}
