@@ -61,6 +61,12 @@ impl<'a> Image<'a> {
         (flags & !FLAG_WIDE == 0).then_some(Image { bytes, code, starts, ends, sorted, records: reader.rest })
     }
 
+    /// The same image with its words of code elsewhere, for a firmware that keeps them apart from the records.
+    #[must_use]
+    pub fn with_code(self, code: &'a [u8]) -> Image<'a> {
+        Image { code, ..self }
+    }
+
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
     }

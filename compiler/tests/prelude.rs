@@ -2,7 +2,7 @@
 
 use keelback_bytecode::{Image, verify_prelude};
 use keelback_compiler::CompileError;
-use keelback_compiler::prelude::{Member, MemberValue, Prelude, Source, compile};
+use keelback_compiler::prelude::{First, Member, MemberValue, Prelude, Source, compile};
 
 const CORE: &str = "
 alias = later
@@ -27,7 +27,7 @@ class bool:
 
 fn prelude(extra: Source) -> Result<Prelude, CompileError> {
     let builtins = |file, text| Source { module: "builtins", file, text };
-    compile(&[builtins("core.py", CORE), extra, builtins("numbers.py", NUMBERS)], &["wanted"])
+    compile(&[builtins("core.py", CORE), extra, builtins("numbers.py", NUMBERS)], &First::symbols(&["wanted"]))
 }
 
 fn listed(members: &[Member]) -> Vec<(&str, MemberValue)> {

@@ -17,10 +17,15 @@ fn main() {
     let names: Vec<_> = files.iter().map(|(path, _)| (module_name(path), path.display().to_string())).collect();
     let sources: Vec<_> =
         names.iter().zip(&files).map(|((module, file), (_, text))| Source { module, file, text }).collect();
-    let symbols = symbols_used();
+    let rust: Vec<String> = files_under("src", "rs").into_iter().map(|(_, text)| text).collect();
+    let [symbols, functions, classes] = ["sym::", "builtin::", "ty::"].map(|prefix| mentions(&rust, prefix));
     let symbols: Vec<&str> = symbols.iter().map(String::as_str).collect();
 
-    let prelude = prelude::compile(&sources, &symbols).unwrap_or_else(|error| {
+    // What Rust code mentions gets the lowest numbers, which a pruned library can then leave as they are.
+    let is_function = |name: &str| functions.contains(&name.to_lowercase());
+    let is_class = |name: &str| classes.contains(&tables::shout(name).to_lowercase());
+    let first = prelude::First { symbols: &symbols, is_function: &is_function, is_class: &is_class };
+    let prelude = prelude::compile(&sources, &first).unwrap_or_else(|error| {
         let (line, _) = error.diagnostic.line_column(&error.source);
         panic!("{}:{line}: {}", error.file, error.diagnostic)
     });
@@ -28,13 +33,18 @@ fn main() {
 
     let out = PathBuf::from(env::var("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(out.join("prelude.kbc"), &prelude.image).expect("OUT_DIR is writable");
-    fs::write(out.join("library.rs"), tables::render(&prelude, &symbols)).expect("OUT_DIR is writable");
+    fs::write(out.join("library.rs"), tables::render(&prelude, &first)).expect("OUT_DIR is writable");
 }
 
 /// Stable Rust doesn't promise tail calls, so handlers jump to each other only in builds known to give them.
 fn choose_dispatch() {
-    println!("cargo::rustc-check-cfg=cfg(tail_jumps)");
+    println!("cargo::rustc-check-cfg=cfg(tail_jumps, in_place)");
     let setting = |name| env::var(name).unwrap_or_default();
+    // `--cfg keelback_in_place` makes a desktop run code as a microcontroller does, for testing.
+    if setting("CARGO_CFG_TARGET_OS") == "none" || env::var_os("CARGO_CFG_KEELBACK_IN_PLACE").is_some() {
+        println!("cargo::rustc-cfg=in_place");
+        return;
+    }
     let instrumented = ["instrument-coverage", "sanitizer", "sancov", "profile-generate", "opt-level"]
         .iter()
         .any(|flag| setting("CARGO_ENCODED_RUSTFLAGS").contains(flag));
@@ -73,11 +83,14 @@ fn module_name(path: &Path) -> String {
     }
 }
 
-/// The names that Rust code mentions as `sym::NAME`.
-fn symbols_used() -> BTreeSet<String> {
+/// The names that Rust code mentions after `prefix`, in lower case.
+fn mentions(rust: &[String], prefix: &str) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
-    for (_, text) in files_under("src", "rs") {
-        for mention in text.split("sym::").skip(1) {
+    for text in rust {
+        // `fail!(vm, CLASS, ..)` names a class too.
+        let failures = text.split("fail!(").skip(1).filter(|_| prefix == "ty::");
+        let failures = failures.filter_map(|call| Some(call.split_once(',')?.1.trim_start()));
+        for mention in text.split(prefix).skip(1).chain(failures) {
             let name: String = mention.chars().take_while(|&c| matches!(c, 'A'..='Z' | '0'..='9' | '_')).collect();
             names.extend((!name.is_empty()).then(|| name.to_lowercase()));
         }

@@ -1,9 +1,10 @@
 //! Writes the compiled prelude as Rust tables and constants.
 
 use keelback_bytecode::{Helper, Image};
-use keelback_compiler::prelude::{Member, MemberValue, Prelude};
+use keelback_compiler::prelude::{First, Member, MemberValue, Prelude};
 
-pub fn render(prelude: &Prelude, symbols: &[&str]) -> String {
+pub fn render(prelude: &Prelude, first: &First) -> String {
+    let symbols = first.symbols;
     let image = Image::open(&prelude.image).expect("the prelude was verified");
     let functions = || {
         prelude.modules[0].members.iter().filter_map(|member| match member.value {
@@ -47,6 +48,11 @@ pub fn render(prelude: &Prelude, symbols: &[&str]) -> String {
     let names = lines(symbols.iter().zip(&prelude.symbols), |(name, index)| {
         format!("pub const {}: crate::Sym = crate::Sym({index});", name.to_uppercase())
     });
+    let named_functions =
+        lines(functions().filter(|(name, _)| (first.is_function)(name)), |(_, index)| format!("{index},"));
+    let named_classes =
+        prelude.classes.iter().rposition(|class| (first.is_class)(&class.name)).map_or(1, |last| last + 1);
+    let named_symbols = symbols.len();
 
     format!(
         r#"/// The whole library.
@@ -59,6 +65,9 @@ pub fn render(prelude: &Prelude, symbols: &[&str]) -> String {
         }};
         /// The names of the library's modules. Those with a leading underscore are its own.
         pub const MODULES: &[&str] = &[{importable}];
+        /// What this crate's source mentions.
+        pub const NAMED: Named =
+            Named {{ symbols: {named_symbols}, classes: {named_classes}, functions: &[{named_functions}] }};
         /// Each native function, behind the signature [`Native`].
         #[allow(unused_variables, clippy::missing_safety_doc)]
         pub mod native {{ {shims} }}
@@ -94,7 +103,7 @@ fn members(members: &[Member]) -> String {
 }
 
 /// `TypeError` as `TYPE_ERROR`, and `OSError` as `OS_ERROR`.
-fn shout(name: &str) -> String {
+pub fn shout(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
     let mut shouted = String::new();
     for (position, letter) in letters.iter().enumerate() {

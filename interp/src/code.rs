@@ -19,7 +19,7 @@ const NEVER_EXACT: u16 = u16::MAX;
 pub struct Code {
     /// The first instruction. It is made when the function is first entered.
     pub(crate) start: Cell<Option<Ip>>,
-    /// The module's globals.
+    /// The module's globals. See [`Vm::globals`].
     pub globals: NonNull<Value>,
     /// The JIT's word: the entry point for native callers.
     pub native: Cell<usize>,
@@ -83,6 +83,29 @@ impl CodeRef {
 impl Code {
     pub const NATIVE_OFFSET: usize = core::mem::offset_of!(Code, native);
 
+    /// The code of a function of the main module, complete at compile time so that it can stay in flash.
+    #[cfg(in_place)]
+    pub(crate) const fn fixed(index: u32, start: Ip, words: u16, shape: [u8; 5]) -> Code {
+        let [registers, positional, named, captures, flags] = shape;
+        Code {
+            start: Cell::new(Some(start)),
+            globals: NonNull::dangling(),
+            native: Cell::new(0),
+            jit_record: Cell::new(0),
+            defaults: Value::NONE,
+            heat: Cell::new(0),
+            index,
+            exact_arguments: Cell::new(if flags == 0 && named == positional { named as u16 } else { NEVER_EXACT }),
+            words,
+            registers,
+            positional,
+            named,
+            captures,
+            flags,
+            unit: UnitId::Program,
+        }
+    }
+
     #[inline(always)]
     pub fn is_resumable(&self) -> bool {
         self.flags & (flags::GENERATOR | flags::ASYNC) != 0
@@ -105,17 +128,34 @@ impl Vm {
     /// The code of a function in an image.
     #[inline]
     pub fn code(&mut self, unit: UnitId, index: u32) -> Res<CodeRef> {
-        self.unit(unit).code(index).map_or_else(|| self.make_code(unit, index), Ok)
+        self.known_code(unit, index).map_or_else(|| self.make_code(unit, index), Ok)
     }
 
     /// The code of a function, if it has been needed before.
+    #[inline]
     pub fn known_code(&self, unit: UnitId, index: u32) -> Option<CodeRef> {
+        #[cfg(in_place)]
+        if let Some(fixed) = self.tables.functions.get(index as usize).filter(|_| unit == UnitId::Program) {
+            return Some(fixed.get());
+        }
         self.unit(unit).code(index)
+    }
+
+    /// The globals of the code's module. Code in flash can't point to them.
+    #[inline]
+    pub fn globals(&self, code: CodeRef) -> NonNull<Value> {
+        #[cfg(in_place)]
+        if code.globals == NonNull::dangling() {
+            return self.main_globals;
+        }
+        code.globals
     }
 
     #[inline(never)]
     fn make_code(&mut self, unit: UnitId, index: u32) -> Res<CodeRef> {
-        let Some(function) = self.image(unit).function(index) else { return Err(self.misuse()) };
+        // What a pruned library keeps of a function is its number, and at most a record without registers.
+        let function = self.image(unit).function(index).filter(|f| unit == UnitId::Program || f.registers > 0);
+        let Some(function) = function else { return Err(self.left_out()) };
         let module = self.module(unit, function.module)?;
         let code = Code {
             start: Cell::new(None),

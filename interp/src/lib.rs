@@ -11,8 +11,11 @@ pub mod error;
 
 pub mod builtins;
 pub mod code;
+#[cfg(in_place)]
+pub mod device;
 pub mod dispatch;
 pub mod exec;
+pub mod feature;
 pub mod heap;
 pub mod host;
 pub mod library;

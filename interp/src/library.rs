@@ -59,6 +59,16 @@ pub struct Library {
     pub helpers: &'static [u16],
 }
 
+/// The parts of the library whose numbers are baked into Rust code. A pruned library must keep those numbers.
+#[derive(Debug)]
+pub struct Named {
+    /// How many of the first strings.
+    pub symbols: u32,
+    /// How many of the first classes.
+    pub classes: u32,
+    pub functions: &'static [u32],
+}
+
 pub fn find_member(members: &[Member], name: Sym) -> Option<Member> {
     members.binary_search_by_key(&name.0, |member| member.name.into()).ok().map(|position| members[position])
 }

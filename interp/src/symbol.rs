@@ -34,6 +34,10 @@ impl Vm {
         if unit == UnitId::Prelude {
             return Sym(string);
         }
+        #[cfg(in_place)]
+        if let Some(&symbol) = self.tables.symbols.get(string as usize) {
+            return Sym(symbol);
+        }
         self.unit(unit).known_symbol(string).unwrap_or_else(|| self.resolve_symbol(string))
     }
 

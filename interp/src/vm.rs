@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use keelback_bytecode::{Image, Verified};
+use keelback_bytecode::Image;
 
 use crate::exec::native::Jit;
 use crate::exec::stack::Stack;
@@ -57,6 +57,10 @@ pub struct Vm {
     pub meter: Meter,
     /// In the high half: a number that changes whenever a cached attribute lookup may have become wrong.
     pub epoch: u64,
+    #[cfg(in_place)]
+    pub(crate) tables: &'static crate::device::tables::Tables,
+    #[cfg(in_place)]
+    pub(crate) main_globals: core::ptr::NonNull<Value>,
     pub stack: Stack,
     pub heap: Heap,
     pub roots: Roots,
@@ -87,16 +91,29 @@ impl Vm {
     ///
     /// # Safety
     /// The program's bytes stay where they are, unchanged, until the VM and every `Text` from it are dropped.
+    #[cfg(not(in_place))]
     pub unsafe fn new(
-        program: &Verified<'_>,
+        program: &keelback_bytecode::Verified<'_>,
         library: &'static Library,
         buffer: Option<&'static mut [u8]>,
     ) -> Option<Vm> {
         // SAFETY: only the lifetime changes, on the caller's promise.
         let image = unsafe { core::mem::transmute::<Image<'_>, Image<'static>>(program.image()) };
-        let units = [Unit::new(Image::open(library.image)?), Unit::new(image)];
-        let (memory, none) = (Memory::new(buffer)?, Value::NONE);
-        let mut vm = Vm {
+        let mut vm = Vm::blank([Image::open(library.image)?, image], library, Memory::new(buffer)?);
+        vm.prepare_symbols()?;
+        vm.make_essentials().ok()?;
+        Some(vm)
+    }
+
+    /// A VM for the library's image and the program's. It is unusable until [`Vm::make_essentials`] succeeds.
+    #[inline(always)]
+    pub(crate) fn blank([prelude, program]: [Image<'static>; 2], library: &'static Library, memory: Memory) -> Vm {
+        let (units, none) = ([Unit::new(prelude), Unit::new(program)], Value::NONE);
+        Vm {
+            #[cfg(in_place)]
+            tables: &crate::device::tables::NO_TABLES,
+            #[cfg(in_place)]
+            main_globals: core::ptr::NonNull::dangling(),
             meter: Meter::new(),
             epoch: 1 << 32,
             stack: Stack::new(),
@@ -125,14 +142,15 @@ impl Vm {
             lookups: LookupCache::default(),
             host: HostSlot::default(),
             jit: None,
-        };
-        vm.units[UnitId::Program as usize].prepare_symbols(memory)?;
-        vm.set_limits(Limits::NONE);
-        vm.make_essentials().ok()?;
-        Some(vm)
+        }
     }
 
-    fn make_essentials(&mut self) -> Res<()> {
+    pub(crate) fn prepare_symbols(&mut self) -> Option<()> {
+        self.units[UnitId::Program as usize].prepare_symbols(self.memory)
+    }
+
+    pub(crate) fn make_essentials(&mut self) -> Res<()> {
+        self.set_limits(Limits::NONE);
         self.reserve_first_frame()?;
         self.reserve_trace()?;
         self.make_empty_tuple()?;

@@ -3,18 +3,24 @@
 use keelback_bytecode::ConstantDef;
 
 use super::statics::{Collector, Plan};
-use super::{Class, MemberValue};
+use super::{Class, First, MemberValue};
 use crate::ast::{self, ArgumentKind, Expr, ExprId, Function, Identifier, Stmt, StmtId};
 use crate::diagnostic::{Result, Span, error};
 
 const OBJECT: u32 = 0;
 
 impl Collector<'_> {
-    pub fn builtins(mut self) -> Result<Plan> {
+    pub fn builtins(mut self, first: &First) -> Result<Plan> {
         let ast = self.ast;
         self.add_class("object");
         let (mut classes, mut assignments) = (Vec::new(), Vec::new());
-        for &statement in ast.body.iter().filter(|&&statement| !is_filler(ast, statement)) {
+        let mut body: Vec<_> = ast.body.iter().copied().filter(|&statement| !is_filler(ast, statement)).collect();
+        body.sort_by_key(|&statement| match &ast[statement].kind {
+            Stmt::Class(class) => !(first.is_class)(&ast.names[class.name]),
+            Stmt::Function(function) => !(first.is_function)(&ast.names[function.name]),
+            _ => true,
+        });
+        for statement in body {
             match (&ast[statement].kind, self.simple_assignment(statement)) {
                 (Stmt::Class(class), _) => classes.push((self.class_index(class)?, class)),
                 (Stmt::Function(function), _) if self.split_decorators(function).1.is_empty() => {

@@ -126,11 +126,28 @@ fn join<'a>(sources: &[Source<'a>]) -> Vec<JoinedText<'a>> {
     modules
 }
 
-/// Compiles the prelude. `symbols` are further strings to put in its image.
-pub fn compile(sources: &[Source], symbols: &[&str]) -> Result<Prelude, CompileError> {
+/// What gets the lowest numbers.
+#[derive(Clone, Copy)]
+pub struct First<'a> {
+    /// Strings to put in the image.
+    pub symbols: &'a [&'a str],
+    /// Picks functions of `builtins` by name.
+    pub is_function: &'a dyn Fn(&str) -> bool,
+    pub is_class: &'a dyn Fn(&str) -> bool,
+}
+
+impl<'a> First<'a> {
+    /// Just these strings.
+    pub fn symbols(symbols: &'a [&'a str]) -> First<'a> {
+        First { symbols, is_function: &|_| false, is_class: &|_| false }
+    }
+}
+
+/// Compiles the prelude.
+pub fn compile(sources: &[Source], first: &First) -> Result<Prelude, CompileError> {
     let (texts, mut writer) = (join(sources), Writer::default());
     let mut prelude =
-        Prelude { symbols: symbols.iter().map(|text| writer.string(text)).collect(), ..Prelude::default() };
+        Prelude { symbols: first.symbols.iter().map(|text| writer.string(text)).collect(), ..Prelude::default() };
 
     // All statics are numbered before any code is generated, which gives their functions the lowest indexes.
     let (mut planned, mut builtins) = (Vec::new(), Vec::new());
@@ -138,7 +155,7 @@ pub fn compile(sources: &[Source], symbols: &[&str]) -> Result<Prelude, CompileE
         let dialect = if text.name == BUILTINS { Dialect::Builtins } else { Dialect::Library };
         let module = ParsedModule::new(&text.text, dialect).map_err(|diagnostic| text.locate(*diagnostic))?;
         let collector = Collector::new(&module, &builtins, &mut writer, &mut prelude);
-        let plan = if dialect == Dialect::Builtins { collector.builtins() } else { collector.library() };
+        let plan = if dialect == Dialect::Builtins { collector.builtins(first) } else { collector.library() };
         let mut plan = plan.map_err(|diagnostic| text.locate(*diagnostic))?;
         if dialect == Dialect::Builtins {
             builtins =

@@ -13,14 +13,21 @@ use crate::ops::instructions::definition;
 use crate::ops::store::Store;
 use crate::{Res, Value, Vm};
 
-/// The address of a word of code.
+/// The flash of an ESP8266, and instruction memory on an ESP32, allow only aligned 32-bit loads.
+const WHOLE_WORDS: bool = cfg!(target_arch = "xtensa");
+
+/// The address of a word of code, which is aligned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Ip(*const [u8; 4]);
+pub struct Ip(*const u32);
 
 impl Ip {
     pub const NOWHERE: Ip = Ip(core::ptr::null());
     pub const STRIDE: isize = 4;
+
+    pub(crate) const fn at(word: &'static u32) -> Ip {
+        Ip(word)
+    }
 
     pub(super) fn from_raw(raw: *const ()) -> Ip {
         Ip(raw.cast())
@@ -42,8 +49,8 @@ impl Ip {
     /// `self` is at a word of code.
     #[inline(always)]
     pub(super) unsafe fn word(self) -> u32 {
-        // SAFETY: the caller's promise.
-        u32::from_le_bytes(unsafe { *self.0 })
+        // SAFETY: the caller's promise. A volatile read is never narrowed.
+        u32::from_le(unsafe { if WHOLE_WORDS { self.0.read_volatile() } else { self.0.read() } })
     }
 
     /// # Safety
@@ -51,7 +58,9 @@ impl Ip {
     #[inline(always)]
     pub(super) unsafe fn byte(self, position: usize) -> u8 {
         // SAFETY: the caller's promise.
-        unsafe { (*self.0)[position] }
+        unsafe {
+            if WHOLE_WORDS { (self.word() >> (8 * position)) as u8 } else { self.0.cast::<u8>().add(position).read() }
+        }
     }
 
     /// # Safety
@@ -59,15 +68,9 @@ impl Ip {
     #[inline(always)]
     pub(super) unsafe fn bx(self) -> u16 {
         // SAFETY: the caller's promise.
-        unsafe { u16::from_le_bytes([self.byte(2), self.byte(3)]) }
-    }
-
-    /// # Safety
-    /// `self` is at an instruction of verified code.
-    #[inline(always)]
-    pub(super) unsafe fn handler(self) -> Handler {
-        // SAFETY: the verifier proved that the byte is an opcode.
-        unsafe { *HANDLERS.get_unchecked(usize::from(self.byte(0))) }
+        unsafe {
+            if WHOLE_WORDS { (self.word() >> 16) as u16 } else { u16::from_le(self.0.cast::<u16>().add(1).read()) }
+        }
     }
 }
 
@@ -91,7 +94,7 @@ handlers! {
     }
 }
 
-const fn handler(op: Op) -> Handler {
+pub(super) const fn handler(op: Op) -> Handler {
     let special = match (Binary::of(op), Comparison::of(op)) {
         (Some((binary, _)), _) => portable::arithmetic_handler::<INTS>(binary),
         (_, Some(comparison)) => portable::comparison_handler::<INTS>(comparison),
@@ -112,18 +115,8 @@ const fn handler(op: Op) -> Handler {
     }
 }
 
-static HANDLERS: [Handler; Op::ALL.len()] = {
-    let mut table = [handler(Op::Move); Op::ALL.len()];
-    let mut number = 0;
-    while number < table.len() {
-        table[number] = handler(Op::ALL[number]);
-        number += 1;
-    }
-    table
-};
-
 pub(crate) fn thread(vm: &mut Vm, code: CodeRef) -> Res<Ip> {
-    vm.function(code).map(|function| Ip(function.code.as_ptr())).ok_or_else(|| vm.misuse())
+    vm.function(code).map(|function| Ip(function.code.as_ptr().cast())).ok_or_else(|| vm.misuse())
 }
 
 // Code in place owns no memory, has no caches, and is never hot.

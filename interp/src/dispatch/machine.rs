@@ -26,6 +26,17 @@ const SUSPENDED: usize = 2;
 const FATAL: usize = 3;
 
 impl Exit {
+    /// The next instruction, unless [`Exit::of_leaving`] says otherwise.
+    #[inline(always)]
+    pub(super) fn as_ip(self) -> Ip {
+        Ip::from_raw(self.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn of_leaving(ip: Ip) -> Option<Exit> {
+        (ip.address() <= FATAL).then_some(Exit(ip.as_raw()))
+    }
+
     #[inline(always)]
     pub(super) fn from(outcome: Res<()>) -> Exit {
         Exit(core::ptr::without_provenance(match outcome {
@@ -285,6 +296,7 @@ impl<'a> Machine<'a> {
 
     /// Goes on after [`Machine::store`], when the frame and its registers are still where they were.
     #[inline(always)]
+    #[cfg(not(in_place))]
     pub fn resume(mut self, words: usize) -> Exit {
         self.skip(words);
         self.bias = bias_for(self.ip, self.vm.meter.fuel);
@@ -301,9 +313,9 @@ impl<'a> Machine<'a> {
     /// Ends a handler whose common case doesn't apply.
     #[inline(always)]
     pub fn miss(self, op: Op) -> Exit {
-        #[cfg(target_os = "none")]
+        #[cfg(in_place)]
         return self.define(definition(op));
-        #[cfg(not(target_os = "none"))]
+        #[cfg(not(in_place))]
         {
             let _ = op;
             self.forward(super::quick::learn)
@@ -355,18 +367,29 @@ pub unsafe fn step(vm: &mut Vm, ip: Ip) -> Res<()> {
 /// Runs handlers from the current frame's `ip` until one hands the state back to the VM.
 #[inline]
 pub(crate) fn run(vm: &mut Vm) -> Res<()> {
-    let mut ip = vm.stack.frame().ip;
+    let ip = vm.stack.frame().ip;
     vm.meter.fuel = bias_for(ip, vm.meter.fuel) as isize;
+    #[cfg(in_place)]
+    let exit = super::tables::run(vm, ip);
+    #[cfg(not(in_place))]
+    let exit = run_cells(vm, ip);
+    match exit.0.addr() {
+        SETTLED => Ok(()),
+        RAISED => Err(Stop::Raised),
+        SUSPENDED => Err(Stop::Suspend),
+        _ => Err(Stop::Fatal),
+    }
+}
+
+#[cfg(not(in_place))]
+#[inline(always)]
+fn run_cells(vm: &mut Vm, mut ip: Ip) -> Exit {
     loop {
         let (registers, bias) = (vm.stack.frame().registers, vm.meter.fuel as usize);
         // SAFETY: a frame's ip is at an instruction of its verified code, as is any that a handler returns.
-        let exit = unsafe { ip.handler()(vm, ip, registers, bias) };
-        match exit.0.addr() {
-            SETTLED => return Ok(()),
-            RAISED => return Err(Stop::Raised),
-            SUSPENDED => return Err(Stop::Suspend),
-            FATAL => return Err(Stop::Fatal),
-            _ => ip = Ip::from_raw(exit.0),
+        ip = unsafe { ip.handler()(vm, ip, registers, bias) }.as_ip();
+        if let Some(exit) = Exit::of_leaving(ip) {
+            return exit;
         }
     }
 }

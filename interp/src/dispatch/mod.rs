@@ -5,23 +5,27 @@
 //! instruction's definition in [`crate::ops::instructions`].
 //!
 //! On a desktop, a function is first copied to cells that hold handlers and caches, and each cell is
-//! specialised to what it sees (`quick`). On a microcontroller the image runs where it is (`in_place`).
+//! specialised to what it sees (`quick`). On a microcontroller the image runs where it is (`in_place`), and a
+//! script that was lowered ahead of time has its handlers beside it in flash (`tables`).
 
 #[macro_use]
 mod machine;
 
-#[cfg(target_os = "none")]
+pub mod form;
+#[cfg(in_place)]
 mod in_place;
 mod portable;
-#[cfg(not(target_os = "none"))]
+#[cfg(not(in_place))]
 pub mod quick;
+#[cfg(in_place)]
+pub(crate) mod tables;
 
-#[cfg(target_os = "none")]
-use in_place as form;
-#[cfg(not(target_os = "none"))]
-use quick as form;
+#[cfg(in_place)]
+use in_place as current;
+#[cfg(not(in_place))]
+use quick as current;
 
-pub use form::Ip;
-pub(crate) use form::{free_threaded, loop_is_hot, note_access, note_store, note_super_access, thread};
+pub use current::Ip;
+pub(crate) use current::{free_threaded, loop_is_hot, note_access, note_store, note_super_access, thread};
 pub(crate) use machine::run;
 pub use machine::step;

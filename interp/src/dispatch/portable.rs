@@ -151,11 +151,14 @@ impl Machine<'_> {
     /// The start of `code`, if a call with `count` arguments at `base` has only to push its frame.
     #[inline(always)]
     pub(super) fn ready(&self, code: crate::code::CodeRef, base: usize, count: usize) -> Option<super::Ip> {
-        let heat = code.heat.get().wrapping_sub(1);
+        // Code in place is never hot, and may be in flash.
+        let heat = if cfg!(in_place) { 0 } else { code.heat.get().wrapping_sub(1) };
         if usize::from(code.exact_arguments.get()) != count || heat < 0 || !self.fits(code, base) || !self.has_fuel(1) {
             return None;
         }
-        code.heat.set(heat);
+        if !cfg!(in_place) {
+            code.heat.set(heat);
+        }
         // SAFETY: `exact_arguments` is set only once there is a start.
         Some(unsafe { code.start().unwrap_unchecked() })
     }
@@ -217,7 +220,7 @@ handlers! {
         m.produce(result, 1)
     }
 
-    #[cfg(target_os = "none")]
+    #[cfg(in_place)]
     fn comparison<const OP: u8, const TYPES: u8>(m) {
         let holds = or_end!(decide::<TYPES>(Comparison::ALL[OP as usize], m.get(m.b()), m.get(m.c())), m.miss(Op::Eq));
         m.produce(Value::bool(holds), 1)
@@ -320,7 +323,7 @@ pub(super) const fn arithmetic_handler<const TYPES: u8>(op: Binary) -> Option<su
     by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], arithmetic [TYPES])
 }
 
-#[cfg(target_os = "none")]
+#[cfg(in_place)]
 pub(super) const fn comparison_handler<const TYPES: u8>(op: Comparison) -> Option<super::machine::Handler> {
     by_number!(op, [0 1 2 3 4 5], comparison [TYPES])
 }

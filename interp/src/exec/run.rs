@@ -88,6 +88,9 @@ impl Vm {
     fn begin_frame(&mut self) -> Res<()> {
         self.stack.entering = false;
         self.test_budget()?;
+        if cfg!(in_place) {
+            return Ok(());
+        }
         let code = self.running()?;
         code.heat.set(code.heat.get().saturating_sub(1));
         match code.heat.get() {

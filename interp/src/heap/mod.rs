@@ -159,6 +159,15 @@ impl Heap {
         self.locate(value).map(|mut place| unsafe { place.as_mut() })
     }
 
+    /// # Safety
+    /// The entry at `offset` is live, with a payload of type `T`.
+    #[cfg(in_place)]
+    #[inline(always)]
+    pub(crate) unsafe fn object_at<T: Payload>(&self, offset: u32) -> &Object<T> {
+        // SAFETY: the caller's promise.
+        unsafe { self.table.add(offset as usize).cast().as_ref() }
+    }
+
     /// Whether `value` is anything but a stale handle.
     pub fn is_live(&self, value: Value) -> bool {
         !value.is_handle() || self.entry_at(value.index()).is_some_and(|entry| entry.seal() == value.seal())

@@ -121,6 +121,7 @@ impl Object<Instance> {
     /// # Safety
     /// `place` is one that this instance's shape has.
     #[inline(always)]
+    #[cfg(not(in_place))]
     pub(crate) unsafe fn at_unchecked(&mut self, place: Place) -> &mut Value {
         // SAFETY: the caller's promise; storage follows from the shape's field count.
         unsafe {
@@ -213,6 +214,29 @@ impl Vm {
     pub fn find_field(&self, shape: u32, name: Sym) -> Option<Place> {
         let (_, slot) = self.shape_fields(shape).find(|&(field, _)| field == name)?;
         Some(Place::of(slot, self.field_count(shape)))
+    }
+
+    /// [`Vm::find_field`], for a shape that is free to search.
+    #[cfg(in_place)]
+    #[inline]
+    pub(crate) fn find_field_freely(&self, shape: u32, name: Sym) -> Option<Place> {
+        // SAFETY: an instance keeps its shape alive, and a shape its parent.
+        let at = |offset| unsafe { self.heap.object_at::<Shape>(offset) };
+        let mut shape = at(shape);
+        let count = Some(shape.aux as usize).filter(|&count| count <= FREE_STEPS)?;
+        while shape.aux > 0 && shape.body.name != name {
+            shape = at(shape.body.parent);
+        }
+        Some(Place::of((shape.aux as usize).checked_sub(1)?, count))
+    }
+
+    /// The script's function that the instance's own class has under this name, unless a field hides it.
+    #[cfg(in_place)]
+    pub(crate) fn plain_method(&self, instance: Value, name: Sym) -> Option<Value> {
+        let shape = self.shape_of(instance)?;
+        let record = self.shape_at(shape).filter(|record| record.aux as usize <= FREE_STEPS)?;
+        let method = self.get_name(self.class_data(record.body.class)?.attributes, name)?;
+        (method.is_handle_of(Kind::Function) && self.find_field_freely(shape, name).is_none()).then_some(method)
     }
 
     /// Pays for searching a shape with very many fields, and says whether that was free.

@@ -62,8 +62,9 @@ pub(crate) fn check_bound(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 fn global(vm: &mut Vm, instr: Instr) -> Res<&mut Value> {
+    let code = vm.running()?;
     // SAFETY: the verifier checked the slot against the function's module, whose globals never move.
-    Ok(unsafe { vm.running()?.globals.add(instr.bx().into()).as_mut() })
+    Ok(unsafe { vm.globals(code).add(instr.bx().into()).as_mut() })
 }
 
 /// The module of the running function, and the name and nature of the global that `instr` is about.
