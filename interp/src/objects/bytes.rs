@@ -40,6 +40,24 @@ impl Vm {
         self.heap.get::<Buf<u8>>(value).map(|object| &*object.body)
     }
 
+    /// Copies bytes between two objects, or within one. Does nothing if either range is out of bounds.
+    pub fn copy_bytes(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) {
+        if source == target {
+            let bytes = self.heap.get_mut::<Buf<u8>>(target).map(|object| &mut *object.body).unwrap_or_default();
+            if bytes.get(from.clone()).is_some() && to <= bytes.len() - from.len() {
+                bytes.copy_within(from, to);
+            }
+            return;
+        }
+        let Some(bytes) = self.as_bytes(source).and_then(|bytes| bytes.get(from)) else { return };
+        let (start, count) = (bytes.as_ptr(), bytes.len());
+        let target = self.heap.get_mut::<Buf<u8>>(target);
+        if let Some(places) = target.and_then(|object| object.body.get_mut(to..)?.get_mut(..count)) {
+            // SAFETY: both ranges were checked, they are in different objects, and nothing was allocated in between.
+            unsafe { places.as_mut_ptr().copy_from_nonoverlapping(start, count) };
+        }
+    }
+
     /// The storage of a bytes or bytearray, with room for `extra` more.
     pub fn bytes_mut(&mut self, value: Value, extra: usize) -> Res<&mut Buf<u8>> {
         self.array_with_room(value, extra)

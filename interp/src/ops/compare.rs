@@ -7,7 +7,6 @@ use core::cmp::Ordering;
 
 use keelback_bytecode::Op;
 
-use crate::error::Part;
 use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
 
 /// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
@@ -243,20 +242,7 @@ impl Vm {
             (Kind::Set | Kind::FrozenSet, Kind::Set) => Err(Stop::Fallback),
             (Kind::Dict | Kind::Set | Kind::FrozenSet, _) => Ok(self.table_find(container, item)?.is_some()),
             (Kind::List | Kind::Tuple, _) => Ok(self.find_item(container, item, 0..usize::MAX)?.is_some()),
-            (Kind::Str, _) => {
-                let Some(needle) = self.as_text(self.plain(item)) else {
-                    let found = Part::TypeOf(item);
-                    return Err(fail!(
-                        self,
-                        TYPE_ERROR,
-                        "'in <string>' requires string as left operand, not {}",
-                        found
-                    ));
-                };
-                let text = self.text(container)?;
-                self.charge_bytes(text.len() + needle.len())?;
-                Ok(text.contains(&*needle))
-            }
+            (Kind::Str, _) => crate::builtins::text::search::str_contains(self, container, item),
             (Kind::Range, Kind::Int | Kind::Wide | Kind::Bool) => Ok(self
                 .as_range(container)
                 .zip(self.as_int(item))

@@ -40,16 +40,3 @@ pub fn write_repr(vm: &mut Vm, out: &mut Out, value: Value, depth: u8) -> Res<()
     }
     out.push_str(vm, close)
 }
-
-/// The strs in a list, with `separator` between them.
-pub fn join(vm: &mut Vm, separator: Value, items: Value) -> Res<Value> {
-    let separator = vm.text(separator)?;
-    written(vm, |vm, out| {
-        for position in 0..vm.item_count(items) {
-            let text = vm.text(vm.item(items, position).unwrap_or(Value::NONE))?;
-            super::append(vm, out, if position > 0 { separator.as_bytes() } else { b"" })?;
-            super::append(vm, out, text.as_bytes())?;
-        }
-        Ok(())
-    })
-}

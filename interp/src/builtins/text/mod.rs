@@ -3,13 +3,20 @@
 //! Text is built by appending to one [`Scratch`], whose contents are paid for when they become a str. Floats,
 //! containers and quoting each have natives of their own, so that `print` alone links none of them.
 
+pub mod bytes;
+pub mod case;
 pub mod containers;
 pub mod convert;
 mod digits;
 pub mod float;
 pub mod format;
 pub mod quote;
+pub mod search;
+pub mod source;
 pub mod spec;
+pub mod split;
+pub mod template;
+pub mod unicode;
 
 use crate::{Res, Scratch, Value, Vm};
 

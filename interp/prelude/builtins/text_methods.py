@@ -1,0 +1,259 @@
+"""The methods that str, bytes and bytearray share."""
+
+
+def _optional_index(bound):
+    return None if bound is None else _index(bound)
+
+
+def _needle(self, sought):
+    """What to search for, with no `__index__` left to call."""
+    is_number = not isinstance(self, str) and _lookup(_type(sought), "__index__") is not _missing
+    return _index(sought) if is_number else sought
+
+
+@native("builtins::text::search::find")
+def _text_find(self, sub, start=None, end=None, /):
+    return _text_find(self, _needle(self, sub), _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::rfind")
+def _text_rfind(self, sub, start=None, end=None, /):
+    return _text_rfind(self, _needle(self, sub), _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::index")
+def _text_index(self, sub, start=None, end=None, /):
+    return _text_index(self, _needle(self, sub), _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::rindex")
+def _text_rindex(self, sub, start=None, end=None, /):
+    return _text_rindex(self, _needle(self, sub), _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::count")
+def _text_count(self, sub, start=None, end=None, /):
+    return _text_count(self, _needle(self, sub), _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::startswith")
+def _text_startswith(self, prefix, start=None, end=None, /):
+    return _text_startswith(self, prefix, _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::endswith")
+def _text_endswith(self, suffix, start=None, end=None, /):
+    return _text_endswith(self, suffix, _optional_index(start), _optional_index(end))
+
+
+@native("builtins::text::search::replace")
+def _text_replace(self, old, new, count=-1, /):
+    return _text_replace(self, old, new, _index(count))
+
+
+@native("builtins::text::split::split")
+def _text_split(self, sep=None, maxsplit=-1):
+    return _text_split(self, sep, _index(maxsplit))
+
+
+@native("builtins::text::split::rsplit")
+def _text_rsplit(self, sep=None, maxsplit=-1):
+    return _text_rsplit(self, sep, _index(maxsplit))
+
+
+@native("builtins::text::split::splitlines")
+def _text_splitlines(self, keepends=False):
+    return _text_splitlines(self, _index(keepends))
+
+
+@native("builtins::text::split::join")
+def _text_join(self, iterable, /):
+    if not _is_iterable(iterable):
+        raise TypeError("can only join an iterable")
+    return _text_join(self, [*iterable])
+
+
+@native("builtins::text::split::partition")
+def _text_partition(self, sep, /): ...
+
+
+@native("builtins::text::split::rpartition")
+def _text_rpartition(self, sep, /): ...
+
+
+@native("builtins::text::split::strip")
+def _text_strip(self, chars=None, /): ...
+
+
+@native("builtins::text::split::lstrip")
+def _text_lstrip(self, chars=None, /): ...
+
+
+@native("builtins::text::split::rstrip")
+def _text_rstrip(self, chars=None, /): ...
+
+
+@native("builtins::text::case::lower")
+def _text_lower(self, /): ...
+
+
+@native("builtins::text::case::upper")
+def _text_upper(self, /): ...
+
+
+@native("builtins::text::case::swapcase")
+def _text_swapcase(self, /): ...
+
+
+@native("builtins::text::case::capitalize")
+def _text_capitalize(self, /): ...
+
+
+@native("builtins::text::case::title")
+def _text_title(self, /): ...
+
+
+@native("builtins::text::case::isalpha")
+def _text_isalpha(self, /): ...
+
+
+@native("builtins::text::case::isalnum")
+def _text_isalnum(self, /): ...
+
+
+@native("builtins::text::case::isdigit")
+def _text_isdigit(self, /): ...
+
+
+@native("builtins::text::case::isspace")
+def _text_isspace(self, /): ...
+
+
+@native("builtins::text::case::isascii")
+def _text_isascii(self, /): ...
+
+
+@native("builtins::text::case::islower")
+def _text_islower(self, /): ...
+
+
+@native("builtins::text::case::isupper")
+def _text_isupper(self, /): ...
+
+
+@native("builtins::text::case::istitle")
+def _text_istitle(self, /): ...
+
+
+def _like(self, text):
+    """An ASCII str, in the family of `self`."""
+    return text if isinstance(self, str) else text.encode()
+
+
+def _padded(self, before, after, fill):
+    text = _plain(self)
+    if fill is _missing:
+        fill = _like(text, " ")
+    elif _type(text) is not str:
+        if not isinstance(fill, (bytes, bytearray)) or len(fill) != 1:
+            raise TypeError(f"the fill must be a byte string of length 1, not {_type_name(fill)}")
+    elif not isinstance(fill, str):
+        raise TypeError(f"The fill character must be a unicode character, not {_type_name(fill)}")
+    elif len(fill) != 1:
+        raise TypeError("The fill character must be exactly one character long")
+    fill = _plain(fill)
+    return text[:0] + fill * before + text + fill * after
+
+
+def _text_ljust(self, width, fillchar=_missing, /):
+    return _padded(self, 0, _index(width) - _text_len(self), fillchar)
+
+
+def _text_rjust(self, width, fillchar=_missing, /):
+    return _padded(self, _index(width) - _text_len(self), 0, fillchar)
+
+
+def _text_center(self, width, fillchar=_missing, /):
+    width = _index(width)
+    room = width - _text_len(self)
+    before = room // 2 + (room & width & 1)
+    return _padded(self, before, room - before, fillchar)
+
+
+def _text_zfill(self, width, /):
+    text = _plain(self)
+    signs = 1 if text and text[0] in _like(text, "+-") else 0
+    return text[:signs] + _like(text, "0") * (_index(width) - len(text)) + text[signs:]
+
+
+def _text_expandtabs(self, /, tabsize=8):
+    tabsize = _index(tabsize)
+    tab, space, line_feed, carriage_return = [_like(self, character) for character in "\t \n\r"]
+    pieces = []
+    column = 0
+    for piece in _text_split(self, tab):
+        if pieces and tabsize > 0:
+            pieces.append(space * (tabsize - column % tabsize))
+        pieces.append(piece)
+        column = len(piece) - 1 - max(piece.rfind(line_feed), piece.rfind(carriage_return))
+    return pieces[0][:0].join(pieces)
+
+
+def _affix(self, affix, method):
+    if not isinstance(self, str):
+        return _contents(affix)
+    if not isinstance(affix, str):
+        raise TypeError(f"{method}() argument must be str, not {_type_name(affix)}")
+    return _plain(affix)
+
+
+def _text_removeprefix(self, prefix, /):
+    prefix = _affix(self, prefix, "removeprefix")
+    return _plain(self)[len(prefix) if _text_startswith(self, prefix) else 0 :]
+
+
+def _text_removesuffix(self, suffix, /):
+    suffix = _affix(self, suffix, "removesuffix")
+    return _plain(self)[: -len(suffix) if suffix and _text_endswith(self, suffix) else None]
+
+
+def _text_len(self, /):
+    return len(_plain(self))
+
+
+def _text_hash(self, /):
+    return hash(_plain(self))
+
+
+def _text_mul(self, count, /):
+    if not isinstance(count, int) and _lookup(_type(count), "__index__") is _missing:
+        return NotImplemented
+    return _plain(self) * _index(count) if isinstance(self, str) else _repeat_bytes(self, _index(count))
+
+
+def _is_comparable_text(self, other):
+    return isinstance(other, str if isinstance(self, str) else (bytes, bytearray))
+
+
+def _text_eq(self, other, /):
+    return _plain(self) == _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+def _text_ne(self, other, /):
+    return _plain(self) != _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+def _text_lt(self, other, /):
+    return _plain(self) < _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+def _text_le(self, other, /):
+    return _plain(self) <= _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+def _text_gt(self, other, /):
+    return _plain(self) > _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+def _text_ge(self, other, /):
+    return _plain(self) >= _plain(other) if _is_comparable_text(self, other) else NotImplemented
