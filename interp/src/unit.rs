@@ -160,7 +160,10 @@ impl Vm {
             Some(Constant::Float(number)) => Value::float(number),
             Some(Constant::Int(bytes)) => match Constant::narrow_int(bytes) {
                 Some(number) => self.new_wide(number)?,
-                None => return Err(self.int_overflow()),
+                None => {
+                    self.allow_big(0)?;
+                    self.int_from_twos_complement(bytes.last().is_some_and(|&top| top >= 0x80), bytes)?
+                }
             },
             Some(Constant::Str(string)) => self.new_str_unmetered(&self.image_text(unit, string))?,
             Some(Constant::Bytes(bytes)) => self.new_bytes_unmetered(Kind::Bytes, bytes)?,

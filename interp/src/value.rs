@@ -48,6 +48,8 @@ pub enum Kind {
     Str,
     /// An int that needs more than 48 bits, and at most 128.
     Wide,
+    /// An int that needs more than 128 bits.
+    Big,
     Bytes,
     ByteArray,
     Range,

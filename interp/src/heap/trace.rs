@@ -83,6 +83,8 @@ pub(super) fn release(heap: &mut Heap, offset: u32) {
             Kind::List => detached::<Buf<Value>>(heap, offset).body.free(memory),
             Kind::Bytes | Kind::ByteArray => detached::<Buf<u8>>(heap, offset).body.free(memory),
             Kind::Dict | Kind::Set | Kind::FrozenSet => detached::<Table>(heap, offset).body.clear(memory),
+            #[cfg(feature = "big-ints")]
+            Kind::Big => detached::<crate::objects::big::Limbs>(heap, offset).body.0.free(memory),
             Kind::Class => detached::<Class>(heap, offset).body.release(memory),
             Kind::Module => detached::<Module>(heap, offset).body.release(memory),
             Kind::Function => detached::<Function>(heap, offset).release(memory),

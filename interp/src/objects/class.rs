@@ -106,7 +106,7 @@ impl LookupCache {
 /// The class of every value of this kind, if they all have the same.
 pub const fn class_of_kind(kind: Kind) -> Option<ClassId> {
     Some(match kind {
-        Kind::Int | Kind::Wide => ty::INT,
+        Kind::Int | Kind::Wide | Kind::Big => ty::INT,
         Kind::Float => ty::FLOAT,
         Kind::None => ty::NONE_TYPE,
         Kind::Bool => ty::BOOL,

@@ -89,6 +89,9 @@ impl Vm {
     pub fn int(&mut self, value: Value) -> Res<i128> {
         match self.as_int(value).or_else(|| self.as_int(self.plain(value))) {
             Some(number) => Ok(number),
+            None if self.plain(value).is_big() => {
+                Err(fail!(self, OVERFLOW_ERROR, "Python int too large to convert to C ssize_t"))
+            }
             None if self.defines(value, crate::sym::__INDEX__) => Err(Stop::Fallback),
             None => {
                 Err(fail!(self, TYPE_ERROR, "'{}' object cannot be interpreted as an integer", Part::TypeOf(value)))
@@ -101,12 +104,8 @@ impl Vm {
     pub fn clamped_int(&mut self, value: Value) -> Res<i64> {
         match value.as_small() {
             Some(small) => Ok(small),
+            None if let Some(big) = self.as_big(self.plain(value)) => Ok(if big.negative { -i64::MAX } else { i64::MAX }),
             None => Ok(self.int(value)?.clamp((-i64::MAX).into(), i64::MAX.into()) as i64),
         }
-    }
-
-    #[cold]
-    pub fn int_overflow(&mut self) -> Stop {
-        fail!(self, OVERFLOW_ERROR, "integer does not fit in 128 bits")
     }
 }

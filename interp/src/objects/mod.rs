@@ -1,5 +1,6 @@
 //! The layout of each kind of object, and the operations that need to know it.
 
+pub mod big;
 pub mod bytes;
 pub mod class;
 pub mod function;

@@ -48,10 +48,25 @@ impl Vm {
                 Ok(if of_bools { Value::bool(result != Value::small(0)) } else { result })
             }
             (Some(a), Some(b)) => self.float_binary(op, a.to_float(), b.to_float()),
+            _ if left.is_big() || right.is_big() => self.binary_with_big(op, left, right),
             (None, None) if op == Binary::Add => self.concatenate(left, right),
             (None, Some(Number::Int(count))) if op == Binary::Mul => self.repeat(left, count),
             (Some(Number::Int(count)), None) if op == Binary::Mul => self.repeat(right, count),
             _ => Ok(Value::NOT_IMPLEMENTED),
+        }
+    }
+
+    fn binary_with_big(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
+        if !self.has_big(left, right) {
+            let other = if left.is_big() { right } else { left };
+            if op == Binary::Mul { self.repeat(other, i128::MAX) } else { Ok(Value::NOT_IMPLEMENTED) }
+        } else if !left.is_float() && !right.is_float() {
+            self.big_binary(op, left, right)
+        } else if op as u8 <= Binary::Pow as u8 {
+            let (left, right) = (self.real(left)?, self.real(right)?);
+            self.float_binary(op, left, right)
+        } else {
+            Ok(Value::NOT_IMPLEMENTED)
         }
     }
 
@@ -131,6 +146,8 @@ impl Vm {
             (Op::Invert, Some(Number::Int(int))) => self.new_wide(!int),
             (Op::Neg, Some(Number::Float(float))) => Ok(Value::float(-float)),
             (Op::Pos, Some(Number::Float(_))) => Ok(operand),
+            (Op::Pos, None) if operand.is_big() => Ok(operand),
+            (_, None) if operand.is_big() => self.big_binary(Binary::Sub, Value::small(-i64::from(op == Op::Invert)), operand),
             _ => Err(Stop::Fallback),
         }
     }

@@ -102,6 +102,8 @@ impl Vm {
     fn equal_at(&mut self, left: Value, right: Value, depth: u8) -> Res<bool> {
         if let (Some(left), Some(right)) = (self.as_number(left), self.as_number(right)) {
             return Ok(left.compare(right) == Some(Ordering::Equal));
+        } else if self.has_big(left, right) {
+            return Ok(self.order_with_big(left, right)? == Some(Ordering::Equal));
         }
         match (left.kind(), right.kind()) {
             (Kind::Str, Kind::Str) if left == right || !left.is_handle() || !right.is_handle() => Ok(left == right),
@@ -198,6 +200,8 @@ impl Vm {
         for depth in 0..=MAX_NESTING {
             if let (Some(left), Some(right)) = (self.as_number(left), self.as_number(right)) {
                 return Ok(left.compare(right));
+            } else if self.has_big(left, right) {
+                return self.order_with_big(left, right);
             }
             let (order, work) = match (left.kind(), right.kind()) {
                 (Kind::Str, Kind::Str) => {

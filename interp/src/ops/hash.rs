@@ -102,6 +102,11 @@ impl Vm {
     fn hash_in_general(&mut self, value: Value, depth: u8) -> Res<i64> {
         match value.kind() {
             Kind::Wide | Kind::Bool => Ok(self.as_int(value).map_or(0, int_hash)),
+            Kind::Big if value.is_big() => {
+                let big = self.big(value)?;
+                let residue = big.limbs.iter().rfold(0, |sum, &limb| reduce(u128::from(sum) << 32 | u128::from(limb)));
+                Ok(signed(big.negative, residue))
+            }
             Kind::Float => Ok(value.as_float().map_or(0, float_hash)),
             Kind::Str => {
                 let text = self.object::<Str>(value)?;

@@ -2,6 +2,10 @@
 
 pub mod arithmetic;
 pub mod attribute;
+#[cfg(feature = "big-ints")]
+mod big;
+#[cfg(not(feature = "big-ints"))]
+mod capped;
 pub mod compare;
 pub mod hash;
 pub mod instructions;

@@ -147,7 +147,11 @@ impl Vm {
         };
         match result {
             Some(number) => self.new_wide(number),
-            None => Err(self.int_overflow()),
+            None => {
+                self.allow_big(0)?;
+                let (left, right) = (self.new_wide(left)?, self.new_wide(right)?);
+                self.big_binary(op, left, right)
+            }
         }
     }
 

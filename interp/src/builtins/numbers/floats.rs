@@ -23,7 +23,7 @@ impl Vm {
         } else if (i128::MIN as f64..i128::MAX as f64).contains(&float) {
             self.new_wide(float as i128)
         } else {
-            Err(self.int_overflow())
+            self.big_from_float(float)
         }
     }
 }

@@ -11,7 +11,7 @@ pub fn new(vm: &mut Vm, class: Value, source: Value, base: Value) -> Res<Value> 
         _ if class != Value::class(ty::INT) => Err(Stop::Fallback),
         (Kind::Int, None) => Ok(source),
         (Kind::Float, None) => vm.truncate(source.as_float().unwrap_or_default()),
-        (Kind::Bool | Kind::Wide, None) => exact(vm, source),
+        (Kind::Bool | Kind::Wide | Kind::Big, None) => exact(vm, source),
         (Kind::Str, base) => {
             let parsed = parse::int(vm, source, base.unwrap_or(Value::small(10)))?;
             if parsed.is_none() { Err(Stop::Fallback) } else { Ok(parsed) }
@@ -31,19 +31,29 @@ pub fn exact(vm: &mut Vm, own: Value) -> Res<Value> {
 
 pub fn bit_length(vm: &mut Vm, own: Value) -> Res<Value> {
     let own = exact(vm, own)?;
+    if let Some(big) = vm.as_big(own) {
+        return Ok(Value::count(big.bits()));
+    }
     Ok(Value::small((u128::BITS - vm.int(own)?.unsigned_abs().leading_zeros()).into()))
 }
 
 pub fn bit_count(vm: &mut Vm, own: Value) -> Res<Value> {
     let own = exact(vm, own)?;
+    if own.is_big() {
+        return Ok(Value::small(vm.big(own)?.limbs.iter().map(|limb| i64::from(limb.count_ones())).sum()));
+    }
     Ok(Value::small(vm.int(own)?.unsigned_abs().count_ones().into()))
 }
 
 /// The number with its sign and prefix, in the base that has this many bits in a digit.
 fn prefixed(vm: &mut Vm, number: Value, letter: u8, digit_bits: u32) -> Res<Value> {
-    let (number, mut text) = (vm.int(number)?, Scratch::new(vm));
-    text.extend(vm, &[b'-', b'0', letter][usize::from(number >= 0)..])?;
-    let magnitude = number.unsigned_abs();
+    let (negative, mut text) = (vm.clamped_int(number)? < 0, Scratch::new(vm));
+    text.extend(vm, &[b'-', b'0', letter][usize::from(!negative)..])?;
+    if vm.plain(number).is_big() {
+        vm.push_big_digits(&mut text, vm.plain(number), 1 << digit_bits)?;
+        return text.to_str(vm);
+    }
+    let magnitude = vm.int(number)?.unsigned_abs();
     for place in (0..=(magnitude | 1).ilog2() / digit_bits).rev() {
         let digit = (magnitude >> (place * digit_bits)) as usize & ((1 << digit_bits) - 1);
         text.push(vm, b"0123456789abcdef"[digit & 15])?;
@@ -65,12 +75,18 @@ pub fn hex(vm: &mut Vm, number: Value) -> Res<Value> {
 
 /// The low `length` bytes of the two's complement.
 pub fn to_bytes(vm: &mut Vm, number: Value, length: Value, big_endian: Value) -> Res<Value> {
-    let (number, length) = (vm.int(number)?, usize::try_from(vm.clamped_int(length)?).unwrap_or(usize::MAX));
+    let length = usize::try_from(vm.clamped_int(length)?).unwrap_or(usize::MAX);
+    let limbs = if number.is_big() { Some(vm.twos_complement(number)?) } else { None };
+    let wide = if number.is_big() { vm.clamped_int(number)?.into() } else { vm.int(number)? };
     vm.charge_bytes(length)?;
     let result = vm.new_bytes_with_room(Kind::Bytes, length)?;
     let bytes = vm.bytes_mut(result, 0)?;
-    bytes.resize(length, (number >> 127) as u8);
-    bytes.iter_mut().zip(number.to_le_bytes()).for_each(|(place, byte)| *place = byte);
+    bytes.resize(length, (wide >> 127) as u8);
+    let put = |(place, byte): (&mut u8, u8)| *place = byte;
+    match limbs {
+        Some(limbs) => bytes.iter_mut().zip(limbs.iter().flat_map(|limb| limb.to_le_bytes())).for_each(put),
+        None => bytes.iter_mut().zip(wide.to_le_bytes()).for_each(put),
+    }
     if big_endian == Value::TRUE {
         bytes.reverse();
     }
@@ -85,7 +101,16 @@ pub fn from_bytes(vm: &mut Vm, source: Value, big_endian: Value, signed: Value) 
     let step = |sum: i128, place| (sum << 8 >> 8 == sum).then(|| sum << 8 | i128::from(from_top(place)));
     match (0..bytes.len()).try_fold(-i128::from(negative), step) {
         Some(number) => vm.new_wide(number),
-        None => Err(vm.int_overflow()),
+        None => {
+            let (len, mut low_first) = (bytes.len(), Scratch::new(vm));
+            vm.allow_big(0)?;
+            low_first.reserve(vm, len)?;
+            low_first.extend_reserved(vm.as_bytes(source).unwrap_or_default());
+            if big_endian == Value::TRUE {
+                low_first.reverse();
+            }
+            vm.int_from_twos_complement(negative, &low_first)
+        }
     }
 }
 
@@ -103,11 +128,12 @@ fn multiply_modulo(left: u128, right: u128, modulus: u128) -> u128 {
 
 /// `pow(base, exponent, modulus)`, for an exponent that is not negative and a modulus that is not 0.
 pub fn modular_power(vm: &mut Vm, base: Value, exponent: Value, modulus: Value) -> Res<Value> {
-    let (Some(base), Some(mut exponent @ 0..), Some(signed_modulus @ (..0 | 1..))) =
-        (vm.as_int(base), vm.as_int(exponent), vm.as_int(modulus))
-    else {
+    if vm.clamped_int(exponent)? < 0 || vm.clamped_int(modulus)? == 0 {
         return Err(Stop::Fallback);
-    };
+    } else if base.is_big() || exponent.is_big() || modulus.is_big() {
+        return vm.big_modular_power(base, exponent, modulus);
+    }
+    let (base, mut exponent, signed_modulus) = (vm.int(base)?, vm.int(exponent)?, vm.int(modulus)?);
     let modulus = signed_modulus.unsigned_abs();
     vm.charge((i128::BITS - exponent.leading_zeros()) as usize * if modulus >> 64 == 0 { 2 } else { 64 })?;
     let residue = divide_wide(base.unsigned_abs(), modulus).1;

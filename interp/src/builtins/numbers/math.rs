@@ -50,13 +50,37 @@ fn is_whole_and_not_positive(x: f64) -> bool {
     x <= 0.0 && libm::floor(x) == x
 }
 
-functions!(always => sqrt, cbrt, fabs, sin, cos, tan, asin, acos, atan, tanh, asinh, acosh, atanh, erf, erfc);
-functions!(always => ln = log, log2, log10, log1p);
+functions!(always => sqrt, cbrt, fabs, sin, cos, tan, asin, acos, atan, tanh, asinh, acosh, atanh, log1p, erf, erfc);
 functions!(never => exp, exp2, expm1, sinh, cosh);
 functions!(is_whole_and_not_positive => gamma = tgamma, lgamma);
 
+/// An int too large for a float has a logarithm too.
+fn logarithm(vm: &mut Vm, x: Value, function: fn(f64) -> f64) -> Res<Value> {
+    if !vm.plain(x).is_big() {
+        return apply(vm, x, function, always);
+    }
+    let big = vm.big(vm.plain(x))?;
+    let (exponent, mantissa) = big.leading();
+    Ok(Value::float(match decimal::compose(mantissa, exponent) {
+        _ if big.negative => return Err(domain_error(vm)),
+        f64::INFINITY => {
+            let (fraction, shift) = libm::frexp(decimal::compose(mantissa, 0));
+            function(fraction) + function(2.0) * (exponent + i64::from(shift)) as f64
+        }
+        float => function(float),
+    }))
+}
+
 pub fn log(vm: &mut Vm, x: Value, base: Value) -> Res<Value> {
-    if base.given().is_some() { Err(Stop::Fallback) } else { ln(vm, x) }
+    if base.given().is_some() { Err(Stop::Fallback) } else { logarithm(vm, x, libm::log) }
+}
+
+pub fn log2(vm: &mut Vm, x: Value) -> Res<Value> {
+    logarithm(vm, x, libm::log2)
+}
+
+pub fn log10(vm: &mut Vm, x: Value) -> Res<Value> {
+    logarithm(vm, x, libm::log10)
 }
 
 #[inline]

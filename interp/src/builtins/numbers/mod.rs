@@ -26,6 +26,7 @@ impl Vm {
     fn uncommon_real(&mut self, value: Value) -> Res<f64> {
         match self.as_number(value) {
             Some(number) => Ok(number.to_float()),
+            None if value.is_big() => self.big_to_float(value),
             None if self.is_scripted(value) => Err(Stop::Fallback),
             None => Err(self.wrong_type("real number", value)),
         }
@@ -33,7 +34,7 @@ impl Vm {
 }
 
 fn is_int(value: Value) -> bool {
-    matches!(value.kind(), Kind::Int | Kind::Bool | Kind::Wide)
+    matches!(value.kind(), Kind::Int | Kind::Bool | Kind::Wide | Kind::Big)
 }
 
 /// The plain value of a method's `self`, which must be of the class named.

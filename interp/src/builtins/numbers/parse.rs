@@ -106,7 +106,12 @@ pub fn parse_int(vm: &mut Vm, text: &[u8], mut base: u32) -> Res<Option<Value>> 
     let step = |sum: i128, digit| sum.checked_mul(base.into())?.checked_add((sign * i64::from(digit)).into());
     match digit_values(digits).try_fold(0, step) {
         Some(number) => vm.new_wide(number).map(Some),
-        None => Err(vm.int_overflow()),
+        None => {
+            vm.allow_big(0)?;
+            let mut values = Scratch::new(vm);
+            digit_values(digits).try_for_each(|digit| values.push(vm, digit as u8))?;
+            vm.big_from_digits(negative, &values, base).map(Some)
+        }
     }
 }
 
