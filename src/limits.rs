@@ -14,17 +14,20 @@ pub struct Limits {
     pub max_objects: usize,
     /// The bytes that the VM may hold before MemoryError.
     pub heap_bytes: usize,
+    /// The bits that an int may have, its sign included, before OverflowError. Less than 128 counts as 128, and more
+    /// needs the `big-ints` feature.
+    pub max_int_bits: u32,
 }
 
 impl Limits {
     /// For scripts that you trust: only runaway recursion and ten million objects stop them.
     pub const fn none() -> Limits {
-        Limits { max_depth: 1000, budget: 0, budget_refills: 3, max_objects: 10_000_000, heap_bytes: 0 }
+        Limits { max_depth: 1000, budget: 0, budget_refills: 3, max_objects: 10_000_000, heap_bytes: 0, max_int_bits: 128 }
     }
 
     /// For scripts that you don't trust.
     pub const fn sandbox() -> Limits {
-        Limits { max_depth: 256, budget: 100_000_000, budget_refills: 3, max_objects: 100_000, heap_bytes: 64 << 20 }
+        Limits { max_depth: 256, budget: 100_000_000, budget_refills: 3, max_objects: 100_000, heap_bytes: 64 << 20, max_int_bits: 128 }
     }
 
     pub(crate) fn for_runtime(self) -> keelback_interp::Limits {
@@ -34,6 +37,7 @@ impl Limits {
             refills: self.budget_refills,
             objects: self.max_objects,
             heap_bytes: self.heap_bytes,
+            int_bits: self.max_int_bits,
         }
     }
 }

@@ -15,10 +15,12 @@ pub struct Limits {
     pub refills: u32,
     pub objects: usize,
     pub heap_bytes: usize,
+    /// The bits of an int, its sign included. Less than 128 counts as 128.
+    pub int_bits: u32,
 }
 
 impl Limits {
-    pub const NONE: Limits = Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0 };
+    pub const NONE: Limits = Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0, int_bits: 128 };
 }
 
 /// Instructions between two looks at the host.

@@ -87,6 +87,9 @@ pub struct Guards {
     /// How deep calls may nest
     #[arg(long, value_name = "N")]
     max_depth: Option<u32>,
+    /// The bits that an int may have [default: 128]
+    #[arg(long, value_name = "N", value_parser = parse_int_bits)]
+    max_int_bits: Option<u32>,
 }
 
 impl Guards {
@@ -97,6 +100,7 @@ impl Guards {
         limits.heap_bytes = self.heap.unwrap_or(limits.heap_bytes);
         limits.max_objects = self.max_objects.unwrap_or(limits.max_objects);
         limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
+        limits.max_int_bits = self.max_int_bits.unwrap_or(limits.max_int_bits);
         limits
     }
 }
@@ -119,6 +123,11 @@ impl From<TierName> for Tier {
             TierName::Jit => Tier::Jit,
         }
     }
+}
+
+fn parse_int_bits(text: &str) -> Result<u32, String> {
+    let bits = text.parse().ok().filter(|bits| matches!(bits, 0 | 128..));
+    bits.ok_or_else(|| "expected 128 or more, or 0 for no limit".to_owned())
 }
 
 fn parse_size(text: &str) -> Result<usize, String> {

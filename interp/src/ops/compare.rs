@@ -247,7 +247,7 @@ impl Vm {
             (Kind::Dict | Kind::Set | Kind::FrozenSet, _) => Ok(self.table_find(container, item)?.is_some()),
             (Kind::List | Kind::Tuple, _) => Ok(self.find_item(container, item, 0..usize::MAX)?.is_some()),
             (Kind::Str, _) => crate::builtins::text::search::str_contains(self, container, item),
-            (Kind::Range, Kind::Int | Kind::Wide | Kind::Bool) => Ok(self
+            (Kind::Range, Kind::Int | Kind::Wide | Kind::Big | Kind::Bool) => Ok(self
                 .as_range(container)
                 .zip(self.as_int(item))
                 .and_then(|(range, item)| range.position(item))

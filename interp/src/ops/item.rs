@@ -36,7 +36,7 @@ impl Vm {
         if bound.is_small() || bound.is_none() {
             return Ok(bound.as_small());
         }
-        if self.as_int(self.plain(bound)).is_none() && !self.defines(bound, crate::sym::__INDEX__) {
+        if !self.defines(bound, crate::sym::__INDEX__) {
             return Err(fail!(self, TYPE_ERROR, "slice indices must be integers or None or have an __index__ method"));
         }
         self.clamped_int(bound).map(Some)
@@ -59,7 +59,7 @@ impl Vm {
     }
 
     fn checked_position(&mut self, key: Value, len: usize, what: &str) -> Res<usize> {
-        let index = self.as_int(key).ok_or(Stop::Fallback)?;
+        let index = self.as_int(key).or(key.is_big().then_some(i128::MAX)).ok_or(Stop::Fallback)?;
         let Ok(index) = i64::try_from(index) else {
             return Err(fail!(self, INDEX_ERROR, "cannot fit 'int' into an index-sized integer"));
         };

@@ -11,6 +11,10 @@ pub fn write_simple(vm: &mut Vm, out: &mut Out, value: Value) -> Res<()> {
         (Value::TRUE, _) => out.push_str(vm, "True"),
         (Value::FALSE, _) => out.push_str(vm, "False"),
         (_, Some(number)) => out.push_int(vm, number),
+        _ if let Some(negative) = vm.as_big(value).map(|big| big.negative) => {
+            out.push_str(vm, if negative { "-" } else { "" })?;
+            vm.push_big_digits(out, value, 10)
+        }
         _ => Err(Stop::Fallback),
     }
 }
@@ -29,6 +33,9 @@ pub fn call_builtin_method(vm: &mut Vm, name: Sym, args: &[Value]) -> Stop {
 }
 
 pub fn int_repr(vm: &mut Vm, value: Value) -> Res<Value> {
+    if vm.plain(value).is_big() {
+        return written(vm, |vm, out| write_simple(vm, out, vm.plain(value)));
+    }
     let Some(number) = vm.as_int(vm.plain(value)) else { return Err(vm.wrong_type("int", value)) };
     vm.new_str(crate::objects::int::decimal(number, &mut [0; 40]))
 }

@@ -83,7 +83,9 @@ pub fn write_int(vm: &mut Vm, out: &mut Out, spec: &Spec, value: Value) -> Res<(
 
 /// A precision is the least number of digits, as with `%`.
 pub fn write_int_unchecked(vm: &mut Vm, out: &mut Out, spec: &Spec, value: Value) -> Res<()> {
-    let Some(number) = vm.as_int(vm.plain(value)) else { return Err(vm.wrong_type("int", value)) };
+    let plain = vm.plain(value);
+    let stand_in = vm.as_big(plain).map(|big| if big.negative { i128::MIN } else { i128::MAX });
+    let Some(number) = vm.as_int(plain).or(stand_in) else { return Err(vm.wrong_type("int", value)) };
     let start = out.len();
     if spec.code == 'c' {
         if !(0..=char::MAX as i128).contains(&number) {
@@ -104,7 +106,11 @@ pub fn write_int_unchecked(vm: &mut Vm, out: &mut Out, spec: &Spec, value: Value
         out.extend(vm, &[b'0', spec.code as u8])?;
     }
     let first = out.len();
-    write_magnitude(vm, out, number, bits_per_digit)?;
+    if plain.is_big() {
+        vm.push_big_digits(out, plain, if bits_per_digit == 0 { 10 } else { 1 << bits_per_digit })?;
+    } else {
+        write_magnitude(vm, out, number, bits_per_digit)?;
+    }
     if spec.code == 'X' {
         out[first..].make_ascii_uppercase();
     }
