@@ -3,6 +3,7 @@
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use keelback_compiler::{CompileError, Diagnostic, Options};
 
+use crate::grant::{Grant, Grants};
 use crate::{Error, ErrorKind, Program};
 
 type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 'a;
@@ -11,6 +12,7 @@ type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 
 #[derive(Default)]
 pub struct Compiler<'a> {
     strip: bool,
+    grants: Grants,
     resolver: Option<Box<Resolver<'a>>>,
 }
 
@@ -27,6 +29,13 @@ impl<'a> Compiler<'a> {
         self
     }
 
+    /// Lets the script import a module that reaches outside the VM. The VM must [allow](crate::VmBuilder::allow) it too.
+    #[must_use]
+    pub fn allow(mut self, grant: Grant) -> Self {
+        self.grants.add(grant);
+        self
+    }
+
     /// Lets the script import modules of its own. Given a dotted name, `resolver` returns the module's file name
     /// and contents, None if there is no such module, or what went wrong. The modules become part of the program.
     #[must_use]
@@ -39,9 +48,11 @@ impl<'a> Compiler<'a> {
     pub fn compile(&self, source: impl AsRef<[u8]>, file: &str) -> Result<Program, Error> {
         let source =
             keelback_compiler::decode_source(source.as_ref()).map_err(|problem| undecodable(&problem, file))?;
-        let is_public = |name: &&str| *name != "builtins" && !name.starts_with('_');
+        let withheld = self.grants.withheld();
+        let is_public = |name: &&str| *name != "builtins" && !name.starts_with('_') && !withheld.contains(name);
         let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
         let mut options = Options::default();
+        options.withheld = &withheld;
         (options.strip, options.library, options.resolver) = (self.strip, &library, self.resolver.as_deref());
         Program::from_image(keelback_compiler::compile(&source, file, &options).map_err(|error| refused(&error))?)
     }

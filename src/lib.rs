@@ -12,6 +12,7 @@
 #[cfg(feature = "compiler")]
 mod compile;
 mod error;
+mod grant;
 mod host;
 mod limits;
 mod program;
@@ -21,6 +22,7 @@ mod vm;
 #[cfg(feature = "compiler")]
 pub use compile::Compiler;
 pub use error::{Error, ErrorKind, TracebackFrame};
+pub use grant::Grant;
 pub use limits::Limits;
 pub use program::Program;
 pub use vm::{Stats, Tier, Vm, VmBuilder};

@@ -22,12 +22,26 @@ pub struct Limits {
 impl Limits {
     /// For scripts that you trust: only runaway recursion and ten million objects stop them.
     pub const fn none() -> Limits {
-        Limits { max_depth: 1000, budget: 0, budget_refills: 3, max_objects: 10_000_000, heap_bytes: 0, max_int_bits: 128 }
+        Limits {
+            max_depth: 1000,
+            budget: 0,
+            budget_refills: 3,
+            max_objects: 10_000_000,
+            heap_bytes: 0,
+            max_int_bits: 128,
+        }
     }
 
     /// For scripts that you don't trust.
     pub const fn sandbox() -> Limits {
-        Limits { max_depth: 256, budget: 100_000_000, budget_refills: 3, max_objects: 100_000, heap_bytes: 64 << 20, max_int_bits: 128 }
+        Limits {
+            max_depth: 256,
+            budget: 100_000_000,
+            budget_refills: 3,
+            max_objects: 100_000,
+            heap_bytes: 64 << 20,
+            max_int_bits: 128,
+        }
     }
 
     pub(crate) fn for_runtime(self) -> keelback_interp::Limits {

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use keelback_interp::heap::Pacing;
 
+use crate::grant::{Grant, Grants};
 use crate::host::Host;
 use crate::{Error, ErrorKind, Limits, Program, report};
 
@@ -43,6 +44,7 @@ pub struct VmBuilder {
     limits: Limits,
     tier: Tier,
     stress: bool,
+    grants: Grants,
     output: Option<Box<dyn Write + Send>>,
 }
 
@@ -50,6 +52,12 @@ impl VmBuilder {
     /// What the script may use. The default is [`Limits::none`].
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// Lets the script import a module that reaches outside the VM. Without this, the import raises ImportError.
+    pub fn allow(mut self, grant: Grant) -> Self {
+        self.grants.add(grant);
         self
     }
 
@@ -79,7 +87,11 @@ impl VmBuilder {
         runtime.set_limits(self.limits.for_runtime());
         runtime.heap.set_pacing(Pacing { stress: self.stress, ..Pacing::default() });
         let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
-        Ok(Vm { runtime: Box::new(runtime), host: Host { output, output_error: None }, _program: self.program })
+        Ok(Vm {
+            runtime: Box::new(runtime),
+            host: Host { output, output_error: None, grants: self.grants },
+            _program: self.program,
+        })
     }
 }
 
@@ -94,7 +106,14 @@ pub struct Vm {
 impl Vm {
     /// Starts to set up a VM for `program`.
     pub fn builder(program: &Program) -> VmBuilder {
-        VmBuilder { program: program.clone(), limits: Limits::none(), tier: Tier::Auto, stress: false, output: None }
+        VmBuilder {
+            program: program.clone(),
+            limits: Limits::none(),
+            tier: Tier::Auto,
+            stress: false,
+            grants: Grants::default(),
+            output: None,
+        }
     }
 
     /// Runs the program from its start, with a fresh budget. Globals keep their values from earlier runs.

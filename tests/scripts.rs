@@ -1,12 +1,13 @@
 //! Runs every script under `tests/scripts` and `examples` that has a `.out` file, in each way that the engine can.
 //!
-//! `cargo test --test scripts -- lists/` runs one folder.
+//! `cargo test --test scripts -- lists/` runs one folder. A script asks for limits and grants in a comment
+//! such as `# flags: --max-int-bits 4096 --allow time`, with the command's spelling.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::{fs, io};
 
-use keelback::{Compiler, Limits, Program, Tier, Vm};
+use keelback::{Compiler, Grant, Limits, Program, Tier, Vm, VmBuilder};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// Enough for any test, so that a runaway one fails and doesn't hang.
@@ -27,11 +28,36 @@ impl io::Write for Captured {
     }
 }
 
-fn run(program: &Program, tier: Tier, stress: bool, expected: &str) -> Result<keelback::Stats, Failed> {
-    let (output, mut limits) = (Captured::default(), Limits::none());
-    limits.budget = BUDGET;
-    let mut vm =
-        Vm::builder(program).limits(limits).tier(tier).stress_collector(stress).output(output.clone()).build()?;
+/// What a script's `# flags:` comment asks for.
+struct Flags {
+    limits: Limits,
+    grants: Vec<Grant>,
+}
+
+impl Flags {
+    fn of(source: &[u8]) -> Result<Flags, Failed> {
+        let (mut limits, mut grants, source) = (Limits::none(), Vec::new(), String::from_utf8_lossy(source));
+        limits.budget = BUDGET;
+        let line = source.lines().find_map(|line| line.strip_prefix("# flags:")).unwrap_or_default();
+        let mut words = line.split_whitespace();
+        while let Some(flag) = words.next() {
+            match (flag, words.next().unwrap_or_default()) {
+                ("--allow", "time") => grants.push(Grant::Time),
+                ("--allow", "random") => grants.push(Grant::Random),
+                ("--budget", count) => limits.budget = count.parse()?,
+                ("--heap", bytes) => limits.heap_bytes = bytes.parse()?,
+                ("--max-int-bits", bits) => limits.max_int_bits = bits.parse()?,
+                (flag, value) => return Err(format!("unknown flag {flag} {value}").into()),
+            }
+        }
+        Ok(Flags { limits, grants })
+    }
+}
+
+fn run(program: &Program, flags: &Flags, tier: Tier, stress: bool, expected: &str) -> Result<keelback::Stats, Failed> {
+    let output = Captured::default();
+    let builder = flags.grants.iter().copied().fold(Vm::builder(program), VmBuilder::allow);
+    let mut vm = builder.limits(flags.limits).tier(tier).stress_collector(stress).output(output.clone()).build()?;
     let outcome = vm.run();
     let printed = String::from_utf8(output.0.lock().unwrap().clone())?;
     let way = format!("{tier:?}{}", if stress { " with collector stress" } else { "" });
@@ -55,11 +81,17 @@ fn check(script: &Path) -> Result<(), Failed> {
         let mut paths = [base.join("__init__.py"), base.with_extension("py")].into_iter();
         Ok(paths.find_map(|path| Some((path.display().to_string(), fs::read(path).ok()?))))
     };
-    let program = Compiler::new().resolver(beside).compile(fs::read(script)?, &script.display().to_string())?;
-    let interpreted = run(&program, Tier::Interp, false, &expected)?;
+    let source = fs::read(script)?;
+    let flags = Flags::of(&source)?;
+    if !matches!(flags.limits.max_int_bits, 1..=128) && !cfg!(feature = "big-ints") {
+        return Ok(());
+    }
+    let compiler = flags.grants.iter().copied().fold(Compiler::new(), Compiler::allow);
+    let program = compiler.resolver(beside).compile(source, &script.display().to_string())?;
+    let interpreted = run(&program, &flags, Tier::Interp, false, &expected)?;
     let stress = interpreted.heap_peak <= LARGEST_STRESSED_HEAP;
     for (tier, stress) in [(Tier::Jit, false), (Tier::Interp, stress), (Tier::Jit, stress)] {
-        let count = run(&program, tier, stress, &expected)?.instructions;
+        let count = run(&program, &flags, tier, stress, &expected)?.instructions;
         if count != interpreted.instructions {
             return Err(format!(
                 "{tier:?} (stress: {stress}) counts {count} instructions, not {}",

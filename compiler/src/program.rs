@@ -26,6 +26,8 @@ pub struct Options<'a> {
     pub interactive: bool,
     /// The library modules that may be imported, such as `math` and `collections.abc`.
     pub library: &'a [&'a str],
+    /// The library modules that the host has not granted, for a better diagnostic.
+    pub withheld: &'a [&'a str],
     /// Finds the program's own modules. Names in `library` win.
     pub resolver: Option<&'a Resolver<'a>>,
 }
@@ -124,6 +126,10 @@ impl<'a> Modules<'a> {
         self.count += 1;
         self.answers.insert(name.to_owned(), Some(found));
         found
+    }
+
+    pub fn is_withheld(&self, name: &str) -> bool {
+        self.options.withheld.contains(&name)
     }
 
     pub fn has_resolver(&self) -> bool {

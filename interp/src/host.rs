@@ -13,6 +13,19 @@ pub trait Host {
         None
     }
 
+    /// The time in nanoseconds, if the module `time` is granted.
+    fn clock(&mut self, _clock: Clock) -> Option<i64> {
+        None
+    }
+
+    /// Waits, for a millisecond at most. Called only if there is a clock.
+    fn sleep(&mut self, _nanoseconds: u32) {}
+
+    /// A fresh seed, if the module `random` is granted.
+    fn entropy(&mut self) -> Option<u64> {
+        None
+    }
+
     /// The number of the host function with this name. Asked once for each global that needs it.
     fn find_function(&mut self, _name: &str) -> Option<u32> {
         None
@@ -22,6 +35,14 @@ pub trait Host {
     fn call(&mut self, vm: &mut Vm, _function: u32, _args: Args) -> Res<Value> {
         Err(vm.misuse())
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// Since 1970.
+    Wall,
+    /// Since any fixed moment. It never goes back.
+    Monotonic,
 }
 
 /// Where a host function's arguments are.

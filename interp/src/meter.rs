@@ -20,7 +20,8 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const NONE: Limits = Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0, int_bits: 128 };
+    pub const NONE: Limits =
+        Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0, int_bits: 128 };
 }
 
 /// Instructions between two looks at the host.

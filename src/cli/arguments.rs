@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use keelback::{Limits, Tier};
+use keelback::{Grant, Limits, Tier};
 
 /// Runs Python scripts, fast and under guard.
 #[derive(Parser)]
@@ -35,16 +35,22 @@ pub enum Command {
         /// Leaves out line numbers, variable names, docstrings and source text
         #[arg(long)]
         strip: bool,
+        #[command(flatten)]
+        allow: Allow,
     },
     /// Compiles and verifies a script, or verifies an image, without running it
     Check {
         /// A script or an image, or - for standard input
         file: PathBuf,
+        #[command(flatten)]
+        allow: Allow,
     },
     /// Shows the bytecode of a script or an image
     Disasm {
         /// A script or an image, or - for standard input
         file: PathBuf,
+        #[command(flatten)]
+        allow: Allow,
     },
 }
 
@@ -63,7 +69,32 @@ pub struct Run {
     #[arg(long, hide = true)]
     pub stress_collector: bool,
     #[command(flatten)]
+    pub allow: Allow,
+    #[command(flatten)]
     pub guards: Guards,
+}
+
+#[derive(Args)]
+pub struct Allow {
+    /// Grants modules that reach outside the VM, separated by commas
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "MODULES")]
+    allow: Vec<GrantName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum GrantName {
+    Time,
+    Random,
+}
+
+impl Allow {
+    pub fn grants(&self) -> Vec<Grant> {
+        let grant = |name: &GrantName| match name {
+            GrantName::Time => Grant::Time,
+            GrantName::Random => Grant::Random,
+        };
+        self.allow.iter().map(grant).collect()
+    }
 }
 
 #[derive(Args)]

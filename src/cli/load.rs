@@ -4,11 +4,11 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::{fs, iter};
 
-use keelback::{Compiler, Program};
+use keelback::{Compiler, Grant, Program};
 
 use crate::Failure;
 
-pub fn load(path: &Path, strip: bool) -> Result<Program, Failure> {
+pub fn load(path: &Path, strip: bool, grants: &[Grant]) -> Result<Program, Failure> {
     let from_stdin = path == Path::new("-");
     let name = if from_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
     let mut bytes = Vec::new();
@@ -23,7 +23,8 @@ pub fn load(path: &Path, strip: bool) -> Result<Program, Failure> {
     }
     let folder = path.parent().filter(|_| !from_stdin);
     let beside_script = |module: &str| folder.map_or(Ok(None), |folder| find_module(folder, module));
-    Ok(Compiler::new().strip(strip).resolver(beside_script).compile(bytes, &name)?)
+    let compiler = grants.iter().copied().fold(Compiler::new(), Compiler::allow);
+    Ok(compiler.strip(strip).resolver(beside_script).compile(bytes, &name)?)
 }
 
 fn find_module(folder: &Path, module: &str) -> Result<Option<(String, Vec<u8>)>, String> {

@@ -35,9 +35,11 @@ fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Run(arguments) => run(&arguments),
-        Command::Check { file } => load(&file, false).map(drop),
-        Command::Disasm { file } => load(&file, false).and_then(|program| print(&program.disassemble())),
-        Command::Compile { file, output, strip } => load(&file, strip).and_then(|program| {
+        Command::Check { file, allow } => load(&file, false, &allow.grants()).map(drop),
+        Command::Disasm { file, allow } => {
+            load(&file, false, &allow.grants()).and_then(|program| print(&program.disassemble()))
+        }
+        Command::Compile { file, output, strip, allow } => load(&file, strip, &allow.grants()).and_then(|program| {
             if std::fs::canonicalize(&output)
                 .is_ok_and(|output| std::fs::canonicalize(&file).is_ok_and(|file| file == output))
             {
@@ -86,8 +88,10 @@ fn report(failure: Failure) -> u8 {
 }
 
 fn run(arguments: &Run) -> Result<(), Failure> {
-    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false)?;
+    let grants = arguments.allow.grants();
+    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &grants)?;
     let builder = Vm::builder(&program).limits(arguments.guards.limits()).tier(arguments.tier.into());
+    let builder = grants.into_iter().fold(builder, keelback::VmBuilder::allow);
     let builder = builder.stress_collector(arguments.stress_collector);
     let mut vm =
         if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;

@@ -132,6 +132,9 @@ impl Generator<'_, '_> {
 
     fn missing_module(&mut self, path: &str, span: Span) {
         if !self.imports_are_optional {
+            if self.modules.is_withheld(path) {
+                return self.refuse_import(format!("the host has not granted '{path}' (use --allow {path})"), span);
+            }
             let own = if self.modules.has_resolver() { " and the program's own modules" } else { "" };
             return self.refuse_import(
                 format!("No module named '{path}' (only Keelback's library{own} can be imported)"),

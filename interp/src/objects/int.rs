@@ -104,7 +104,9 @@ impl Vm {
     pub fn clamped_int(&mut self, value: Value) -> Res<i64> {
         match value.as_small() {
             Some(small) => Ok(small),
-            None if let Some(big) = self.as_big(self.plain(value)) => Ok(if big.negative { -i64::MAX } else { i64::MAX }),
+            None if let Some(big) = self.as_big(self.plain(value)) => {
+                Ok(if big.negative { -i64::MAX } else { i64::MAX })
+            }
             None => Ok(self.int(value)?.clamp((-i64::MAX).into(), i64::MAX.into()) as i64),
         }
     }

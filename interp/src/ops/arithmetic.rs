@@ -147,7 +147,9 @@ impl Vm {
             (Op::Neg, Some(Number::Float(float))) => Ok(Value::float(-float)),
             (Op::Pos, Some(Number::Float(_))) => Ok(operand),
             (Op::Pos, None) if operand.is_big() => Ok(operand),
-            (_, None) if operand.is_big() => self.big_binary(Binary::Sub, Value::small(-i64::from(op == Op::Invert)), operand),
+            (_, None) if operand.is_big() => {
+                self.big_binary(Binary::Sub, Value::small(-i64::from(op == Op::Invert)), operand)
+            }
             _ => Err(Stop::Fallback),
         }
     }

@@ -196,7 +196,8 @@ impl Vm {
     pub(crate) fn big_modular_power(&mut self, base: Value, exponent: Value, modulus: Value) -> Res<Value> {
         let bits = self.magnitude_bits(base) + self.magnitude_bits(exponent) + 3 * self.magnitude_bits(modulus);
         let room = Workspace::claim(self, bits)?;
-        let (base, exponent, modulus) = (self.load(base, &room)?, self.load(exponent, &room)?, self.load(modulus, &room)?);
+        let (base, exponent, modulus) =
+            (self.load(base, &room)?, self.load(exponent, &room)?, self.load(modulus, &room)?);
         let residue = divide(self, base.magnitude(), modulus.magnitude())?.1;
         let size = power(self, &residue, exponent.magnitude(), Some(modulus.magnitude()))?;
         let signed = BigInt::from_biguint(if exponent.is_odd() { base.sign() } else { Sign::Plus }, size);
@@ -209,7 +210,7 @@ impl Vm {
         if !base.is_power_of_two() {
             if digits.len() > MAX_TEXT_DIGITS {
                 let message = "Exceeds the limit ({} digits) for integer string conversion: value has {} digits";
-return Err(fail!(self, VALUE_ERROR, message, MAX_TEXT_DIGITS, digits.len()));
+                return Err(fail!(self, VALUE_ERROR, message, MAX_TEXT_DIGITS, digits.len()));
             }
             charge_products(self, digits.len() / 8, digits.len() / 8)?;
         }
