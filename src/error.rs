@@ -18,8 +18,18 @@ pub enum ErrorKind {
     Budget,
     /// The heap or object limit was reached.
     Memory,
+    /// An event's handlers emitted it again too often.
+    EventStorm,
+    /// The watchdog's time ran out.
+    Watchdog,
+    /// An [`Interrupter`](crate::Interrupter) stopped the script.
+    Interrupted,
+    /// The script printed more than it may.
+    OutputLimit,
     /// The script's output could not be written.
     Output,
+    /// The host asked for something that the VM can't do as it stands.
+    Usage,
 }
 
 /// One step of a traceback.
@@ -78,6 +88,10 @@ impl Error {
         error
     }
 
+    pub(crate) fn usage(message: &str) -> Error {
+        Error::new(ErrorKind::Usage, "UsageError", message)
+    }
+
     pub(crate) fn details(&mut self) -> &mut Details {
         &mut self.0
     }
@@ -97,12 +111,15 @@ impl Error {
         &self.0.message
     }
 
-    /// The status that the command exits with: 10 for the budget, 11 for memory, SystemExit's own, or else 1.
+    /// 10 for the budget, 11 for memory, 12 for an event storm, 13 for the watchdog or an interrupt, SystemExit's own
+    /// code, or else 1.
     pub fn code(&self) -> i32 {
         match self.0.kind {
             ErrorKind::Exit => self.0.exit_code,
             ErrorKind::Budget => 10,
             ErrorKind::Memory => 11,
+            ErrorKind::EventStorm => 12,
+            ErrorKind::Watchdog | ErrorKind::Interrupted => 13,
             _ => 1,
         }
     }

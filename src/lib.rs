@@ -9,20 +9,27 @@
 //! ```
 #![deny(missing_docs)]
 
+mod collector;
 #[cfg(feature = "compiler")]
 mod compile;
+mod convert;
 mod error;
+mod events;
 mod grant;
 mod host;
 mod limits;
 mod program;
 mod report;
 mod vm;
+mod watchdog;
 
+pub use collector::{Collector, CollectorMode};
 #[cfg(feature = "compiler")]
 pub use compile::Compiler;
+pub use convert::IntoValue;
 pub use error::{Error, ErrorKind, TracebackFrame};
 pub use grant::Grant;
 pub use limits::Limits;
 pub use program::Program;
 pub use vm::{Stats, Tier, Vm, VmBuilder};
+pub use watchdog::Interrupter;

@@ -1,6 +1,14 @@
 //! The limits that a host sets.
 
-/// What a script may use. In every field, 0 means no limit.
+use std::time::Duration;
+
+/// What a script may use. In every field, 0 means no limit. A script can tighten some with `runtime.guard`, and
+/// loosen none.
+///
+/// ```
+/// let mut limits = keelback::Limits::sandbox();
+/// limits.timeout = std::time::Duration::from_millis(50);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -17,30 +25,46 @@ pub struct Limits {
     /// The bits that an int may have, its sign included, before OverflowError. Less than 128 counts as 128, and more
     /// needs the `big-ints` feature.
     pub max_int_bits: u32,
+    /// How often an event's handlers may emit that event again, in one chain. One more can't be caught.
+    pub max_emits: u32,
+    /// How many events, timers and tasks may wait, of each, before RuntimeError.
+    pub max_queued: u32,
+    /// The bytes that a run may print. One more can't be caught.
+    pub output_bytes: u64,
+    /// The watchdog: how long each call into the VM may take, time spent suspended aside. It can't be caught.
+    pub timeout: Duration,
 }
 
 impl Limits {
-    /// For scripts that you trust: only runaway recursion and ten million objects stop them.
+    /// For scripts that you trust: only runaway recursion, runaway queues and ten million objects stop them.
     pub const fn none() -> Limits {
+        let keelback_interp::Limits { depth, instructions, refills, objects, heap_bytes, int_bits, emits, queued } =
+            keelback_interp::Limits::NONE;
         Limits {
-            max_depth: 1000,
-            budget: 0,
-            budget_refills: 3,
-            max_objects: 10_000_000,
-            heap_bytes: 0,
-            max_int_bits: 128,
+            max_depth: depth,
+            budget: instructions,
+            budget_refills: refills,
+            max_objects: objects,
+            heap_bytes,
+            max_int_bits: int_bits,
+            max_emits: emits,
+            max_queued: queued,
+            output_bytes: 0,
+            timeout: Duration::ZERO,
         }
     }
 
-    /// For scripts that you don't trust.
+    /// For scripts that you don't trust. It sets no watchdog, so a script ends the same way on every machine.
     pub const fn sandbox() -> Limits {
         Limits {
             max_depth: 256,
             budget: 100_000_000,
-            budget_refills: 3,
             max_objects: 100_000,
             heap_bytes: 64 << 20,
-            max_int_bits: 128,
+            max_emits: 100,
+            max_queued: 10_000,
+            output_bytes: 16 << 20,
+            ..Limits::none()
         }
     }
 
@@ -52,6 +76,8 @@ impl Limits {
             objects: self.max_objects,
             heap_bytes: self.heap_bytes,
             int_bits: self.max_int_bits,
+            emits: self.max_emits,
+            queued: self.max_queued,
         }
     }
 }

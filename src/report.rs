@@ -1,5 +1,6 @@
 //! Turns the end of a failed run into an [`Error`], with a traceback as CPython prints it.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use keelback_interp::exec::traceback::Site;
@@ -15,15 +16,30 @@ const MAX_CHAIN: usize = 32;
 const SHOWN_REPEATS: u32 = 3;
 /// What an exception's own `__str__` may spend when the run has a budget.
 const MESSAGE_BUDGET: u64 = 100_000;
+/// A report is made outside the heap limit, so its parts have limits of their own, in bytes.
+const MAX_MESSAGE: usize = 64 * 1024;
+const MAX_NAME_OR_LINE: usize = 400;
 
 pub(crate) fn failure(vm: &mut Vm, host: &mut Host, stop: Stop) -> Error {
-    let (kind, class, message) = match (stop, vm.fault) {
-        (Stop::Raised, _) => return uncaught(vm, host),
-        (_, Some(Fault::Budget)) => (ErrorKind::Budget, "BudgetError", "opcode budget exceeded".to_owned()),
-        (_, Some(Fault::OutputClosed)) => return host.output_error.take().map_or_else(output_closed, output_failed),
-        _ => (ErrorKind::Memory, "MemoryError", "heap limit exceeded".to_owned()),
+    let fault = match vm.fault {
+        _ if stop == Stop::Raised => return uncaught(vm, host),
+        Some(fault) => fault,
+        None => return Error::usage("the script was suspended, but this call can't be resumed"),
     };
-    with_traceback(Error::new(kind, class, &message), frames(vm, Value::NONE))
+    let (kind, class) = match fault {
+        Fault::Budget => (ErrorKind::Budget, "BudgetError"),
+        Fault::EventStorm => (ErrorKind::EventStorm, "EventStorm"),
+        Fault::Watchdog => (ErrorKind::Watchdog, "Watchdog"),
+        Fault::Interrupt => (ErrorKind::Interrupted, "KeyboardInterrupt"),
+        Fault::OutputLimit => (ErrorKind::OutputLimit, "OutputLimit"),
+        Fault::OutputClosed => return host.output_error.take().map_or_else(output_closed, output_failed),
+        _ => (ErrorKind::Memory, "MemoryError"),
+    };
+    with_traceback(Error::new(kind, class, fault.message()), frames(vm, Value::NONE))
+}
+
+fn clipped(text: &str, most: usize) -> String {
+    if text.len() <= most { text.to_owned() } else { format!("{}...", &text[..text.floor_char_boundary(most)]) }
 }
 
 fn output_closed() -> Error {
@@ -87,8 +103,8 @@ fn describe(vm: &Vm, exception: Value) -> (Error, Vec<TracebackFrame>) {
         (ty::MEMORY_ERROR, ErrorKind::Memory),
     ];
     let kind = kinds.into_iter().find(|&(class, _)| vm.is_instance(exception, class));
-    let mut error =
-        Error::new(kind.map_or(ErrorKind::Exception, |(_, kind)| kind), &vm.class_name(vm.class_of(exception)), "");
+    let class = clipped(&vm.class_name(vm.class_of(exception)), MAX_NAME_OR_LINE);
+    let mut error = Error::new(kind.map_or(ErrorKind::Exception, |(_, kind)| kind), &class, "");
     error.details().exit_code = match vm.field(exception, sym::ARGS).and_then(|args| vm.items(args)) {
         Some([] | [Value::NONE]) => 0,
         Some(&[code]) => vm.as_int(code).map_or(1, |code| code as i32),
@@ -99,42 +115,50 @@ fn describe(vm: &Vm, exception: Value) -> (Error, Vec<TracebackFrame>) {
 
 fn message(vm: &mut Vm, host: &mut Host, exception: Value) -> String {
     if let Some(text) = vm.simple_message(exception) {
-        return text.to_string();
+        return clipped(&text, MAX_MESSAGE);
     }
-    let (limits, count) = (vm.limits, vm.meter.count());
-    vm.set_limits(keelback_interp::Limits {
-        instructions: limits.instructions.min(MESSAGE_BUDGET),
-        refills: 0,
-        ..limits
-    });
+    let (limits, guard, meter) = (vm.limits, vm.guard(), vm.meter);
+    let instructions = limits.instructions.min(MESSAGE_BUDGET);
+    vm.set_limits(keelback_interp::Limits { instructions, refills: 0, ..limits });
     vm.meter.reset();
-    let text = vm.heap.is_live(exception).then(|| vm.run_call(host, builtin::_STR, &[exception]).ok()).flatten();
-    vm.roots.pending = Value::NONE;
+    // Once the host has said stop, no more script code runs.
+    let may_run = vm.heap.is_live(exception) && !matches!(vm.fault, Some(Fault::Interrupt | Fault::Watchdog));
+    let text = may_run.then(|| vm.run_call(host, builtin::_STR, &[exception]).ok()).flatten();
+    (vm.roots.pending, vm.meter) = (Value::NONE, meter);
     vm.set_limits(limits);
-    vm.meter.set_count(count);
-    text.and_then(|text| vm.as_text(vm.plain(text)))
-        .map_or("<exception str() failed>".to_owned(), |text| text.to_string())
+    vm.set_guard(guard);
+    let text = text.and_then(|text| vm.as_text(vm.plain(text)));
+    text.map_or("<exception str() failed>".to_owned(), |text| clipped(&text, MAX_MESSAGE))
 }
 
 /// Outermost first.
 fn frames(vm: &Vm, exception: Value) -> Vec<TracebackFrame> {
-    let mut frames: Vec<_> = vm.sites(exception).filter_map(|site| frame(vm, site)).collect();
+    let mut lines = HashMap::new();
+    let mut frames: Vec<_> = vm.sites(exception).filter_map(|site| frame(vm, site, &mut lines)).collect();
     frames.reverse();
     frames
 }
 
-fn frame(vm: &Vm, site: Site) -> Option<TracebackFrame> {
+/// `lines` has, for each module met so far, where the lines of its source start.
+fn frame(vm: &Vm, site: Site, lines: &mut HashMap<u32, Vec<u32>>) -> Option<TracebackFrame> {
     let image = vm.image(UnitId::Program);
     let function = image.function(site.function)?;
     let (module, line) = (image.module(function.module)?, function.line_at(site.pc.into()));
-    let source = line.and_then(|line| module.source.split(|&byte| byte == b'\n').nth(line.checked_sub(1)? as usize));
+    let starts = lines.entry(function.module).or_insert_with(|| {
+        let later = (1..).zip(module.source).filter(|&(_, &byte)| byte == b'\n').map(|(start, _)| start);
+        std::iter::once(0).chain(later).collect()
+    });
+    let source = line.and_then(|line| {
+        let rest = module.source.get(*starts.get(line.checked_sub(1)? as usize)? as usize..)?;
+        rest[..rest.len().min(4 * MAX_NAME_OR_LINE)].split(|&byte| byte == b'\n').next()
+    });
     let file = if module.file.is_empty() { image.string_bytes(module.name)? } else { module.file };
     Some(TracebackFrame {
-        file: String::from_utf8_lossy(file).into_owned(),
-        function: image.string(function.name)?.rsplit('.').next()?.to_owned(),
+        file: clipped(&String::from_utf8_lossy(file), MAX_MESSAGE / 16),
+        function: clipped(image.string(function.name)?.rsplit('.').next()?, MAX_NAME_OR_LINE),
         pc: site.pc.into(),
         line,
-        source: source.map(|text| String::from_utf8_lossy(text).trim().to_owned()),
+        source: source.map(|text| clipped(String::from_utf8_lossy(text).trim(), MAX_NAME_OR_LINE)),
         repeats: site.repeats.into(),
     })
 }

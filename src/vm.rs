@@ -1,12 +1,14 @@
 //! A virtual machine, and how one is set up.
 
 use std::io::Write;
+use std::time::Duration;
 
-use keelback_interp::heap::Pacing;
+use keelback_interp::{Res, Value};
 
 use crate::grant::{Grant, Grants};
 use crate::host::Host;
-use crate::{Error, ErrorKind, Limits, Program, report};
+use crate::watchdog::{Clock, Watchdog};
+use crate::{Collector, Error, ErrorKind, Interrupter, Limits, Program, report};
 
 /// How code is run. Output, errors and the instruction count are the same in each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +29,8 @@ pub enum Tier {
 pub struct Stats {
     /// Bytecode instructions executed, plus the work of builtins.
     pub instructions: u64,
+    /// The bytes that are held now, garbage included.
+    pub heap_used: usize,
     /// The most bytes that were held at once.
     pub heap_peak: usize,
     /// How often the collector ran.
@@ -43,8 +47,10 @@ pub struct VmBuilder {
     program: Program,
     limits: Limits,
     tier: Tier,
+    collector: Collector,
     stress: bool,
     grants: Grants,
+    clock: Option<Clock>,
     output: Option<Box<dyn Write + Send>>,
 }
 
@@ -73,6 +79,18 @@ impl VmBuilder {
         self
     }
 
+    /// When the collector runs.
+    pub fn collector(mut self, collector: Collector) -> Self {
+        self.collector = collector;
+        self
+    }
+
+    /// The watchdog's clock: the time since any fixed moment. The default is the system's monotonic clock.
+    pub fn clock(mut self, clock: impl FnMut() -> Duration + Send + 'static) -> Self {
+        self.clock = Some(Box::new(clock));
+        self
+    }
+
     /// Collects at every allocation. This is for testing, and very slow.
     pub fn stress_collector(mut self, stress: bool) -> Self {
         self.stress = stress;
@@ -84,21 +102,30 @@ impl VmBuilder {
         // SAFETY: the `Vm` keeps the program, and drops it after the runtime.
         let runtime = unsafe { keelback_interp::Vm::new(&self.program.0, &keelback_interp::library::FULL, None) };
         let mut runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
-        runtime.set_limits(self.limits.for_runtime());
-        runtime.heap.set_pacing(Pacing { stress: self.stress, ..Pacing::default() });
+        runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
         let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
-        Ok(Vm {
-            runtime: Box::new(runtime),
-            host: Host { output, output_error: None, grants: self.grants },
-            _program: self.program,
-        })
+        let host = Host {
+            output,
+            output_error: None,
+            grants: self.grants,
+            printed: 0,
+            output_limit: 0,
+            watchdog: Watchdog::new(self.clock),
+        };
+        let mut vm =
+            Vm { runtime: Box::new(runtime), host, limits: self.limits, exhausted: false, _program: self.program };
+        vm.set_limits(self.limits);
+        Ok(vm)
     }
 }
 
 /// One script's world: its globals, heap and limits. It can run again after any error.
 pub struct Vm {
-    runtime: Box<keelback_interp::Vm>,
+    pub(crate) runtime: Box<keelback_interp::Vm>,
     host: Host,
+    limits: Limits,
+    /// The last call ran out of memory.
+    exhausted: bool,
     /// The runtime points into it, so it comes last.
     _program: Program,
 }
@@ -110,19 +137,77 @@ impl Vm {
             program: program.clone(),
             limits: Limits::none(),
             tier: Tier::Auto,
+            collector: Collector::default(),
             stress: false,
             grants: Grants::default(),
+            clock: None,
             output: None,
         }
     }
 
-    /// Runs the program from its start, with a fresh budget. Globals keep their values from earlier runs.
+    /// Runs the program's body, then its events, timers and tasks until none is left.
+    ///
+    /// A run starts with a fresh budget, the host's limits, and nothing scheduled. Globals keep their values from
+    /// earlier runs, unless the last call ran out of memory, which they would still be holding.
     pub fn run(&mut self) -> Result<(), Error> {
+        self.run_body_and(Value::NONE)
+    }
+
+    /// Starts a run, and goes on for this much virtual time; with None, to the end.
+    pub(crate) fn run_body_and(&mut self, milliseconds: Value) -> Result<(), Error> {
+        if self.exhausted {
+            self.runtime.clear_globals();
+        }
+        self.reset_budget();
+        self.enter(|runtime, host| runtime.run_main(host).and_then(|_| runtime.run_scheduler(host, milliseconds)))
+            .map(drop)
+    }
+
+    /// Makes one call into the runtime, under the watchdog.
+    pub(crate) fn enter(
+        &mut self,
+        work: impl FnOnce(&mut keelback_interp::Vm, &mut Host) -> Res<Value>,
+    ) -> Result<Value, Error> {
+        let Vm { runtime, host, .. } = self;
+        // Ending the slice makes the first budget test see an interrupt that is already waiting.
+        runtime.meter.set_count(runtime.meter.count());
+        host.watchdog.wind(self.limits.timeout);
+        host.watchdog.resume();
+        let outcome = work(runtime, host).map_err(|stop| report::failure(runtime, host, stop));
+        host.watchdog.pause();
+        host.flush();
+        self.exhausted = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory);
+        match host.output_error.take() {
+            Some(error) if outcome.is_ok() => Err(report::output_failed(error)),
+            _ => outcome,
+        }
+    }
+
+    /// The host's limits.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Changes the host's limits, and undoes any `runtime.guard`.
+    pub fn set_limits(&mut self, limits: Limits) {
+        (self.limits, self.host.output_limit) = (limits, limits.output_bytes);
+        self.runtime.set_limits(limits.for_runtime());
+    }
+
+    /// The budget's counter: the instructions since the run started, the host reset it or BudgetError was raised.
+    pub fn budget_used(&self) -> u64 {
+        self.runtime.meter.used()
+    }
+
+    /// Gives the run its whole budget, its refills and its allowance of output again.
+    pub fn reset_budget(&mut self) {
         self.runtime.meter.reset();
-        let outcome = self.runtime.run_main(&mut self.host);
-        let outcome = outcome.map(drop).map_err(|stop| report::failure(&mut self.runtime, &mut self.host, stop));
-        self.host.flush();
-        outcome.and(self.host.output_error.take().map_or(Ok(()), |error| Err(report::output_failed(error))))
+        self.host.printed = 0;
+    }
+
+    /// A way to stop this VM's script from another thread.
+    pub fn interrupter(&self) -> Interrupter {
+        self.host.watchdog.interrupter.clone()
     }
 
     /// What the VM has done so far.
@@ -130,6 +215,7 @@ impl Vm {
         let runtime = &self.runtime;
         Stats {
             instructions: runtime.meter.count(),
+            heap_used: runtime.memory.used(),
             heap_peak: runtime.memory.peak(),
             collections: runtime.heap.collections,
             ..Stats::default()

@@ -128,7 +128,7 @@ impl Vm {
     /// The code of a function in an image.
     #[inline]
     pub fn code(&mut self, unit: UnitId, index: u32) -> Res<CodeRef> {
-        self.known_code(unit, index).map_or_else(|| self.make_code(unit, index), Ok)
+        self.known_code(unit, index).map_or_else(|| self.with_reserve(|vm| vm.make_code(unit, index)), Ok)
     }
 
     /// The code of a function, if it has been needed before.
@@ -195,7 +195,7 @@ impl Vm {
 
     #[inline(never)]
     fn make_entry_point(&mut self, code: CodeRef) -> Res<Ip> {
-        let start = crate::dispatch::thread(self, code)?;
+        let start = self.with_reserve(|vm| crate::dispatch::thread(vm, code))?;
         code.start.set(Some(start));
         if code.flags == 0 && code.named == code.positional {
             code.exact_arguments.set(code.positional.into());

@@ -38,6 +38,33 @@ pub enum Fault {
     Interrupt,
     /// The host takes no more output.
     OutputClosed,
+    /// The script has printed all that it may.
+    OutputLimit,
+}
+
+impl Fault {
+    /// The number by which hosts know it.
+    pub const fn code(self) -> u8 {
+        match self {
+            Fault::Budget => 10,
+            Fault::Memory => 11,
+            Fault::EventStorm => 12,
+            Fault::Watchdog | Fault::Interrupt => 13,
+            Fault::OutputClosed | Fault::OutputLimit => 1,
+        }
+    }
+
+    pub const fn message(self) -> &'static str {
+        match self {
+            Fault::Budget => "opcode budget exceeded",
+            Fault::Memory => "heap limit exceeded",
+            Fault::EventStorm => "event storm detected",
+            Fault::Watchdog => "watchdog time limit exceeded",
+            Fault::Interrupt => "interrupted",
+            Fault::OutputClosed => "output closed",
+            Fault::OutputLimit => "output limit exceeded",
+        }
+    }
 }
 
 /// One argument of an error message.
@@ -117,6 +144,10 @@ impl Vm {
             Part::Text(text) => return out.push_str(self, text),
             Part::Int(number) => return out.push_int(self, number.into()),
             Part::Name(name) => self.symbol_text(name),
+            // Whatever the complaint was about, this is the real trouble.
+            Part::Str(Value::STALE) | Part::TypeOf(Value::STALE) | Part::Class(Value::STALE) => {
+                return Err(self.stale());
+            }
             Part::Str(value) => self.as_text(self.plain(value)).unwrap_or_default(),
             Part::TypeOf(value) => self.class_name(self.class_of(value)),
             Part::Class(class) => self.class_name(class),
@@ -185,6 +216,19 @@ impl Vm {
         Stop::Fatal
     }
 
+    /// The error for using [`Value::STALE`].
+    #[cold]
+    #[inline(never)]
+    pub fn stale(&mut self) -> Stop {
+        fail!(self, REFERENCE_ERROR, "stale reference: the object was dropped when the heap was reset")
+    }
+
+    /// For an operation that would otherwise take [`Value::STALE`] for an ordinary object.
+    #[inline]
+    pub fn refuse_stale(&mut self, value: Value) -> Res<()> {
+        if value == Value::STALE { Err(self.stale()) } else { Ok(()) }
+    }
+
     /// The error for an object that is not what the engine's own code expects: a stale handle, or a register
     /// that a hand-made image filled with something else.
     #[cold]
@@ -197,8 +241,8 @@ impl Vm {
     #[cold]
     #[inline(never)]
     pub fn wrong_type(&mut self, what: &str, value: Value) -> Stop {
-        if value == Value::STALE || !self.heap.is_live(value) {
-            return self.misuse();
+        if !self.heap.is_live(value) {
+            return self.stale();
         }
         fail!(self, TYPE_ERROR, "must be {}, not {}", what, Part::TypeOf(value))
     }

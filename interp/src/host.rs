@@ -86,8 +86,18 @@ impl Vm {
     }
 
     /// Gives the script's output to the host.
-    pub fn write_output(&mut self, text: &str) -> Res<()> {
+    pub fn write_output(&mut self, mut text: &str) -> Res<()> {
+        const PIECE: usize = 64 * 1024;
         self.charge_bytes(text.len())?;
-        self.with_host(|host, _| host.write(text)).unwrap_or(Ok(())).map_err(|fault| self.fatal(fault))
+        loop {
+            let (piece, rest) = text.split_at_checked(text.floor_char_boundary(PIECE)).unwrap_or((text, ""));
+            self.with_host(|host, _| host.write(piece)).unwrap_or(Ok(())).map_err(|fault| self.fatal(fault))?;
+            // Writing may take far longer than it is charged for.
+            self.poll_host()?;
+            if rest.is_empty() {
+                return Ok(());
+            }
+            text = rest;
+        }
     }
 }

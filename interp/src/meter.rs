@@ -17,20 +17,41 @@ pub struct Limits {
     pub heap_bytes: usize,
     /// The bits of an int, its sign included. Less than 128 counts as 128.
     pub int_bits: u32,
+    /// How many emits of an event may follow from handling one.
+    pub emits: u32,
+    /// How many events, timers and tasks may wait, of each.
+    pub queued: u32,
+}
+
+/// The limits in force, which a script may set with `runtime.guard`. 0 means no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Guard {
+    pub instructions: u64,
+    pub heap_bytes: usize,
+    pub emits: u32,
 }
 
 impl Limits {
-    pub const NONE: Limits =
-        Limits { depth: 1000, instructions: 0, refills: 3, objects: 10_000_000, heap_bytes: 0, int_bits: 128 };
+    pub const NONE: Limits = Limits {
+        depth: 1000,
+        instructions: 0,
+        refills: 3,
+        objects: 10_000_000,
+        heap_bytes: 0,
+        int_bits: 128,
+        emits: 0,
+        queued: 65_536,
+    };
 }
 
-/// Instructions between two looks at the host.
-const SLICE: u64 = 1 << 15;
+/// Instructions between two looks at the host. Even the slowest of them take well under a millisecond in all.
+const SLICE: u64 = 1 << 13;
 
 /// What builtins get for one instruction.
 const BYTES_PER_INSTRUCTION: usize = 16;
 const COPIES_PER_INSTRUCTION: usize = 4;
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Meter {
     /// Running code keeps this in a register, and stores it here before it calls the runtime.
@@ -55,6 +76,11 @@ impl Meter {
         self.slice_end.wrapping_sub(self.fuel as i64 as u64)
     }
 
+    /// The instructions since the host's last reset, or the last trap that could be caught.
+    pub fn used(&self) -> u64 {
+        self.count().saturating_sub(self.budget_start)
+    }
+
     /// Sets the count, and ends the slice.
     pub fn set_count(&mut self, count: u64) {
         (self.slice_end, self.fuel) = (count, 0);
@@ -67,13 +93,34 @@ impl Meter {
     }
 }
 
+fn or_unlimited(limit: usize) -> usize {
+    if limit == 0 { usize::MAX } else { limit }
+}
+
 impl Vm {
+    /// Sets the host's limits, and puts them in force.
     pub fn set_limits(&mut self, limits: Limits) {
-        let or_unlimited = |limit| if limit == 0 { usize::MAX } else { limit };
         self.limits = limits;
-        self.memory.set_limit(or_unlimited(limits.heap_bytes));
         self.heap.max_objects = or_unlimited(limits.objects);
         self.stack.set_max_depth(or_unlimited(limits.depth as usize));
+        self.set_guard(Guard::default());
+    }
+
+    pub fn guard(&self) -> Guard {
+        self.guard
+    }
+
+    /// Puts limits in force, as far as they are stricter than the host's.
+    pub fn set_guard(&mut self, wanted: Guard) {
+        fn stricter<T: Default + Ord>(wanted: T, floor: T) -> T {
+            if wanted == T::default() || floor == T::default() { wanted.max(floor) } else { wanted.min(floor) }
+        }
+        self.guard = Guard {
+            instructions: stricter(wanted.instructions, self.limits.instructions),
+            heap_bytes: stricter(wanted.heap_bytes, self.limits.heap_bytes),
+            emits: stricter(wanted.emits, self.limits.emits),
+        };
+        self.memory.set_limit(or_unlimited(self.guard.heap_bytes));
         self.meter.set_count(self.meter.count());
     }
 
@@ -87,20 +134,25 @@ impl Vm {
 
     /// The count past which the budget traps.
     fn budget_end(&self) -> u64 {
-        match self.limits.instructions {
+        match self.guard.instructions {
             0 => u64::MAX,
             budget => self.meter.budget_start.saturating_add(budget).min(self.hard_end()),
         }
     }
 
+    /// Ends the run if the host's watchdog or interrupt says so. It leaves the count and the fuel alone, so a
+    /// builtin that paid for long work in advance can call it between the pieces.
+    pub fn poll_host(&mut self) -> Res<()> {
+        if self.fault.is_none() {
+            self.fault = self.with_host(|host, _| host.poll()).flatten();
+        }
+        if self.fault.is_some() { Err(Stop::Fatal) } else { Ok(()) }
+    }
+
     /// Starts the next slice if no guard objects, and says whether it did. It raises nothing.
     pub fn try_refuel(&mut self) -> bool {
         let (count, end) = (self.meter.count(), self.budget_end());
-        if count > end || self.fault.is_some() {
-            return false;
-        }
-        self.fault = self.with_host(|host, _| host.poll()).flatten();
-        if self.fault.is_some() {
+        if count > end || self.poll_host().is_err() {
             return false;
         }
         let slice = (end - count).min(SLICE);
@@ -114,18 +166,18 @@ impl Vm {
     pub fn refuel(&mut self) -> Res<()> {
         if self.try_refuel() {
             Ok(())
-        } else if self.fault.is_some() {
-            Err(Stop::Fatal)
         } else {
+            // A script that catches traps faster than slices end must still meet the watchdog.
+            self.poll_host()?;
             Err(self.budget_trap())
         }
     }
 
     fn budget_trap(&mut self) -> Stop {
-        if self.budget_end() == self.hard_end() {
+        let count = self.meter.count();
+        if count > self.hard_end() || self.budget_end() == self.hard_end() {
             return self.fatal(Fault::Budget);
         }
-        let count = self.meter.count();
         self.meter.budget_start = count;
         // Making the exception is free, so that it can't trap in turn.
         (self.meter.slice_end, self.meter.fuel) = (count + SLICE, SLICE as isize);
@@ -161,10 +213,12 @@ impl Vm {
         self.refuel()
     }
 
-    /// Work that the budget can't cover is never done, so it counts only as far as the trap.
+    /// Work that the budget can't cover is never done, so it counts only as far as the trap. That is the
+    /// host's trap: some work is paid for afterwards, and a script's own tiny budget must not make it cheap.
     pub(crate) fn charge_without_trap(&mut self, work: usize) {
         let count = self.meter.count();
-        let trap = self.budget_end().saturating_add(1).max(count);
+        let by_host = self.meter.budget_start.saturating_add(self.limits.instructions).min(self.hard_end());
+        let trap = self.budget_end().max(by_host).saturating_add(1).max(count);
         self.meter.set_count(count.saturating_add(work as u64).min(trap).min(i64::MAX as u64));
     }
 

@@ -140,9 +140,11 @@ impl Vm {
 
     /// The value of a constant. Making it is free: it happens once, and its size is that of the image.
     pub fn constant(&mut self, unit: UnitId, index: u32) -> Res<Value> {
-        if let Some(value) = self.kept(unit, Kept::Constant, index) {
-            return Ok(value);
-        }
+        let known = self.kept(unit, Kept::Constant, index);
+        known.map_or_else(|| self.with_reserve(|vm| vm.make_constant(unit, index)), Ok)
+    }
+
+    fn make_constant(&mut self, unit: UnitId, index: u32) -> Res<Value> {
         let value = match self.image(unit).constant(index) {
             Some(Constant::Tuple(items)) => {
                 let tuple = self.new_blank_tuple(items.len())?;

@@ -11,7 +11,7 @@ use crate::heap::{Heap, Marker};
 use crate::host::HostSlot;
 use crate::library::Library;
 use crate::memory::{Buf, Memory};
-use crate::meter::{Limits, Meter};
+use crate::meter::{Guard, Limits, Meter};
 use crate::objects::class::LookupCache;
 use crate::unit::{Unit, UnitId};
 use crate::{Fault, Res, Value, ty};
@@ -39,6 +39,8 @@ pub struct Roots {
     pub(crate) made_up_names: Value,
     /// A dict in which the prelude keeps what it must remember, or None.
     pub library_state: Value,
+    /// The events, timers and tasks, or None if the script has made none.
+    pub scheduler: Value,
     /// The call or resumption that a builtin ended with.
     pub(crate) tail: [Value; TAIL_VALUES],
 }
@@ -66,7 +68,9 @@ pub struct Vm {
     pub roots: Roots,
     pub memory: Memory,
     pub library: &'static Library,
+    /// The host's limits: a floor that no script can weaken.
     pub limits: Limits,
+    pub(crate) guard: Guard,
     /// Why the run must end, once that is decided.
     pub fault: Option<Fault>,
     /// Allocation grows the heap instead of collecting, because some values are out of the collector's sight.
@@ -128,11 +132,13 @@ impl Vm {
                 reported: none,
                 made_up_names: none,
                 library_state: none,
+                scheduler: none,
                 tail: [none; TAIL_VALUES],
             },
             memory,
             library,
             limits: Limits::NONE,
+            guard: Guard::default(),
             fault: None,
             collection_paused: false,
             tail_count: 0,

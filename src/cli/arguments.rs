@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use keelback::{Grant, Limits, Tier};
@@ -121,6 +122,18 @@ pub struct Guards {
     /// The bits that an int may have [default: 128]
     #[arg(long, value_name = "N", value_parser = parse_int_bits)]
     max_int_bits: Option<u32>,
+    /// How often an event's handlers may emit it again in one chain
+    #[arg(long, value_name = "N")]
+    max_emits: Option<u32>,
+    /// How many events, timers and tasks may wait, of each
+    #[arg(long, value_name = "N")]
+    max_queued: Option<u32>,
+    /// How much the script may print
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_output: Option<usize>,
+    /// How long the script may run, in milliseconds
+    #[arg(long, value_name = "MS")]
+    timeout: Option<u64>,
 }
 
 impl Guards {
@@ -132,6 +145,10 @@ impl Guards {
         limits.max_objects = self.max_objects.unwrap_or(limits.max_objects);
         limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
         limits.max_int_bits = self.max_int_bits.unwrap_or(limits.max_int_bits);
+        limits.max_emits = self.max_emits.unwrap_or(limits.max_emits);
+        limits.max_queued = self.max_queued.unwrap_or(limits.max_queued);
+        limits.output_bytes = self.max_output.map_or(limits.output_bytes, |bytes| bytes as u64);
+        limits.timeout = self.timeout.map_or(limits.timeout, Duration::from_millis);
         limits
     }
 }

@@ -16,6 +16,8 @@ use load::load;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const USAGE_STATUS: u8 = 2;
+/// What shells report for a command that Ctrl-C ended.
+const INTERRUPTED_STATUS: u8 = 130;
 
 enum Failure {
     /// The command line names something that can't be used.
@@ -82,9 +84,18 @@ fn report(failure: Failure) -> u8 {
                 _ if io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none() => complain(error.colored()),
                 _ => complain(&error.to_string()),
             }
-            error.code() as u8
+            if error.kind() == ErrorKind::Interrupted { INTERRUPTED_STATUS } else { error.code() as u8 }
         }
     }
+}
+
+/// A second Ctrl-C ends the process at once, in case the first finds it blocked on its output.
+fn interrupt_on_ctrl_c(vm: &Vm) {
+    use signal_hook::{consts::SIGINT, flag};
+    let interrupted = vm.interrupter().flag();
+    // If this fails, Ctrl-C still ends the process, only without a traceback.
+    let _ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED_STATUS.into(), interrupted.clone())
+        .and_then(|_| flag::register(SIGINT, interrupted));
 }
 
 fn run(arguments: &Run) -> Result<(), Failure> {
@@ -95,6 +106,7 @@ fn run(arguments: &Run) -> Result<(), Failure> {
     let builder = builder.stress_collector(arguments.stress_collector);
     let mut vm =
         if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;
+    interrupt_on_ctrl_c(&vm);
     let status = vm.run().err().map_or(0, |error| report(error.into()));
     if arguments.stats {
         let Stats { instructions, heap_peak, collections, jit_compiled, jit_exits, .. } = vm.stats();

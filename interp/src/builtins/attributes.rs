@@ -93,6 +93,7 @@ pub fn set_field(vm: &mut Vm, instance: Value, name: Value, value: Value) -> Res
 
 /// The special method of the object's class, bound to it, or missing.
 pub fn special(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    vm.refuse_stale(object)?;
     let class = vm.class_of(object);
     let Some(name) = known_name(vm, name)? else { return Ok(Value::MISSING) };
     let Some(found) = vm.find(class, name) else { return Ok(Value::MISSING) };

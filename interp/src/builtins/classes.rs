@@ -8,7 +8,7 @@ fn require_class(vm: &mut Vm, class: Value) -> Res<()> {
 }
 
 pub fn class_of(vm: &mut Vm, object: Value) -> Res<Value> {
-    Ok(vm.class_of(object))
+    vm.refuse_stale(object).map(|()| vm.class_of(object))
 }
 
 /// `type(object)`; with three arguments it falls back, and makes a class.
@@ -116,7 +116,7 @@ fn matches(vm: &mut Vm, class: Value, wanted: Value, hook: crate::Sym) -> Res<Va
 }
 
 pub fn isinstance(vm: &mut Vm, object: Value, wanted: Value) -> Res<Value> {
-    let class = vm.class_of(object);
+    let class = class_of(vm, object)?;
     if class == wanted { Ok(Value::TRUE) } else { matches(vm, class, wanted, sym::__INSTANCECHECK__) }
 }
 

@@ -63,6 +63,9 @@ impl Vm {
                 return self.enter(code, call.at, then);
             }
             match callee.kind() {
+                Kind::Builtin if callee == builtin::PRINT => {
+                    return self.with_reserve(|vm| vm.call_builtin(callee, call, then));
+                }
                 Kind::Builtin => return self.call_builtin(callee, call, then),
                 Kind::Method => {
                     let [function, receiver, _] = self.as_triple(callee, Kind::Method).ok_or_else(|| self.misuse())?;

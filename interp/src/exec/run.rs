@@ -6,7 +6,7 @@ use super::then::Then;
 use crate::host::Host;
 use crate::objects::module::Module;
 use crate::unit::UnitId;
-use crate::{Res, Stop, Value, Vm};
+use crate::{Res, Stop, Value, Vm, builtin};
 
 impl Vm {
     /// Runs the program's main module, and gives the value of its last expression statement.
@@ -15,6 +15,9 @@ impl Vm {
     /// either way the VM can run again. After [`Stop::Suspend`], go on with [`Vm::resume_with`].
     pub fn run_main(&mut self, host: &mut dyn Host) -> Res<Value> {
         self.begin_run();
+        // The body is about to set its guard and register its handlers again.
+        self.roots.scheduler = Value::NONE;
+        self.set_limits(self.limits);
         self.drive(host, |vm| {
             let module = vm.module(UnitId::Program, 0)?;
             vm.start_module(module, Then::HOST)
@@ -23,14 +26,35 @@ impl Vm {
 
     /// Calls a rooted `callee` with rooted arguments. It ends as [`Vm::run_main`] does.
     pub fn run_call(&mut self, host: &mut dyn Host, callee: Value, args: &[Value]) -> Res<Value> {
+        self.run_call_with(host, callee, |_| Ok(args))
+    }
+
+    /// Like [`Vm::run_call`], with arguments that are made as part of the run.
+    pub fn run_call_with<Args: AsRef<[Value]>>(
+        &mut self,
+        host: &mut dyn Host,
+        callee: Value,
+        make_args: impl FnOnce(&mut Vm) -> Res<Args>,
+    ) -> Res<Value> {
         self.begin_run();
         self.drive(host, |vm| {
-            let at = BELOW + 1;
+            let (at, args) = (BELOW + 1, make_args(vm)?);
+            let args = args.as_ref();
             vm.reach_to(at + args.len())?;
             vm.stack.values_mut()[at - 1] = callee;
             vm.stack.values_mut()[at..at + args.len()].copy_from_slice(args);
             vm.call(Call::positional(at, args.len()), Then::HOST)
         })
+    }
+
+    /// Runs the events and tasks that are ready, then the timers of the next `milliseconds` of virtual time, or
+    /// with None all of them. It ends as [`Vm::run_main`] does, and keeps that run's value.
+    pub fn run_scheduler(&mut self, host: &mut dyn Host, milliseconds: Value) -> Res<Value> {
+        let result = self.roots.result;
+        if self.roots.scheduler.is_none() && (milliseconds.is_none() || milliseconds == Value::small(0)) {
+            return Ok(result);
+        }
+        self.run_call(host, builtin::_RUN_SCHEDULER, &[milliseconds, result])
     }
 
     /// Goes on after a suspension, with the outcome of the host function that suspended.
@@ -42,7 +66,7 @@ impl Vm {
     }
 
     /// Drops whatever an earlier run left unfinished.
-    fn begin_run(&mut self) {
+    pub(crate) fn begin_run(&mut self) {
         while self.stack.depth() > 0 {
             self.abandon_frame();
         }
@@ -54,6 +78,7 @@ impl Vm {
             let started = start(vm);
             vm.run_above(0, started)
         });
+        let outcome = if self.fault.is_some() { Err(Stop::Fatal) } else { outcome };
         if outcome == Err(Stop::Fatal) {
             self.begin_unwinding(Value::NONE, false);
             self.trace.truncate(0);

@@ -248,22 +248,20 @@ impl Vm {
     /// Gives back stack that a deep recursion left behind. No native frames may be waiting.
     pub(crate) fn shrink_stacks(&mut self) {
         let (memory, frames) = (self.memory, self.stack.depth() + 1);
-        let kept_frames = grown(frames) + if SMALL_DEVICE { 2 } else { 1024 };
+        let kept_frames = grown(frames) + if SMALL_DEVICE { 2 } else { (memory.limit() / 4096).clamp(16, 1024) };
         if self.stack.frames.len() <= 2 * kept_frames {
             return;
         }
         let top = |frame: &Frame| self.stack.base_of(frame) + frame.code.map_or(0, |code| code.registers.into());
         let values = self.stack.frames().iter().map(top).max().unwrap_or(0) + 8;
-        // The old blocks are about to go, so the new ones may pass the limit for a moment.
-        let limit = memory.limit();
-        memory.set_limit(usize::MAX);
-        if let Some(block) = memory.allocate(kept_frames * size_of::<Frame>()) {
-            self.stack.move_frames(block, memory);
-        }
-        if let Some(block) = memory.allocate(grown(values) * size_of::<Value>()) {
-            self.stack.move_values(block, memory);
-        }
-        memory.set_limit(limit);
+        memory.with_reserve(|| {
+            if let Some(block) = memory.allocate(kept_frames * size_of::<Frame>()) {
+                self.stack.move_frames(block, memory);
+            }
+            if let Some(block) = memory.allocate(grown(values) * size_of::<Value>()) {
+                self.stack.move_values(block, memory);
+            }
+        });
     }
 
     /// Enters `code` at `ip`, with its registers from `base` on. Stack and frame must have been reserved.

@@ -1,31 +1,18 @@
 //! Allocation, which is where collections happen: checked before it is spent, collected before it traps.
 
-use super::{ENTRY_BYTES, Entry, FREE, Heap, Payload};
+use super::{ENTRY_BYTES, Entry, FREE, Heap, Mode, Payload};
+use crate::code::CodeRef;
 use crate::memory::{Block, Buf};
-use crate::{Kind, Res, Stop, Value, Vm};
-
-/// When routine collections happen. It depends on bytes alone, never on a clock.
-#[derive(Clone, Copy, Debug)]
-pub struct Pacing {
-    /// The least that is allocated between two collections.
-    pub first_threshold: usize,
-    /// How much may be allocated between two collections, in percent of what survived the first.
-    pub growth_percent: u16,
-    /// Collect at every allocation, to find missing roots.
-    pub stress: bool,
-}
-
-impl Default for Pacing {
-    fn default() -> Pacing {
-        let first_threshold = if cfg!(target_os = "none") { 512 } else { 256 * 1024 };
-        Pacing { first_threshold, growth_percent: 100, stress: false }
-    }
-}
+use crate::unit::UnitId;
+use crate::{Kind, Res, Stop, Value, Vm, builtin};
 
 /// The table grows by an eighth, within these bounds.
 const SMALLEST_PAGE: usize = if cfg!(target_os = "none") { 4 } else { 16 } * ENTRY_BYTES;
 const LARGEST_PAGE: usize = 64 * 1024;
 const LARGEST_TABLE: usize = if usize::BITS > 32 { u32::MAX as usize } else { i32::MAX as usize } & !(ENTRY_BYTES - 1);
+
+/// How far the reserve goes past the object limit.
+const RESERVED_OBJECTS: usize = 64;
 
 /// A forced collection is futile if it leaves less than this share of the limit free.
 const WORTHWHILE_SHARE: usize = 64;
@@ -33,13 +20,14 @@ const WORTHWHILE_SHARE: usize = 64;
 const MAX_FUTILE_COLLECTIONS: u8 = 8;
 
 impl Heap {
-    /// Adds a page of free entries, or a smaller one if the limits allow no more.
-    fn extend(&mut self) -> Option<()> {
+    /// Adds a page of free entries, or a smaller one if the limits allow no more. From the reserve, which allows
+    /// `extra` more objects, it adds just one entry, so that none is left over for the script.
+    fn extend(&mut self, extra: usize) -> Option<()> {
         let extent = self.extent as usize;
-        let most = self.max_objects.saturating_add(1).saturating_mul(ENTRY_BYTES).min(LARGEST_TABLE);
+        let most = self.max_objects.saturating_add(1 + extra).saturating_mul(ENTRY_BYTES).min(LARGEST_TABLE);
         let affordable = self.memory.limit().saturating_sub(self.memory.used()) / 4;
         let page = (extent / 8).min(affordable).clamp(SMALLEST_PAGE, LARGEST_PAGE).min(most.saturating_sub(extent));
-        let page = page / ENTRY_BYTES * ENTRY_BYTES;
+        let page = if extra > 0 { page.min(ENTRY_BYTES) } else { page / ENTRY_BYTES * ENTRY_BYTES };
         if page == 0 {
             return None;
         }
@@ -80,28 +68,11 @@ impl Heap {
         Some(())
     }
 
-    pub(super) fn pace(&mut self, live_objects: usize) {
-        let live_table = live_objects * ENTRY_BYTES;
-        let live = self.memory.used() - self.extent as usize + live_table;
-        let allowance = (live / 100).saturating_mul(self.pacing.growth_percent.into());
-        // Sweeping costs the whole table, however little of it is live.
-        let allowance = allowance.max(self.pacing.first_threshold).max(self.extent as usize / 4);
-        self.used_threshold = self.memory.used().saturating_add(allowance);
-        self.extent_threshold = live_table.saturating_add(allowance);
-        if self.pacing.stress {
-            self.used_threshold = 0;
-        }
-    }
-
-    pub fn set_pacing(&mut self, pacing: Pacing) {
-        self.pacing = pacing;
-        self.pace(self.extent as usize / ENTRY_BYTES);
-    }
-
     /// A block, if one is to be had without a collection.
     #[inline]
     pub(crate) fn allocate_quickly(&self, bytes: usize) -> Option<Block> {
-        if self.memory.used().saturating_add(bytes) <= self.used_threshold { self.memory.allocate(bytes) } else { None }
+        let is_due = self.memory.used().saturating_add(bytes) > self.used_threshold && self.is_paced();
+        if is_due { None } else { self.memory.allocate(bytes) }
     }
 }
 
@@ -122,26 +93,64 @@ impl Vm {
         if bytes > limit.min(isize::MAX as usize) {
             return Err(self.out_of_memory());
         }
-        if self.collection_paused {
-            return self.memory.allocate(bytes).ok_or_else(|| self.out_of_memory());
-        }
         let forced = self.memory.used().saturating_add(bytes) > limit;
-        self.collect();
-        let left = limit.saturating_sub(self.memory.used().saturating_add(bytes));
-        self.judge_collection(forced && left < limit / WORTHWHILE_SHARE)?;
-        self.heap.used_threshold =
-            self.heap.used_threshold.saturating_add(if self.heap.pacing.stress { 0 } else { bytes });
-        self.memory.allocate(bytes).ok_or_else(|| self.heap_exhausted())
+        if self.may_collect() {
+            self.poll_host()?;
+            self.collect();
+            let left = limit.saturating_sub(self.memory.used().saturating_add(bytes));
+            self.judge_collection(forced && left < limit / WORTHWHILE_SHARE)?;
+            self.heap.used_threshold =
+                self.heap.used_threshold.saturating_add(if self.heap.pacing.stress { 0 } else { bytes });
+        }
+        let memory = self.memory;
+        let allocate = || memory.allocate(bytes);
+        let block = if self.is_reserve_open() { memory.with_reserve(allocate) } else { allocate() };
+        block.ok_or_else(|| self.heap_exhausted())
+    }
+
+    pub(super) fn may_collect(&self) -> bool {
+        !self.collection_paused && self.heap.pacing.mode != Mode::Arena
+    }
+
+    /// Runs `work`, which makes something that the engine put off making, or prints. A handler of MemoryError must
+    /// be able to do both while the heap is still full.
+    #[inline]
+    pub(crate) fn with_reserve<R>(&mut self, work: impl FnOnce(&mut Vm) -> R) -> R {
+        let was_open = core::mem::replace(&mut self.heap.reserve_open, true);
+        let result = work(self);
+        self.heap.reserve_open = was_open;
+        result
+    }
+
+    fn is_reserve_open(&self) -> bool {
+        let is_print = |code: CodeRef| code.unit == UnitId::Prelude && Value::builtin(code.index) == builtin::PRINT;
+        // While collection is paused the frame may be half made; the first allocations come before any frame.
+        self.heap.reserve_open
+            || !self.collection_paused
+                && self.stack.frames().last().is_some_and(|frame| frame.code.is_some_and(is_print))
     }
 
     fn judge_collection(&mut self, futile: bool) -> Res<()> {
         self.heap.futile_collections = if futile { self.heap.futile_collections.saturating_add(1) } else { 0 };
-        if self.heap.futile_collections > MAX_FUTILE_COLLECTIONS { Err(self.heap_exhausted()) } else { Ok(()) }
+        if self.heap.futile_collections <= MAX_FUTILE_COLLECTIONS {
+            Ok(())
+        } else if self.is_reserve_open() {
+            self.pay_for_collection();
+            Ok(())
+        } else {
+            Err(self.heap_exhausted())
+        }
+    }
+
+    fn pay_for_collection(&mut self) {
+        self.charge_without_trap(self.memory.used() / 256);
     }
 
     /// A trap that cost a collection pays for it, or a script could catch and retry for nothing.
     fn heap_exhausted(&mut self) -> Stop {
-        self.charge_without_trap(self.memory.used() / 256);
+        if self.may_collect() {
+            self.pay_for_collection();
+        }
         self.out_of_memory()
     }
 
@@ -158,21 +167,24 @@ impl Vm {
     #[inline(never)]
     fn reserve_object_slowly(&mut self) -> Res<()> {
         self.reserve(1, |vm| &mut vm.heap.fresh)?;
-        let heap = &mut self.heap;
-        if !heap.pacing.stress || self.collection_paused {
-            let may_grow = self.collection_paused || (heap.extent as usize) < heap.extent_threshold;
-            if heap.has_free_entry() || may_grow && heap.extend().is_some() {
+        let (may_collect, heap) = (self.may_collect(), &mut self.heap);
+        if !heap.pacing.stress || !may_collect {
+            let may_grow = !may_collect || !heap.is_paced() || (heap.extent as usize) < heap.extent_threshold;
+            if heap.has_free_entry() || may_grow && heap.extend(0).is_some() {
                 return Ok(());
             }
         }
-        if self.collection_paused {
-            return Err(self.out_of_memory());
+        if may_collect {
+            self.poll_host()?;
+            let live = self.collect();
+            let entries = self.heap.extent as usize / ENTRY_BYTES;
+            let crowded = entries - live <= entries / WORTHWHILE_SHARE + 1;
+            let stuck = crowded && self.heap.extend(0).is_none();
+            self.judge_collection(stuck)?;
         }
-        let live = self.collect();
-        let entries = self.heap.extent as usize / ENTRY_BYTES;
-        let crowded = entries - live <= entries / WORTHWHILE_SHARE + 1;
-        let stuck = crowded && self.heap.extend().is_none();
-        self.judge_collection(stuck)?;
+        if !self.heap.has_free_entry() && self.is_reserve_open() {
+            self.memory.with_reserve(|| self.heap.extend(RESERVED_OBJECTS));
+        }
         if self.heap.has_free_entry() { Ok(()) } else { Err(self.heap_exhausted()) }
     }
 

@@ -9,7 +9,7 @@ use crate::{Kind, Value, Vm};
 
 const WHITE: u8 = 0;
 const GREY: u8 = 1;
-const BLACK: u8 = 2;
+pub(super) const BLACK: u8 = 2;
 
 const INLINE_WORK: usize = if cfg!(target_os = "none") { 12 } else { 128 };
 
@@ -19,14 +19,20 @@ pub struct Marker<'h> {
     near_len: usize,
     far: Buf<u32>,
     overflowed: bool,
+    /// Handles to unmarked objects are made stale instead of followed.
+    pub(super) cutting: bool,
 }
 
-impl Marker<'_> {
+impl<'h> Marker<'h> {
+    pub(super) fn new(heap: &'h mut Heap) -> Marker<'h> {
+        Marker { heap, near: [0; INLINE_WORK], near_len: 0, far: Buf::EMPTY, overflowed: false, cutting: false }
+    }
+
     /// Marks what `value` refers to, and replaces it if it is stale.
     #[inline]
     pub fn visit(&mut self, value: &mut Value) {
         if value.is_handle() {
-            if self.heap.is_live(*value) {
+            if self.heap.is_live(*value) && (!self.cutting || self.heap.is_black(value.index())) {
                 self.visit_offset(value.index());
             } else {
                 *value = Value::STALE;
@@ -57,11 +63,8 @@ impl Marker<'_> {
 
     #[cold]
     fn push_far(&mut self, offset: u32) {
-        // The list may pass the limit: it is at most an eighth of the table, and gone when marking ends.
-        let (memory, limit) = (self.heap.memory, self.heap.memory.limit());
-        memory.set_limit(usize::MAX);
-        let grew = !memory.is_region() && self.far.try_reserve(1024, memory).is_some();
-        memory.set_limit(limit);
+        let memory = self.heap.memory;
+        let grew = !memory.is_region() && memory.with_reserve(|| self.far.try_reserve(64, memory)).is_some();
         self.overflowed |= !(grew && self.far.push(offset));
     }
 
@@ -87,7 +90,7 @@ impl Marker<'_> {
         }
     }
 
-    fn finish(mut self) {
+    pub(super) fn finish(mut self) {
         self.drain();
         while core::mem::take(&mut self.overflowed) {
             for offset in self.heap.offsets() {
@@ -105,6 +108,10 @@ struct Swept {
 }
 
 impl Heap {
+    pub(super) fn is_black(&self, offset: u32) -> bool {
+        self.entry_at(offset).is_some_and(|entry| entry.mark == BLACK)
+    }
+
     /// Frees the white objects, and chains the free entries in rising order so that the table's end empties.
     fn sweep(&mut self) -> Swept {
         let mut swept = Swept { live: 0, freed_class: false };
@@ -158,6 +165,7 @@ impl Heap {
             self.resize(0);
         }
         self.fresh.free(self.memory);
+        self.marked.free(self.memory);
     }
 }
 
@@ -171,8 +179,7 @@ impl Vm {
         }
         self.stack.clear_unused();
         let fresh = core::mem::take(&mut self.heap.fresh);
-        let heap = &mut self.heap;
-        let mut marker = Marker { heap, near: [0; INLINE_WORK], near_len: 0, far: Buf::EMPTY, overflowed: false };
+        let mut marker = Marker::new(&mut self.heap);
         fresh.iter().for_each(|&offset| marker.visit_offset(offset));
         marker.visit_all(self.stack.used_mut());
         self.roots.visit(&mut marker);
@@ -182,13 +189,17 @@ impl Vm {
         }
         marker.finish();
         self.heap.fresh = fresh;
+        self.heap.collections += 1;
+        self.sweep()
+    }
 
+    /// Frees the objects that are not marked, and returns how many are left.
+    pub(super) fn sweep(&mut self) -> usize {
         let swept = self.heap.sweep();
         if swept.freed_class {
             self.invalidate_lookups();
         }
         self.heap.pace(swept.live);
-        self.heap.collections += 1;
         swept.live
     }
 }

@@ -11,11 +11,13 @@
 //!   allocation. The borrow checker sees to that.
 
 mod allocate;
+mod arena;
 mod collect;
+mod pacing;
 mod trace;
 
-pub use allocate::Pacing;
 pub use collect::Marker;
+pub use pacing::{Mode, Pacing};
 
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -93,6 +95,10 @@ pub struct Heap {
     pub collections: u64,
     /// The objects that the operation in progress made or kept. They are roots, so builtins need not root them.
     fresh: Buf<u32>,
+    /// Allocations may draw on the reserve.
+    reserve_open: bool,
+    /// A bit for each entry: whether its object was there at the arena's mark. Empty if there is no mark.
+    marked: Buf<u8>,
 }
 
 impl Heap {
@@ -114,6 +120,8 @@ impl Heap {
             futile_collections: 0,
             collections: 0,
             fresh: Buf::EMPTY,
+            reserve_open: false,
+            marked: Buf::EMPTY,
         }
     }
 

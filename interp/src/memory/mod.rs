@@ -44,7 +44,9 @@ struct Account {
     used: Cell<usize>,
     spare: Cell<usize>,
     peak: Cell<usize>,
+    /// What ordinary allocations may reach: the whole limit less `reserve`.
     limit: Cell<usize>,
+    reserve: Cell<usize>,
     /// Each spare block starts with a pointer to the next.
     spares: [Cell<Option<NonNull<u8>>>; SIZE_CLASSES],
     region: Option<Region>,
@@ -86,6 +88,7 @@ impl Memory {
             spare: Cell::new(0),
             peak: Cell::new(0),
             limit: Cell::new(usize::MAX),
+            reserve: Cell::new(0),
             spares: [const { Cell::new(None) }; SIZE_CLASSES],
             region,
         };
@@ -122,8 +125,25 @@ impl Memory {
         self.account().limit.get()
     }
 
+    /// A little of the limit is held in reserve, for the collector and for a handler of MemoryError.
     pub fn set_limit(self, limit: usize) {
-        self.account().limit.set(limit);
+        let (account, reserve) = (self.account(), (limit / 16).min(16 * 1024).max(limit / 128));
+        account.limit.set(limit - reserve);
+        account.reserve.set(reserve);
+        if self.used().saturating_add(self.spare()) > self.limit() {
+            self.release_spares();
+        }
+    }
+
+    /// Runs `work`, which doesn't set the limit, with the reserve open to it.
+    pub fn with_reserve<R>(self, work: impl FnOnce() -> R) -> R {
+        let account = self.account();
+        let reserve = account.reserve.take();
+        let limit = account.limit.replace(self.limit() + reserve);
+        let result = work();
+        account.limit.set(limit);
+        account.reserve.set(reserve);
+        result
     }
 
     /// Counts bytes that are held elsewhere, if they fit.

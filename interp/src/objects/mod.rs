@@ -35,7 +35,7 @@ impl Vm {
     #[inline]
     pub fn object<T: Payload>(&mut self, value: Value) -> Res<&mut Object<T>> {
         if self.heap.get::<T>(value).is_none() {
-            return Err(self.misuse());
+            return Err(if value == Value::STALE { self.stale() } else { self.misuse() });
         }
         self.heap.get_mut(value).ok_or(crate::Stop::Raised)
     }

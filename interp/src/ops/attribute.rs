@@ -168,6 +168,7 @@ impl Vm {
 
     /// What `object.__getattribute__` and `type.__getattribute__` do, and whether it was free.
     pub fn resolve_without_hooks(&mut self, receiver: Value, name: Sym) -> Res<(Access, bool)> {
+        self.refuse_stale(receiver)?;
         let class = self.class_of(receiver);
         let inherited = self.find(class, name);
         let comes_first = match inherited.map(|found| self.behaviour(found)).transpose()? {
@@ -282,9 +283,6 @@ impl Vm {
 
     #[cold]
     pub fn no_attribute(&mut self, receiver: Value, name: Part<'_>) -> Stop {
-        if receiver == Value::STALE {
-            return self.misuse();
-        }
         match self.module_record(receiver) {
             Some((unit, module)) => {
                 fail!(self, ATTRIBUTE_ERROR, "module '{}' has no attribute '{}'", self.symbol(unit, module.name), name)

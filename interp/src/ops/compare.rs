@@ -59,6 +59,7 @@ impl Vm {
             Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) || self.defines(value, sym::__LEN__) => {
                 return Err(Stop::Fallback);
             }
+            Kind::Marker => self.refuse_stale(value).map(|()| true)?,
             _ => self.plain_len(value) != Some(0),
         })
     }
@@ -118,6 +119,7 @@ impl Vm {
             (Kind::Dict, Kind::Dict) | (Kind::Set | Kind::FrozenSet, Kind::Set | Kind::FrozenSet) => {
                 self.tables_equal(left, right, depth)
             }
+            _ if left == Value::STALE || right == Value::STALE => Err(self.stale()),
             _ if self.has_own_equality(left, right) || self.has_own_equality(right, left) => Err(Stop::Fallback),
             _ => Ok(left == right),
         }

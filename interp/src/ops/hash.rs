@@ -134,7 +134,7 @@ impl Vm {
             Kind::Instance | Kind::Class if self.overrides(self.class_of(value), ty::OBJECT, sym::__HASH__) => {
                 Err(Stop::Fallback)
             }
-            _ => Ok(identity_hash(value)),
+            _ => self.refuse_stale(value).map(|()| identity_hash(value)),
         }
     }
 
