@@ -10,7 +10,7 @@ def _event_name(name):
 
 
 def _callback(function):
-    if not callable(function):
+    if _special(function, "__call__") is _missing:
         raise TypeError(f"'{_type_name(function)}' object is not callable")
     return function
 

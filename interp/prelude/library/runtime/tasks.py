@@ -21,7 +21,7 @@ def _as_task(awaitable):
 
 def spawn(work, /, *args):
     """Starts a task from a coroutine, or from an `async` function and its arguments."""
-    return _as_task(work(*args) if args or callable(work) else work)
+    return _as_task(work(*args) if args or _special(work, "__call__") is not _missing else work)
 
 
 async def sleep(ms, result=None):
@@ -61,6 +61,11 @@ async def gather(*awaitables, return_exceptions=False):
     except CancelledError:
         for task in tasks:
             task.cancel()
+        for task in tasks:
+            try:
+                await task
+            except CancelledError:
+                pass
         raise
     return [task._value if task._error is None else task._error for task in tasks]
 
