@@ -87,4 +87,8 @@ helpers! {
     Display _display;
     /// `(iterable, count)`: a tuple of exactly `count` items, for more targets than `Unpack` has registers for.
     UnpackExact _unpack_exact;
+    /// `(mapping)`: a sorted list of its keys, for `dir()`.
+    SortedNames _sorted_names;
+    /// `(iterable, callee)`: a list or tuple of its items, for a call whose only positional argument is `*x`.
+    OnlyStar _only_star;
 }

@@ -80,7 +80,12 @@ impl Library {
 
     /// The class and its ancestors, nearest first.
     pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> + '_ {
-        core::iter::successors(Some(class), |&class| (class != ty::OBJECT).then(|| self.class(class).base))
+        core::iter::successors(Some(class), move |&last| match last {
+            ty::OBJECT => None,
+            // The one built-in class with two bases.
+            ty::BASE_EXCEPTION_GROUP if class == ty::EXCEPTION_GROUP => Some(ty::EXCEPTION),
+            _ => Some(self.class(last).base),
+        })
     }
 }
 

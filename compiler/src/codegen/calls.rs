@@ -7,8 +7,8 @@ use crate::ast::{Argument, ArgumentKind, Expr, ExprId};
 use crate::names::Name;
 use crate::scope::{Binding, ScopeKind, VariableId};
 
-/// Builtins that need the compiler, or a frame's names, at run time.
-const UNSUPPORTED_BUILTINS: [&str; 6] = ["eval", "exec", "compile", "globals", "locals", "__import__"];
+/// Builtins that need the compiler at run time.
+const UNSUPPORTED_BUILTINS: [&str; 4] = ["eval", "exec", "compile", "__import__"];
 
 fn has_stars(arguments: &[Argument]) -> bool {
     arguments.iter().any(|argument| matches!(argument.kind, ArgumentKind::Star | ArgumentKind::DoubleStar))
@@ -42,6 +42,13 @@ impl<'a> Generator<'a, '_> {
             if let Some(receiver) = self.super_receiver(name).filter(|_| arguments.is_empty()) {
                 links.pop();
                 return self.implicit_super(dst, work, receiver, links);
+            }
+            if let Some(result) = arguments.is_empty().then(|| self.push_namespace_call(name)).flatten() {
+                links.pop();
+                let out = self.link_destination(dst, work, links);
+                self.copy(out, result);
+                self.pop_to(result);
+                return out;
             }
             self.note_global_call(callee, name, arguments);
         }
@@ -133,6 +140,23 @@ impl<'a> Generator<'a, '_> {
 
     fn spread_call(&mut self, dst: Reg, window: Reg, arguments: &[Argument]) {
         let list = window + 2;
+        let mut positional =
+            arguments.iter().filter(|a| matches!(a.kind, ArgumentKind::Positional | ArgumentKind::Star));
+        match (positional.next(), positional.next()) {
+            (Some(only), None) if only.kind == ArgumentKind::Star && self.frame.top == list => {
+                self.begin_helper(Helper::OnlyStar);
+                self.push_expr(only.value);
+                self.push_copy(window + 1);
+                self.finish_call(list);
+            }
+            _ => self.gather_arguments(list, arguments),
+        }
+        self.push_keywords(window + 1, arguments);
+        self.emit(Op::CallSpread, dst, window, 2);
+    }
+
+    /// Makes a list of the values from register `list` up, and of the positional `arguments`.
+    fn gather_arguments(&mut self, list: Reg, arguments: &[Argument]) {
         self.emit(Op::BuildList, list, list, self.frame.top - list);
         self.pop_to(list);
         self.push();
@@ -143,8 +167,6 @@ impl<'a> Generator<'a, '_> {
                 _ => {}
             }
         }
-        self.push_keywords(window + 1, arguments);
-        self.emit(Op::CallSpread, dst, window, 2);
     }
 
     /// Pushes a dict of the keyword arguments, or None if there are none.

@@ -58,7 +58,7 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn load_module(&mut self, dst: Reg, import: ImageImport) {
+    pub(super) fn load_module(&mut self, dst: Reg, import: ImageImport) {
         let import = self.writer.import(import);
         self.emit_extra(Op::Import, [dst, 0, 0], import);
     }

@@ -17,6 +17,7 @@ mod exceptions;
 mod expressions;
 mod imports;
 mod loops;
+mod namespaces;
 mod patterns;
 mod regions;
 mod statements;

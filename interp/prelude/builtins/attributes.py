@@ -21,6 +21,12 @@ def _own_attributes(obj): ...
 def _set_field(instance, name, value=_missing): ...
 
 
+@native("builtins::attributes::get_field")
+def _get_field(obj, name):
+    """What the object holds itself under the name, or `_missing`."""
+    ...
+
+
 @native("builtins::attributes::part")
 def _part(obj, position): ...
 
@@ -58,6 +64,10 @@ def setattr(obj, name, value, /): ...
 def delattr(obj, name, /): ...
 
 
+def _no_attribute(obj, name):
+    return AttributeError(f"'{_type_name(obj)}' object has no attribute '{name}'", name=name, obj=obj)
+
+
 def _get_hooked(obj, name):
     try:
         return _special(obj, "__getattribute__")(name)
@@ -88,101 +98,51 @@ def _set_descriptor(descriptor, *args):
     method(*args)
 
 
-def _replace_special(instance, name, value):
-    """Assignment to `__class__` or `__dict__`."""
+def _set_checked(obj, name, value=_missing):
+    """Assigns or deletes one of the few attributes that are more than a stored value."""
     if name == "__class__":
-        _change_class(instance, value)
-        return
-    fields = {**value}
-    for field in _own_attributes(instance):
-        _set_field(instance, field)
-    for field in fields:
-        _set_field(instance, field, fields[field])
+        if value is _missing:
+            raise TypeError("can't delete __class__ attribute")
+        if not _inherits(value, object):
+            raise TypeError(f"__class__ must be set to a class, not '{_type_name(value)}' object")
+        _set_class(obj, value)
+    elif _inherits(obj, object):
+        if name == "__bases__":
+            raise TypeError("assigning to __bases__ is not supported")
+        raise AttributeError(f"attribute '{name}' of 'type' objects is not writable")
+    elif name == "__dict__":
+        _require_dict(obj)
+        if value is not _missing and not isinstance(value, dict):
+            raise TypeError(f"__dict__ must be set to a dictionary, not a '{_type_name(value)}'")
+        _adopt_dict(obj, {} if value is _missing else value)
+    else:
+        _set_on_exception(obj, name, value)
 
 
 class super:
     def __init__(self, cls=_missing, receiver=None, /):
         if cls is _missing:
             raise RuntimeError("super(): no arguments")
-        self._class = cls
-        self._receiver = receiver
+        if not _inherits(cls, object):
+            raise TypeError(f"super() argument 1 must be a type, not {_type_name(cls)}")
+        owner = None if receiver is None else receiver if _inherits(receiver, cls) else _type(receiver)
+        if owner is not None and not _inherits(owner, cls):
+            raise TypeError("super(type, obj): obj must be an instance or subtype of type")
+        self.__thisclass__ = cls
+        self.__self__ = receiver
+        self.__self_class__ = owner
 
     def __getattribute__(self, name):
-        if name == "__class__":
-            return super
-        own = object.__getattribute__
-        return _get_through_super(own(self, "_class"), own(self, "_receiver"), name)
+        receiver = _get_field(self, "__self__")
+        if receiver is None or receiver is _missing or name in ("__class__", "__thisclass__", "__self__", "__self_class__"):
+            return object.__getattribute__(self, name)
+        return _get_through_super(_get_field(self, "__thisclass__"), receiver, name)
+
+    def __repr__(self):
+        owner = self.__self_class__
+        receiver = "NULL" if owner is None else f"<{owner.__name__} object>"
+        return f"<super: <class '{self.__thisclass__.__name__}'>, {receiver}>"
 
 
 @native("builtins::attributes::get_through_super")
 def _get_through_super(cls, receiver, name): ...
-
-
-# The runtime reads the function in these three as their first field.
-
-
-class staticmethod:
-    def __init__(self, function, /):
-        self.__func__ = function
-
-    def __get__(self, instance, owner=None):
-        return self.__func__
-
-    def __call__(self, /, *args, **kwargs):
-        return self.__func__(*args, **kwargs)
-
-
-class classmethod:
-    def __init__(self, function, /):
-        self.__func__ = function
-
-    def __get__(self, instance, owner=None):
-        return _bind(self.__func__, _type(instance) if owner is None else owner)
-
-
-class property:
-    _name = None
-
-    def __init__(self, fget=None, fset=None, fdel=None, doc=None):
-        self.fget = fget
-        self.fset = fset
-        self.fdel = fdel
-        if doc is not None:
-            self.__doc__ = doc
-
-    @property
-    def __doc__(self):
-        return getattr(self.fget, "__doc__", None)
-
-    def __set_name__(self, owner, name):
-        self._name = name
-
-    def _lacks(self, instance, what):
-        name = "" if self._name is None else f" '{self._name}'"
-        return AttributeError(f"property{name} of '{_type(instance).__qualname__}' object has no {what}")
-
-    def __get__(self, instance, owner=None):
-        if instance is None:
-            return self
-        if self.fget is None:
-            raise self._lacks(instance, "getter")
-        return self.fget(instance)
-
-    def __set__(self, instance, value):
-        if self.fset is None:
-            raise self._lacks(instance, "setter")
-        self.fset(instance, value)
-
-    def __delete__(self, instance):
-        if self.fdel is None:
-            raise self._lacks(instance, "deleter")
-        self.fdel(instance)
-
-    def getter(self, fget):
-        return _type(self)(fget, self.fset, self.fdel)
-
-    def setter(self, fset):
-        return _type(self)(self.fget, fset, self.fdel)
-
-    def deleter(self, fdel):
-        return _type(self)(self.fget, self.fset, fdel)

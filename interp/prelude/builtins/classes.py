@@ -1,15 +1,35 @@
-"""`object`, `type`, and the making of classes."""
+"""`object` and `type`."""
 
 
 class object:
     __doc__ = None
 
+    @native("builtins::classes::object_new")
     def __new__(cls, /, *args, **kwargs):
+        if not _inherits(cls, object):
+            raise TypeError(f"object.__new__(X): X is not a type object ({_type_name(cls)})")
+        if _inherits(cls, BaseException) or _lookup(cls, "__new__") is _cannot_create:
+            raise TypeError(f"object.__new__({cls.__name__}) is not safe, use {cls.__name__}.__new__()")
+        if args or kwargs:
+            if cls.__new__ is not object.__new__:
+                raise TypeError("object.__new__() takes exactly one argument (the type to instantiate)")
+            if _lookup(cls, "__init__") is object.__init__:
+                raise TypeError(f"{cls.__name__}() takes no arguments")
+        names = _get_field(cls, "__abstractmethods__")
+        if names is not _missing and names:
+            listed = f"method{'s' if len(names) > 1 else ''} {', '.join(sorted(names))}"
+            raise TypeError(f"Can't instantiate abstract class {cls.__name__} with abstract {listed}")
         return _allocate(cls)
 
     def __init__(self, /, *args, **kwargs):
-        if (args or kwargs) and _lookup(_type(self), "__init__") is not object.__init__:
-            raise TypeError("object.__init__() takes exactly one argument (the instance to initialize)")
+        if args or kwargs:
+            cls = object if _lookup(_type(self), "__init__") is not object.__init__ else _type(self)
+            if cls is object or cls.__new__ is object.__new__:
+                raise TypeError(f"{cls.__name__}.__init__() takes exactly one argument (the instance to initialize)")
+
+    @classmethod
+    def __subclasshook__(cls, other, /):
+        return NotImplemented
 
     def __init_subclass__(cls, /, **kwargs):
         if kwargs:
@@ -92,23 +112,34 @@ def _type_name(obj):
     return _type(obj).__name__
 
 
-class type:
-    __module__ = "builtins"
+def _cannot_create(cls, /, *args, **kwargs):
+    raise TypeError(f"cannot create '{cls.__name__}' instances")
 
+
+def _own_text(cls, name, default):
+    """In a built-in class, anything but a str under this name is meant for its instances."""
+    value = _get_field(cls, name)
+    return default if value is _missing or _is_builtin_class(cls) and _type(value) is not str else value
+
+
+class type:
     @native("builtins::classes::type_new")
     def __new__(metaclass, name=_missing, bases=_missing, namespace=_missing, /, **kwargs):
         if namespace is _missing:
             raise TypeError("type() takes 1 or 3 arguments")
-        return _make_class(metaclass, name, bases, {**namespace}, kwargs)
+        for position, value, wanted in ((1, name, str), (2, bases, tuple), (3, namespace, dict)):
+            if not isinstance(value, wanted):
+                raise TypeError(f"type.__new__() argument {position} must be {wanted.__name__}, not {_type_name(value)}")
+        winner = _most_derived(metaclass, bases)
+        if winner is not metaclass and winner.__new__ is not type.__new__:
+            return winner.__new__(winner, name, bases, namespace, **kwargs)
+        return _make_class(winner, name, _plain(bases), {**namespace}, kwargs)
 
     def __init__(cls, /, *args, **kwargs):
         pass
 
     def __call__(cls, /, *args, **kwargs):
-        new = cls.__new__
-        if new is object.__new__ and (args or kwargs) and _lookup(cls, "__init__") is object.__init__:
-            raise TypeError(f"{cls.__name__}() takes no arguments")
-        instance = new(cls, *args, **kwargs)
+        instance = cls.__new__(cls, *args, **kwargs)
         if _inherits(_type(instance), cls):
             result = _special(instance, "__init__")(*args, **kwargs)
             if result is not None:
@@ -121,8 +152,38 @@ class type:
 
     @property
     def __qualname__(cls):
-        name = _lookup(cls, "__qualname__")
-        return name if _type(name) is str else cls.__name__
+        return _own_text(cls, "__qualified__", cls.__name__)
+
+    @property
+    def __module__(cls):
+        return _own_text(cls, "__module__", "builtins")
+
+    @property
+    def __doc__(cls):
+        return _own_text(cls, "__doc__", None)
+
+    @property
+    def __annotations__(cls):
+        if _is_builtin_class(cls):
+            raise AttributeError(f"type object '{cls.__name__}' has no attribute '__annotations__'")
+        return _own_text(cls, "__annotations__", {})
+
+    @property
+    def __base__(cls):
+        return None if cls is object else _widest_base(cls.__bases__)
+
+    @classmethod
+    def __prepare__(metaclass, /, *args, **kwargs):
+        return {}
+
+    def __subclasses__(cls):
+        if not _asks_for_subclasses():
+            raise NotImplementedError("__subclasses__() works only in a program that mentions it")
+        if not _is_builtin_class(cls):
+            return [*_own_text(cls, "__derived__", ())]
+        listed = _own_attributes(_builtins_module()).items()
+        built_in = [other for name, other in listed if _inherits(other, cls) and other.__name__ == name]
+        return [other for other in built_in if cls in other.__bases__] + _library_state().get(("derived", cls), [])
 
     @property
     @native("builtins::classes::mro")
@@ -142,112 +203,6 @@ class type:
         if not _inherits(other, object):
             raise TypeError("issubclass() arg 1 must be a class")
         return _inherits(other, cls)
-
-
-def _most_derived(metaclass, bases):
-    for base in bases:
-        other = _type(base)
-        if _inherits(other, metaclass):
-            metaclass = other
-        elif not _inherits(metaclass, other):
-            raise TypeError(
-                "metaclass conflict: the metaclass of a derived class must be a (non-strict) subclass "
-                "of the metaclasses of all its bases"
-            )
-    return metaclass
-
-
-def _build_class(body, name, /, *bases, metaclass=type, **kwargs):
-    listed = []
-    for base in bases:
-        if _inherits(base, object) or not hasattr(base, "__mro_entries__"):
-            listed.append(base)
-        else:
-            listed += base.__mro_entries__(bases)
-    bases = _list_to_tuple(listed)
-    if _inherits(metaclass, type):
-        metaclass = _most_derived(metaclass, bases)
-    prepare = getattr(metaclass, "__prepare__", None)
-    namespace = {} if prepare is None else prepare(name, bases, **kwargs)
-    cell = body(namespace)
-    if cell is not None:
-        namespace["__classcell__"] = cell
-    if metaclass is type:
-        return _make_class(type, name, bases, namespace, kwargs)
-    cls = metaclass(name, bases, namespace, **kwargs)
-    _fill_cell(cell, cls)
-    return cls
-
-
-def _linearize(bases):
-    """The C3 order of the ancestors."""
-    if len(bases) == 1:
-        return bases[0].__mro__
-    chains = [[*base.__mro__] for base in bases]
-    chains.append([*bases])
-    order = []
-    while chains:
-        for chain in chains:
-            head = chain[0]
-            if not [other for other in chains if head in other[1:]]:
-                break
-        else:
-            names = ", ".join({chain[0].__name__: None for chain in chains})
-            raise TypeError(f"Cannot create a consistent method resolution\norder (MRO) for bases {names}")
-        order.append(head)
-        chains = [chain[1:] if chain[0] is head else chain for chain in chains]
-        chains = [chain for chain in chains if chain]
-    return order
-
-
-def _all_slots(namespace, ancestors):
-    """Every name that instances may have, or None if they may have any."""
-    if "__slots__" not in namespace:
-        return None
-    names = []
-    for attributes in [namespace] + [_own_attributes(cls) for cls in ancestors if not _is_builtin_class(cls)]:
-        if "__slots__" not in attributes:
-            return None
-        slots = attributes["__slots__"]
-        names += [slots] if _type(slots) is str else slots
-    return None if "__dict__" in names or BaseException in ancestors else names
-
-
-def _make_class(metaclass, name, bases, namespace, kwargs):
-    """Takes over `namespace`, an exact dict."""
-    for base in bases:
-        if not _inherits(base, object):
-            raise TypeError("bases must be types")
-        if _lookup(base, "__final_class__") is True:
-            raise TypeError(f"type '{base.__name__}' is not an acceptable base type")
-    bases = bases or (object,)
-    ancestors = _linearize(bases)
-    cell = None
-    if "__classcell__" in namespace:
-        cell = namespace["__classcell__"]
-        del namespace["__classcell__"]
-    for key, value in (("__qualname__", name), ("__module__", "__main__"), ("__doc__", None)):
-        if key not in namespace:
-            namespace[key] = value
-    if "__eq__" in namespace and "__hash__" not in namespace:
-        namespace["__hash__"] = None
-    for key in ("__new__", "__init_subclass__", "__class_getitem__"):
-        if key in namespace and _type(namespace[key]) is function:
-            namespace[key] = (staticmethod if key == "__new__" else classmethod)(namespace[key])
-    cls = _new_class(_most_derived(metaclass, bases), name, bases, ancestors, namespace, _all_slots(namespace, ancestors))
-    _fill_cell(cell, cls)
-    for key in namespace:
-        set_name = _special(namespace[key], "__set_name__")
-        if set_name is not _missing:
-            set_name(cls, key)
-    _get_through_super(cls, cls, "__init_subclass__")(**kwargs)
-    return cls
-
-
-def _delete_name(namespace, name):
-    if name not in namespace:
-        raise NameError(f"name '{name}' is not defined")
-    del namespace[name]
 
 
 def _check_each(subject, wanted, check, hook, complaint):

@@ -5,13 +5,12 @@ class BaseException:
     __context__ = None
     __cause__ = None
     __suppress_context__ = False
-    __traceback__ = None
 
     @native("builtins::classes::new_exception")
     def __new__(cls, /, *args, **kwargs): ...
 
-    def __init__(self, /, *args):
-        self.args = args
+    @native("builtins::classes::init_exception")
+    def __init__(self, /, *args): ...
 
     def __str__(self):
         args = self.args
@@ -20,9 +19,6 @@ class BaseException:
     def __repr__(self):
         args = self.args
         return f"{_type_name(self)}({args[0]!r})" if len(args) == 1 else f"{_type_name(self)}{args!r}"
-
-    def with_traceback(self, traceback, /):
-        return self
 
 
 class SystemExit(BaseException):

@@ -17,19 +17,27 @@ _RUNNING = 1
 _FINISHED = 2
 
 
-def _to_throw(kind, value):
+def _to_throw(kind, value, trace):
+    if trace is not None and _type(trace) is not traceback:
+        raise TypeError("throw() third argument must be a traceback object")
     if isinstance(kind, BaseException):
+        if value is not None:
+            raise TypeError("instance exception may not have a separate value")
         return kind
     if not _inherits(kind, BaseException):
         raise TypeError(f"exceptions must be classes or instances deriving from BaseException, not {_type_name(kind)}")
-    return value if isinstance(value, kind) else kind() if value is None else kind(value)
+    if isinstance(value, kind):
+        return value
+    return kind() if value is None else kind(*value) if isinstance(value, tuple) else kind(value)
 
 
 def _throw(self, kind, value=None, traceback=None, /):
-    return _throw_in(self, _to_throw(kind, value))
+    return _throw_in(self, _to_throw(kind, value, traceback))
 
 
 def _close(self):
+    if _generator_state(self) == _FINISHED:
+        return
     try:
         _throw_in(self, GeneratorExit())
     except (GeneratorExit, StopIteration):
@@ -37,22 +45,60 @@ def _close(self):
     raise RuntimeError(f"{_type_name(self)} ignored GeneratorExit")
 
 
+def _frame_of(source):
+    return None if _generator_state(source) == _FINISHED else _allocate(frame)
+
+
 class generator:
     __unlisted__ = True
     __final_class__ = True
+    __new__ = _cannot_create
     __iter__ = _itself
     __next__ = _next_builtin
     send = _send
     throw = _throw
     close = _close
 
+    @property
+    def __qualname__(self):
+        return _describe_function(self)[0]
+
+    @property
+    def __name__(self):
+        return self.__qualname__.rpartition(".")[2]
+
+    @property
+    def gi_running(self):
+        return _generator_state(self) == _RUNNING
+
+    @property
+    def gi_frame(self):
+        return _frame_of(self)
+
 
 class coroutine:
     __unlisted__ = True
     __final_class__ = True
+    __new__ = _cannot_create
     send = _send
     throw = _throw
     close = _close
+
+    @property
+    def __qualname__(self):
+        return _describe_function(self)[0]
+
+    @property
+    def __name__(self):
+        return self.__qualname__.rpartition(".")[2]
+
+    @property
+    def cr_running(self):
+        return _generator_state(self) == _RUNNING
+
+    @property
+    def cr_frame(self):
+        return _frame_of(self)
 
     def __await__(self):
         return (yield from _Resumable(self))
@@ -67,23 +113,23 @@ class _Resumable:
 
 def _drive(source):
     """A generator that passes on what is sent to it, or thrown in, to any iterator."""
-    try:
-        item = next(source)
-        while True:
-            try:
-                sent = yield item
-            except BaseException as error:
-                closing = isinstance(error, GeneratorExit)
-                method = getattr(source, "close" if closing else "throw", None)
-                if closing and method is not None:
-                    method()
-                if closing or method is None:
-                    raise
-                item = method(error)
-            else:
-                item = next(source) if sent is None else source.send(sent)
-    except StopIteration as stop:
-        return stop.value
+    resume, argument = next, source
+    while True:
+        try:
+            item = resume(argument)
+        except StopIteration as stop:
+            return stop.value
+        try:
+            sent = yield item
+        except BaseException as error:
+            closing = isinstance(error, GeneratorExit)
+            resume, argument = getattr(source, "close" if closing else "throw", None), error
+            if closing and resume is not None:
+                resume()
+            if closing or resume is None:
+                raise
+        else:
+            resume, argument = (next, source) if sent is None else (source.send, sent)
 
 
 def _delegate(iterable):
@@ -159,7 +205,24 @@ def _async_step(source, resume, value):
 class async_generator:
     __unlisted__ = True
     __final_class__ = True
+    __new__ = _cannot_create
     __aiter__ = _itself
+
+    @property
+    def __qualname__(self):
+        return _describe_function(self)[0]
+
+    @property
+    def __name__(self):
+        return self.__qualname__.rpartition(".")[2]
+
+    @property
+    def ag_running(self):
+        return _generator_state(self) == _RUNNING
+
+    @property
+    def ag_frame(self):
+        return _frame_of(self)
 
     def __anext__(self):
         return self.asend(None)
@@ -168,7 +231,7 @@ class async_generator:
         return await _disguise(_async_step(self, _send, value), coroutine)
 
     async def athrow(self, kind, value=None, traceback=None, /):
-        return await _disguise(_async_step(self, _throw_in, _to_throw(kind, value)), coroutine)
+        return await _disguise(_async_step(self, _throw_in, _to_throw(kind, value, traceback)), coroutine)
 
     async def aclose(self):
         try:

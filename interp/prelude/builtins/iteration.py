@@ -75,6 +75,7 @@ def _iterate_plain(self):
 
 class iterator:
     __unlisted__ = True
+    __new__ = _cannot_create
     __iter__ = _itself
     __next__ = _next_builtin
 
@@ -189,6 +190,13 @@ def _called_name(callee):
         return f"{_type_name(callee)} object"
     module = getattr(callee, "__module__", "builtins")
     return f"{name}()" if module == "builtins" else f"{module}.{name}()"
+
+
+@native("builtins::operators::only_star")
+def _only_star(iterable, callee):
+    if not _is_iterable(iterable):
+        raise TypeError(f"{_called_name(callee)} argument after * must be an iterable, not {_type_name(iterable)}")
+    return [*iterable]
 
 
 @native("builtins::dicts::merge_keywords")

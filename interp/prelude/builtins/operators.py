@@ -180,6 +180,8 @@ def _get_item(container, key):
     if _inherits(container, object) and _lookup(_type(container), "__getitem__") is _missing:
         method = getattr(container, "__class_getitem__", None)
         if method is None:
+            if container is type or issubclass(container, (list, tuple, dict, set, frozenset, enumerate)):
+                return GenericAlias(container, key)
             raise TypeError(f"type '{container.__name__}' is not subscriptable")
         return method(key)
     return _required(container, "__getitem__", "'%' object is not subscriptable")(key)
@@ -190,4 +192,10 @@ def _set_item(container, key, value):
 
 
 def _delete_item(container, key):
-    _required(container, "__delitem__", "'%' object doesn't support item deletion")(key)
+    method = _special(container, "__delitem__")
+    if method is _missing or method is None:
+        cls = _type(container)
+        as_sequence = isinstance(key, int) and (not _is_builtin_class(cls) or hasattr(cls, "__len__"))
+        lacks = "doesn't" if as_sequence else "does not"
+        raise TypeError(f"'{cls.__name__}' object {lacks} support item deletion")
+    method(key)

@@ -2,7 +2,7 @@
 
 
 def _full_name(cls):
-    module = "builtins" if _is_builtin_class(cls) else cls.__module__
+    module = cls.__module__
     return cls.__qualname__ if module == "builtins" else f"{module}.{cls.__qualname__}"
 
 
@@ -58,17 +58,15 @@ class function:
 
 class builtin_function_or_method:
     def __repr__(self):
-        return f"<built-in function {getattr(self, '__name__', '?')}>"
+        name, receiver = getattr(self, "__name__", "?"), _part(self, 1)
+        if receiver is _missing:
+            return f"<built-in function {name}>"
+        return f"<built-in method {name} of {_type_name(receiver)} object at {_address(receiver)}>"
 
 
 class method:
     def __repr__(self):
-        function = self.__func__
-        receiver = self.__self__
-        if _type(function) is builtin_function_or_method:
-            name = getattr(function, "__name__", "?")
-            return f"<built-in method {name} of {_type_name(receiver)} object at {_address(receiver)}>"
-        return f"<bound method {getattr(function, '__qualname__', '?')} of {receiver!r}>"
+        return f"<bound method {getattr(self.__func__, '__qualname__', '?')} of {self.__self__!r}>"
 
 
 class module:

@@ -2,13 +2,11 @@
 
 
 def _enter(manager, enter, exit, protocol):
-    complaint = f"'{_type_name(manager)}' object does not support the {protocol} protocol"
     enter_method = _special(manager, enter)
-    if enter_method is _missing:
-        raise TypeError(complaint)
     exit_method = _special(manager, exit)
-    if exit_method is _missing:
-        raise TypeError(f"{complaint} (missed {exit} method)")
+    if enter_method is _missing or exit_method is _missing:
+        detail = "" if enter_method is _missing else f" (missed {exit} method)"
+        raise TypeError(f"'{_type_name(manager)}' object does not support the {protocol} protocol{detail}")
     return exit_method, enter_method()
 
 
@@ -34,8 +32,10 @@ def _as_exception(value, complaint):
 
 def _with_cause(error, cause):
     error = _as_exception(error, "exceptions must derive from BaseException")
-    error.__cause__ = None if cause is None else _as_exception(cause, "exception causes must derive from BaseException")
-    error.__suppress_context__ = True
+    if cause is not None:
+        cause = _as_exception(cause, "exception causes must derive from BaseException")
+    _set_field(error, "__cause__", cause)
+    _set_field(error, "__suppress_context__", True)
     return error
 
 
@@ -58,7 +58,7 @@ def _import_from(source, name):
         return getattr(source, name)
     except AttributeError:
         pass
-    raise ImportError(f"cannot import name '{name}' from '{source.__name__}'")
+    raise ImportError(f"cannot import name '{name}' from '{source.__name__}'", name=source.__name__)
 
 
 def _import_star(target, source):
@@ -70,7 +70,7 @@ def _import_star(target, source):
 
 
 def _missing_module(name):
-    raise ModuleNotFoundError(f"No module named '{name}'")
+    raise ModuleNotFoundError(f"No module named '{name}'", name=name)
 
 
 def _display(value):
@@ -89,11 +89,17 @@ def _match_sequence(subject, before, after):
 def _match_mapping(subject, keys, wants_rest):
     if _lookup(_type(subject), "__matches_mapping__") is not True:
         return None
+    if len(subject) < len(keys):
+        return None
     values = []
     for key in keys:
-        if key not in subject:
+        if key in keys[:len(values)]:
+            raise ValueError(f"mapping pattern checks duplicate key ({key!r})")
+        # The list serves as a default that the subject can't hold.
+        value = subject.get(key, values)
+        if value is values:
             return None
-        values.append(subject[key])
+        values.append(value)
     if wants_rest:
         values.append({key: subject[key] for key in subject if key not in keys})
     return values
@@ -107,6 +113,8 @@ def _match_class(subject, cls, positional, names):
     values = []
     if positional:
         listed = getattr(cls, "__match_args__", None)
+        if listed is not None and _type(listed) is not tuple:
+            raise TypeError(f"{cls.__name__}.__match_args__ must be a tuple (got {_type_name(listed)})")
         matches_itself = listed is None and issubclass(cls, (int, float, str, bytes, bytearray, list, tuple, dict, set, frozenset))
         most = 1 if matches_itself else len(listed or ())
         if positional > most:
@@ -116,17 +124,14 @@ def _match_class(subject, cls, positional, names):
             values.append(subject)
         else:
             names = listed[:positional] + names
+            for name in names:
+                if _type(name) is not str:
+                    raise TypeError(f"__match_args__ elements must be strings (got {_type_name(name)})")
+                if names.count(name) > 1:
+                    raise TypeError(f"{cls.__name__}() got multiple sub-patterns for attribute '{name}'")
     for name in names:
         try:
             values.append(getattr(subject, name))
         except AttributeError:
             return None
     return values
-
-
-def _split_group(error, classes):
-    raise NotImplementedError("except* is not supported")
-
-
-def _join_group(original, raised, rest):
-    raise NotImplementedError("except* is not supported")

@@ -1,11 +1,10 @@
 //! Attributes by name, and what objects hold themselves.
 
 use crate::error::Part;
-use crate::library::Role;
 use crate::objects::class::Found;
 use crate::objects::module::Module;
 use crate::ops::attribute::Access;
-use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym};
+use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, ty};
 
 /// The name, or None if nothing has ever had it, which spares interning it just to fail.
 fn known_name(vm: &mut Vm, name: Value) -> Res<Option<Sym>> {
@@ -33,14 +32,25 @@ fn read_or(vm: &mut Vm, access: Access, object: Value, name: (Sym, Value), defau
 /// Stands for any name that no object has.
 const NO_SUCH_NAME: Sym = Sym(u32::MAX);
 
+/// A key of the object's `__dict__` is the name of an attribute even if nothing else has had it.
+fn name_to_read(vm: &mut Vm, object: Value, name: Value) -> Res<Sym> {
+    match known_name(vm, name)? {
+        Some(symbol) => Ok(symbol),
+        None => match vm.attribute_dict(object) {
+            Some(dict) if matches!(vm.table_get(dict, vm.plain(name)), Ok(Some(_))) => vm.intern(name),
+            _ => Ok(NO_SUCH_NAME),
+        },
+    }
+}
+
 pub fn getattr(vm: &mut Vm, object: Value, name: Value, default: Value) -> Res<Value> {
-    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    let symbol = name_to_read(vm, object, name)?;
     let (access, _) = vm.resolve(object, symbol)?;
     read_or(vm, access, object, (symbol, name), default)
 }
 
 pub fn hasattr(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
-    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    let symbol = name_to_read(vm, object, name)?;
     match vm.resolve(object, symbol)?.0 {
         Access::Getter(_) | Access::Descriptor(_) | Access::Hooked => Err(Stop::Fallback),
         access => Ok(Value::bool(access != Access::Missing)),
@@ -48,7 +58,7 @@ pub fn hasattr(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
 }
 
 pub fn get_without_hooks(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
-    let symbol = known_name(vm, name)?.unwrap_or(NO_SUCH_NAME);
+    let symbol = name_to_read(vm, object, name)?;
     let (access, _) = vm.resolve_without_hooks(object, symbol)?;
     read_or(vm, access, object, (symbol, name), Value::MISSING)
 }
@@ -80,15 +90,45 @@ pub fn delete_without_hooks(vm: &mut Vm, object: Value, name: Value) -> Res<Valu
 /// Sets an instance's own field, or removes it if `value` is missing, whatever its class says.
 pub fn set_field(vm: &mut Vm, instance: Value, name: Value, value: Value) -> Res<Value> {
     let (name, class) = (name_to_write(vm, name)?, vm.class_of(instance));
-    if !class.is_handle() {
+    // Caches hold the function that is the first field of one of these.
+    if matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
         vm.invalidate_lookups();
     }
     vm.charge_shape(vm.shape_of(instance).unwrap_or(0))?;
+    if vm.set_in_attribute_dict(instance, name, value.given().unwrap_or(Value::UNBOUND))? {
+        return Ok(Value::NONE);
+    }
     match value.given() {
         Some(value) => vm.set_field(instance, name, value)?,
         None => vm.reshape(instance, class, Some(name))?,
     }
     Ok(Value::NONE)
+}
+
+/// What an object holds itself under the name, whatever its class says, or missing.
+pub fn get_field(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    let name = name_to_read(vm, object, name)?;
+    if vm.is_class(object) {
+        return vm.find_own(object, name).map_or(Ok(Value::MISSING), |found| vm.found_value(found));
+    }
+    vm.own_attribute(object, name)?.0.map_or(Ok(Value::MISSING), |access| vm.read(access, object, name))
+}
+
+pub fn is_fixed_attribute(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
+    let name = name_to_read(vm, object, name)?;
+    Ok(Value::bool(vm.is_fixed_attribute(object, name)))
+}
+
+/// Whether the object has a `__dict__`, or would get one if asked.
+pub fn may_have_dict(vm: &mut Vm, object: Value) -> Res<Value> {
+    let is_open = vm.class_data(vm.class_of(object)).is_some_and(|data| data.slots.is_none());
+    Ok(Value::bool(
+        object.is_handle_of(Kind::Function) || vm.is_exception(object) || is_open && vm.shape_of(object).is_some(),
+    ))
+}
+
+pub fn adopt_dict(vm: &mut Vm, object: Value, dict: Value) -> Res<Value> {
+    vm.adopt_attribute_dict(object, dict).map(|()| dict)
 }
 
 /// The special method of the object's class, bound to it, or missing.
@@ -117,9 +157,7 @@ pub fn own_attributes(vm: &mut Vm, object: Value) -> Res<Value> {
             let shape = vm.shape_of(object).unwrap_or(0);
             let count = vm.field_count(shape);
             pairs.resize(vm, count, (NO_SUCH_NAME, Value::UNBOUND))?;
-            for (name, slot) in
-                vm.shape_fields(shape).filter(|(name, _)| ![sym::__PLAIN__, sym::__TRACE__].contains(name))
-            {
+            for (name, slot) in vm.shape_fields(shape) {
                 let place = crate::objects::instance::Place::of(slot, count);
                 pairs[slot] = (name, vm.field_at(object, place).unwrap_or(Value::UNBOUND));
             }
@@ -136,11 +174,11 @@ pub fn own_attributes(vm: &mut Vm, object: Value) -> Res<Value> {
         }
         _ => {}
     }
-    for &member in
-        members.iter().filter(|member| member.role != Role::Constant || Sym(member.name.into()) != sym::__UNLISTED__)
-    {
-        let value = vm.found_value(Found::Static(member))?;
-        pairs.push(vm, (Sym(member.name.into()), value))?;
+    for &member in members {
+        if !vm.is_private_member(member) {
+            let value = vm.found_value(Found::Static(member))?;
+            pairs.push(vm, (Sym(member.name.into()), value))?;
+        }
     }
     let mut next = 0;
     while let Some((place, key, value)) = vm.as_table(table).and_then(|table| table.entry_from(next)) {
@@ -148,14 +186,28 @@ pub fn own_attributes(vm: &mut Vm, object: Value) -> Res<Value> {
         next = place + 1;
     }
     vm.charge(4 * pairs.len())?;
-    for &(name, value) in pairs.iter().filter(|(_, value)| *value != Value::UNBOUND) {
+    for &(name, value) in pairs.iter() {
+        if value == Value::UNBOUND || vm.is_engine_attribute(object, name) {
+            continue;
+        }
         vm.with_temporaries(|vm| vm.symbol_str(name).and_then(|name| vm.table_set(dict, name, value)))?;
+    }
+    let (shared, mut next) = (vm.attribute_dict(object).unwrap_or(Value::NONE), 0);
+    while let Some((place, key, value)) = vm.as_table(shared).and_then(|table| table.entry_from(next)) {
+        vm.charge(4)?;
+        if key.kind() == Kind::Str {
+            vm.table_set(dict, key, value)?;
+        }
+        next = place + 1;
     }
     Ok(dict)
 }
 
-/// One of the three values of a bound method, a slice, a cell or a view.
+/// One of the three values of a bound method, a slice, a cell or a view. Missing for an unbound builtin.
 pub fn part(vm: &mut Vm, object: Value, position: Value) -> Res<Value> {
+    if matches!(object.kind(), Kind::Builtin | Kind::HostFunction) {
+        return Ok(Value::MISSING);
+    }
     let parts = vm.object::<crate::objects::Triple>(object)?.body.0;
     position.as_small().and_then(|position| parts.get(position as usize).copied()).ok_or_else(|| vm.misuse())
 }
@@ -167,12 +219,13 @@ pub fn bind(vm: &mut Vm, function: Value, receiver: Value) -> Res<Value> {
 /// A tuple of a function's or generator's qualified name, module, docstring, defaults and parameter names, and
 /// its counts of positional and positional-only parameters, and its flags.
 pub fn describe_function(vm: &mut Vm, function: Value) -> Res<Value> {
+    let function = vm.as_triple(function, Kind::Method).map_or(function, |[function, ..]| function);
     let generator = vm.heap.get::<crate::objects::generator::Generator>(function).map(|object| object.body.code);
     let (code, defaults) = match (vm.as_function(function), function.as_builtin(), generator) {
         (Some(function), ..) => (function.code, function.defaults),
         (_, Some(index), _) => (vm.code(crate::unit::UnitId::Prelude, index)?, Value::NONE),
         (.., Some(code)) => (code, Value::NONE),
-        _ => return Err(vm.wrong_type("a function", function)),
+        _ => return Err(fail!(vm, ATTRIBUTE_ERROR, "this '{}' object has no name", Part::TypeOf(function))),
     };
     let record = vm.function(code).ok_or_else(|| vm.misuse())?;
     let module = vm.image(code.unit).module(record.module).map_or(0, |module| module.name);

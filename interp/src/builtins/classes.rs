@@ -84,6 +84,9 @@ pub fn bases(vm: &mut Vm, class: Value) -> Res<Value> {
     if let Some(data) = vm.class_data(class) {
         return Ok(data.bases);
     }
+    if class == Value::class(ty::EXCEPTION_GROUP) {
+        return vm.new_tuple(&[ty::BASE_EXCEPTION_GROUP, ty::EXCEPTION].map(Value::class));
+    }
     let base = vm.mro(class).nth(1);
     vm.new_tuple(base.as_slice())
 }
@@ -127,10 +130,25 @@ pub fn issubclass(vm: &mut Vm, class: Value, wanted: Value) -> Res<Value> {
 /// An instance with no fields.
 pub fn allocate(vm: &mut Vm, class: Value) -> Res<Value> {
     require_class(vm, class)?;
-    if vm.wraps_builtin(class) || vm.is_subclass(class, Value::class(ty::TYPE)) {
+    let is_unsafe = |id| id == ty::TYPE || crate::objects::class::WRAPPED.contains(&id);
+    if vm.mro(class).filter_map(Value::as_class_id).any(is_unsafe) {
         return Err(fail!(vm, TYPE_ERROR, "object.__new__({}) is not safe", Part::Class(class)));
     }
     vm.new_instance(class)
+}
+
+/// `object.__new__`, when there is nothing to complain about.
+pub fn object_new(vm: &mut Vm, class: Value, args: Value, keywords: Value) -> Res<Value> {
+    let has_arguments = vm.item_count(args) > 0 || vm.as_table(keywords).is_some_and(|table| table.len() > 0);
+    let is_special = vm.is_subclass(class, Value::class(ty::BASE_EXCEPTION)) || vm.is_abstract(class);
+    if has_arguments || is_special || !class.is_handle() { Err(Stop::Fallback) } else { allocate(vm, class) }
+}
+
+pub fn init_exception(vm: &mut Vm, exception: Value, args: Value) -> Res<Value> {
+    if !vm.is_exception(exception) {
+        return Err(vm.wrong_type("an exception", exception));
+    }
+    vm.set_field(exception, sym::ARGS, args).map(|()| Value::NONE)
 }
 
 pub fn new_exception(vm: &mut Vm, class: Value, args: Value, _: Value) -> Res<Value> {

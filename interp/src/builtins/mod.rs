@@ -26,6 +26,7 @@ pub mod output;
 pub mod packing;
 pub mod random;
 pub mod reductions;
+pub mod reflection;
 pub mod runtime;
 pub mod sequences;
 pub mod sets;

@@ -31,3 +31,8 @@ pub fn combine_hashes(vm: &mut Vm, hashes: Value) -> Res<Value> {
 pub fn truth(vm: &mut Vm, object: Value) -> Res<Value> {
     vm.truth(object).map(Value::bool)
 }
+
+/// A list or tuple serves as a call's arguments as it is.
+pub fn only_star(vm: &mut Vm, iterable: Value, _: Value) -> Res<Value> {
+    vm.items(iterable).map(|_| iterable).ok_or(Stop::Fallback)
+}

@@ -11,11 +11,11 @@ use crate::{Res, Scratch, Stop, Sym, Value, Vm, sym};
 
 /// One call being bound.
 #[derive(Clone, Copy)]
-struct Binding {
+pub(super) struct Binding {
     code: CodeRef,
-    callee: Value,
-    defaults: Value,
-    call: Call,
+    pub callee: Value,
+    pub defaults: Value,
+    pub call: Call,
 }
 
 impl Binding {
@@ -117,7 +117,9 @@ impl Vm {
             }
         }
         if placed < call.count && rest.is_none() {
-            return Err(self.too_many_arguments(binding));
+            return Err(self
+                .wrong_builtin_count(binding, &function)
+                .unwrap_or_else(|| self.too_many_arguments(binding)));
         }
         self.fill_gaps(binding, &function)
     }
@@ -147,10 +149,40 @@ impl Vm {
                 let key = name.filter(|_| key.is_none()).map_or(Ok(key), |name| self.symbol_str(name))?;
                 return self.table_set(others, key, value);
             }
-            (Some(_), None) => "{}() got some positional-only arguments passed as keyword arguments: '{}'",
+            _ if !binding.callee.is_handle()
+                && let Some(stop) = self.refuse_builtin_keyword(function, shown) =>
+            {
+                return Err(stop);
+            }
+            (Some(_), None) => return self.positional_only_by_keyword(binding, function),
             (None, None) => "{}() got an unexpected keyword argument '{}'",
         };
         Err(fail!(self, TYPE_ERROR, problem, self.function_name(binding), shown))
+    }
+
+    #[cold]
+    fn positional_only_by_keyword(&mut self, binding: &Binding, function: &Function<'_>) -> Res<()> {
+        let mut names = Scratch::new(self);
+        for parameter in function.parameters.iter().take(function.positional_only.into()) {
+            let name = self.symbol(binding.code.unit, parameter);
+            let is_given = match binding.call.keywords {
+                Keywords::Listed(unit, given) => given.iter().any(|given| self.symbol(unit, given) == name),
+                Keywords::Dict(given) => self.get_by_text(given, name)?.is_some(),
+                Keywords::None => false,
+            };
+            if is_given {
+                names.push_str(self, if names.is_empty() { "" } else { ", " })?;
+                self.write_part(&mut names, name.into())?;
+            }
+        }
+        let (name, names) = (self.function_name(binding), Part::Str(names.to_str(self)?));
+        Err(fail!(
+            self,
+            TYPE_ERROR,
+            "{}() got some positional-only arguments passed as keyword arguments: '{}'",
+            name,
+            names
+        ))
     }
 
     fn function_name(&self, binding: &Binding) -> Part<'static> {
@@ -186,6 +218,9 @@ impl Vm {
                 }
             }
             if missing > 0 {
+                if let Some(stop) = self.wrong_builtin_count(binding, function) {
+                    return Err(stop);
+                }
                 return self.missing_arguments(binding, function, what, positions, missing);
             }
         }
@@ -258,6 +293,6 @@ impl Vm {
     }
 }
 
-fn plural(count: usize) -> &'static str {
+pub(super) fn plural(count: usize) -> &'static str {
     if count == 1 { "" } else { "s" }
 }

@@ -40,7 +40,8 @@ impl Vm {
 
     fn work_out_constructor(&mut self, class: Value) -> Res<Constructor> {
         let general = Constructor::Delegate(builtin::_CALL_SPECIAL);
-        if class.is_handle() && self.overrides(self.class_of(class), ty::TYPE, sym::__CALL__) {
+        if class.is_handle() && self.overrides(self.class_of(class), ty::TYPE, sym::__CALL__) || self.is_abstract(class)
+        {
             return Ok(general);
         }
         // A built-in class whose `__new__` must take any arguments, for its subclasses' sake, has this leaner way.

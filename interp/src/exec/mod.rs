@@ -2,6 +2,7 @@
 //! script can stop anywhere and go on later.
 
 mod bind;
+mod builtin_arguments;
 pub mod call;
 pub mod construct;
 pub mod native;

@@ -131,7 +131,7 @@ pub const fn class_of_kind(kind: Kind) -> Option<ClassId> {
 }
 
 /// The built-in types whose subclasses' instances wrap a value.
-const WRAPPED: [ClassId; 10] =
+pub(crate) const WRAPPED: [ClassId; 10] =
     [ty::INT, ty::FLOAT, ty::STR, ty::BYTES, ty::BYTEARRAY, ty::LIST, ty::TUPLE, ty::DICT, ty::SET, ty::FROZENSET];
 
 impl Vm {
@@ -177,6 +177,13 @@ impl Vm {
 
     pub(crate) fn wraps_builtin(&self, class: Value) -> bool {
         self.class_data(class).is_some_and(|data| data.wraps_builtin)
+    }
+
+    /// Whether the class has abstract methods, and so can have no instances.
+    pub(crate) fn is_abstract(&self, class: Value) -> bool {
+        let names =
+            self.class_data(class).and_then(|data| self.get_name(data.attributes, crate::sym::__ABSTRACTMETHODS__));
+        names.and_then(|names| self.plain_len(names)).is_some_and(|count| count > 0)
     }
 
     pub fn is_class(&self, value: Value) -> bool {

@@ -312,6 +312,15 @@ impl Vm {
 
     /// Gives an instance a class and its present fields, less one if named. It fails whole or not at all.
     pub fn reshape(&mut self, instance: Value, class: Value, without: Option<Sym>) -> Res<()> {
+        self.reshape_keeping(instance, class, &|_, name| Some(name) != without)
+    }
+
+    pub(crate) fn reshape_keeping(
+        &mut self,
+        instance: Value,
+        class: Value,
+        keeps: &dyn Fn(&mut Vm, Sym) -> bool,
+    ) -> Res<()> {
         let shape = self.object::<Instance>(instance)?.shape();
         let count = self.field_count(shape);
         self.charge(count)?;
@@ -319,7 +328,10 @@ impl Vm {
         names.resize(self, count, Sym(0))?;
         self.shape_fields(shape).for_each(|(name, slot)| names[slot] = name);
         let copy = self.new_instance(class)?;
-        for (slot, &name) in names.iter().enumerate().filter(|&(_, &name)| Some(name) != without) {
+        for (slot, &name) in names.iter().enumerate() {
+            if !keeps(self, name) {
+                continue;
+            }
             let value = self.field_at(instance, Place::of(slot, count)).unwrap_or(Value::NONE);
             let parent = self.object::<Instance>(copy)?.shape();
             let (child, _) = self.child_shape(parent, name)?;

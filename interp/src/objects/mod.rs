@@ -63,7 +63,8 @@ impl Vm {
     }
 
     pub fn new_method(&mut self, function: Value, receiver: Value) -> Res<Value> {
-        self.new_triple(Kind::Method, ty::METHOD, 0, [function, receiver, Value::NONE])
+        let class = if function.as_builtin().is_some() { ty::BUILTIN_FUNCTION_OR_METHOD } else { ty::METHOD };
+        self.new_triple(Kind::Method, class, 0, [function, receiver, Value::NONE])
     }
 
     pub fn new_slice(&mut self, bounds: [Value; 3]) -> Res<Value> {

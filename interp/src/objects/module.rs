@@ -3,7 +3,7 @@
 use core::ptr::NonNull;
 
 use crate::heap::{Object, Payload};
-use crate::library::{Member, find_member};
+use crate::library::{ClassId, Member, Role, find_member};
 use crate::memory::Memory;
 use crate::unit::{Kept, UnitId};
 use crate::{Kind, Res, Sym, Value, Vm, sym};
@@ -105,20 +105,62 @@ impl Vm {
         if let Some(value) = self.get_name(extra, name) {
             return Ok(Some(value));
         }
-        if let Some(member) = find_member(self.static_members(module), name) {
+        let is_builtins = self.kept(UnitId::Prelude, Kept::Module, 0) == Some(module);
+        let member = find_member(self.static_members(module), name);
+        if let Some(member) = member.filter(|&member| !(is_builtins && self.is_private_member(member))) {
             return self.member_value(member).map(Some);
         }
         match self.module_record(module) {
             Some((unit, record)) if name == sym::__NAME__ => {
                 self.new_str_unmetered(&self.image_text(unit, record.name)).map(Some)
             }
+            Some((unit, record)) if name == sym::__FILE__ && !record.file.is_empty() => {
+                let number = self.object::<Module>(module)?.number();
+                self.module_file(unit, number).map(Some)
+            }
             _ => Ok(None),
         }
+    }
+
+    /// The name of a module's file. It is empty in a stripped image.
+    pub(crate) fn module_file(&mut self, unit: UnitId, number: u32) -> Res<Value> {
+        let file = self.image(unit).module(number).and_then(|record| core::str::from_utf8(record.file).ok());
+        self.new_str_unmetered(file.unwrap_or_default())
+    }
+
+    /// Whether only the prelude may name it. Classes such as `function` have no name in CPython's builtins.
+    pub(crate) fn is_private_member(&self, member: Member) -> bool {
+        let name = self.symbol_text(Sym(member.name.into()));
+        let class = Value::class(ClassId(member.index));
+        name.starts_with('_') && !name.ends_with("__")
+            || member.role == Role::Class && self.find_own(class, sym::__UNLISTED__).is_some()
+    }
+
+    /// What a script has put in the module `builtins` under this name.
+    pub(crate) fn replaced_builtin(&self, name: Sym) -> Option<Value> {
+        let builtins = self.heap.get::<Module>(self.kept(UnitId::Prelude, Kept::Module, 0)?)?;
+        self.get_name(builtins.body.extra, name)
+    }
+
+    /// Makes the program's modules look for a builtin again.
+    fn forget_builtin(&mut self, name: Sym) -> Res<()> {
+        for number in 0..self.image(UnitId::Program).count(keelback_bytecode::Section::Modules) {
+            self.charge(1)?;
+            let Some(module) = self.kept(UnitId::Program, Kept::Module, number) else { continue };
+            self.charge_module(module)?;
+            if let Some((slot, true)) = self.find_global(module, name) {
+                self.object::<Module>(module)?.global_mut(slot).into_iter().for_each(|global| *global = Value::UNBOUND);
+            }
+        }
+        Ok(())
     }
 
     /// Sets a global or other attribute to a rooted value, or removes it if that is `UNBOUND`.
     pub fn set_module_attribute(&mut self, module: Value, name: Sym, value: Value) -> Res<()> {
         self.charge_module(module)?;
+        if self.kept(UnitId::Prelude, Kept::Module, 0) == Some(module) {
+            self.forget_builtin(name)?;
+        }
         if let Some((slot, external)) = self.find_global(module, name) {
             self.object::<Module>(module)?.global_mut(slot).into_iter().for_each(|global| *global = value);
             if !external {

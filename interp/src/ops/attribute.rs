@@ -100,6 +100,8 @@ impl Vm {
         // These three keep their function as their first field, and never change it.
         let first = self.field_at(value, Place::Inline(0)).unwrap_or(Value::NONE);
         match class.as_class_id() {
+            // A slot's value is an ordinary field, so that it is as quick as one.
+            Some(ty::MEMBER_DESCRIPTOR) => Attribute::Plain(value),
             Some(ty::STATICMETHOD) => Attribute::Plain(first),
             Some(ty::CLASSMETHOD) if matches!(first.kind(), Kind::Function | Kind::Builtin) => {
                 Attribute::ClassMethod(first)
@@ -171,7 +173,8 @@ impl Vm {
         self.refuse_stale(receiver)?;
         let class = self.class_of(receiver);
         let inherited = self.find(class, name);
-        let comes_first = match inherited.map(|found| self.behaviour(found)).transpose()? {
+        let behaviour = inherited.map(|found| self.behaviour(found)).transpose()?;
+        let comes_first = match behaviour {
             Some(Attribute::Property { .. }) => true,
             Some(Attribute::Descriptor { descriptor, data }) => data && self.defines(descriptor, sym::__GET__),
             // Instances and functions may have their own attribute in place of a built-in property.
@@ -181,17 +184,22 @@ impl Vm {
         let (own, free) = if comes_first { (None, true) } else { self.own_attribute(receiver, name)? };
         let access = match (own, inherited) {
             (Some(access), _) => access,
+            _ if matches!(behaviour, Some(Attribute::Plain(value)) if self.is_slot(value)) => Access::Missing,
             (None, Some(found)) => self.access_through(found, Some(receiver), class)?,
             (None, None) => Access::Missing,
         };
         Ok((access, free))
     }
 
-    fn own_attribute(&mut self, receiver: Value, name: Sym) -> Res<(Option<Access>, bool)> {
+    pub(crate) fn own_attribute(&mut self, receiver: Value, name: Sym) -> Res<(Option<Access>, bool)> {
         let access = match receiver.kind() {
             Kind::Instance => {
                 let shape = self.shape_of(receiver).ok_or_else(|| self.misuse())?;
-                return Ok((self.find_field(shape, name).map(Access::Field), self.charge_shape(shape)?));
+                let (field, free) = (self.find_field(shape, name), self.charge_shape(shape)?);
+                return Ok(match field.is_none().then(|| self.attribute_dict(receiver)).flatten() {
+                    Some(dict) => (self.get_by_text(dict, name)?.map(Access::Once), false),
+                    None => (field.map(Access::Field), free),
+                });
             }
             Kind::Module => {
                 let free = self.charge_module(receiver)?;
@@ -200,7 +208,8 @@ impl Vm {
                         self.object::<Module>(receiver)?.global_mut(slot).filter(|value| value.bound().is_some());
                     return Ok((variable.map(|variable| Access::Variable(variable.into())), free));
                 }
-                let is_static = self.object::<Module>(receiver)?.body.extra.is_none() && name != sym::__NAME__;
+                let is_static = self.object::<Module>(receiver)?.body.extra.is_none()
+                    && ![sym::__NAME__, sym::__FILE__].contains(&name);
                 return Ok((
                     self.module_extra(receiver, name)?.map(if is_static { Access::Constant } else { Access::Once }),
                     free,
@@ -209,7 +218,12 @@ impl Vm {
             Kind::Class | Kind::Type => {
                 self.find(receiver, name).map(|f| self.access_through(f, None, receiver)).transpose()?
             }
-            Kind::Function => self.get_name(self.function_attributes(receiver), name).map(Access::Once),
+            Kind::Function => {
+                match (self.get_name(self.function_attributes(receiver), name), self.attribute_dict(receiver)) {
+                    (None, Some(dict)) => self.get_by_text(dict, name)?.map(Access::Once),
+                    (own, _) => own.map(Access::Once),
+                }
+            }
             _ => None,
         };
         Ok((access, true))
@@ -218,6 +232,9 @@ impl Vm {
     /// Reads an attribute of `class` or an ancestor, for an instance or for the class itself.
     pub fn access_through(&mut self, found: Found, instance: Option<Value>, class: Value) -> Res<Access> {
         Ok(match (self.behaviour(found)?, instance) {
+            (Attribute::Plain(slot), Some(instance)) if self.is_slot(slot) => {
+                Access::Descriptor([slot, instance, class])
+            }
             (Attribute::Plain(value), _) => match found {
                 Found::Dynamic { owner, place } if self.found_value(found)? == value => {
                     Access::Variable(self.class_variable(owner, place)?)
@@ -283,7 +300,7 @@ impl Vm {
 
     #[cold]
     pub fn no_attribute(&mut self, receiver: Value, name: Part<'_>) -> Stop {
-        match self.module_record(receiver) {
+        let stop = match self.module_record(receiver) {
             Some((unit, module)) => {
                 fail!(self, ATTRIBUTE_ERROR, "module '{}' has no attribute '{}'", self.symbol(unit, module.name), name)
             }
@@ -291,6 +308,18 @@ impl Vm {
                 fail!(self, ATTRIBUTE_ERROR, "type object '{}' has no attribute '{}'", Part::Class(receiver), name)
             }
             None => fail!(self, ATTRIBUTE_ERROR, "'{}' object has no attribute '{}'", Part::TypeOf(receiver), name),
+        };
+        self.add_to_error(stop, ty::ATTRIBUTE_ERROR, name, Some(receiver))
+    }
+
+    /// Gives the error that was just raised, if it is of this class, its attributes `name` and `obj`.
+    pub(crate) fn add_to_error(&mut self, stop: Stop, class: ClassId, name: Part<'_>, object: Option<Value>) -> Stop {
+        let error = self.roots.pending;
+        if stop != Stop::Raised || !self.is_instance(error, class) {
+            return stop;
         }
+        let named = self.message("{}", &[name]).and_then(|name| self.set_field(error, sym::NAME, name));
+        let added = named.and_then(|()| object.map_or(Ok(()), |object| self.set_field(error, sym::OBJ, object)));
+        added.err().unwrap_or(stop)
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod attribute;
+mod attribute_dict;
 #[cfg(feature = "big-ints")]
 mod big;
 #[cfg(not(feature = "big-ints"))]

@@ -43,12 +43,11 @@ impl Vm {
             });
         }
         match receiver.kind() {
-            Kind::Instance if name == sym::__CLASS__ || name == sym::__DICT__ => {
-                let name = self.symbol_str(name)?;
-                return Err(
-                    self.tail_call(builtin::_REPLACE_SPECIAL, &[receiver, name, value.bound().unwrap_or(Value::NONE)])
-                );
+            _ if self.is_checked_attribute(receiver, name) => {
+                let args = [receiver, self.symbol_str(name)?, value];
+                return Err(self.tail_call(builtin::_SET_CHECKED, &args[..2 + usize::from(value != Value::UNBOUND)]));
             }
+            Kind::Instance | Kind::Function if self.set_in_attribute_dict(receiver, name, value)? => {}
             Kind::Instance => return self.set_own_field(receiver, name, value, inherited.is_some()),
             Kind::Class => self.set_class_attribute(receiver, name, value)?,
             Kind::Function => self.set_function_attribute(receiver, name, value)?,
@@ -67,8 +66,20 @@ impl Vm {
         Ok(None)
     }
 
+    /// Whether the prelude must see what is assigned.
+    fn is_checked_attribute(&self, receiver: Value, name: Sym) -> bool {
+        match name {
+            sym::__CLASS__ | sym::__DICT__ => receiver.kind() != Kind::Type,
+            sym::ARGS | sym::__CAUSE__ | sym::__CONTEXT__ | sym::__TRACEBACK__ => self.is_exception(receiver),
+            sym::__BASES__ | sym::__MRO__ => receiver.is_handle_of(Kind::Class),
+            _ => false,
+        }
+    }
+
     fn not_writable(&mut self, receiver: Value, name: Sym, inherited: bool) -> Stop {
-        if inherited {
+        if let Ok(Some(Attribute::BuiltinProperty(_))) = self.class_attribute(self.class_of(receiver), name) {
+            fail!(self, ATTRIBUTE_ERROR, "attribute '{}' of '{}' objects is not writable", name, Part::TypeOf(receiver))
+        } else if inherited {
             fail!(self, ATTRIBUTE_ERROR, "'{}' object attribute '{}' is read-only", Part::TypeOf(receiver), name)
         } else {
             self.no_attribute(receiver, name.into())
@@ -110,15 +121,23 @@ impl Vm {
     }
 
     fn set_class_attribute(&mut self, class: Value, name: Sym, value: Value) -> Res<()> {
+        if [sym::__NAME__, sym::__QUALNAME__].contains(&name) && self.plain(value).kind() != Kind::Str {
+            let (class, given) = (Part::Class(class), Part::TypeOf(value));
+            return Err(fail!(self, TYPE_ERROR, "can only assign string to {}.{}, not '{}'", class, name, given));
+        }
+        // Under its own name, instances would inherit it.
+        let name = if name == sym::__QUALNAME__ { sym::__QUALIFIED__ } else { name };
         if name == sym::__NAME__ {
-            self.text(value)?;
             self.class_data_mut(class)?.name = self.plain(value);
             return Ok(());
         }
         let attributes = self.class_data_mut(class)?.attributes;
         let old = self.get_name(attributes, name);
         // Caches read a plain variable through a pointer, so a counter on a class doesn't disturb them.
-        let is_variable = |vm: &mut Vm, value: Value| matches!(vm.behaviour_of_value(value), Attribute::Plain(same) if same == value && value != Value::UNBOUND);
+        let is_variable = |vm: &mut Vm, value: Value| {
+            matches!(vm.behaviour_of_value(value), Attribute::Plain(same) if same == value && value != Value::UNBOUND)
+                && !vm.is_slot(value)
+        };
         let is_special = self.symbol_text(name).starts_with("__");
         if is_special || !old.is_some_and(|old| is_variable(self, old) && is_variable(self, value)) {
             self.invalidate_lookups();
@@ -131,6 +150,12 @@ impl Vm {
     }
 
     fn set_function_attribute(&mut self, function: Value, name: Sym, value: Value) -> Res<()> {
+        if [sym::__NAME__, sym::__QUALNAME__].contains(&name) && self.plain(value).kind() != Kind::Str {
+            return Err(fail!(self, TYPE_ERROR, "{} must be set to a string object", name));
+        }
+        if [sym::__CODE__, sym::__GLOBALS__].contains(&name) {
+            return Err(self.not_writable(function, name, true));
+        }
         if name == sym::__DEFAULTS__ {
             let defaults = self.plain(value.bound().unwrap_or(Value::NONE));
             if !defaults.is_none() && !defaults.is_handle_of(Kind::Tuple) {

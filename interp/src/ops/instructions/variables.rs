@@ -77,7 +77,8 @@ fn describe_global(vm: &mut Vm, instr: Instr) -> Res<(Value, Sym, bool)> {
 }
 
 fn undefined(vm: &mut Vm, name: Sym) -> Stop {
-    fail!(vm, NAME_ERROR, "name '{}' is not defined", name)
+    let stop = fail!(vm, NAME_ERROR, "name '{}' is not defined", name);
+    vm.add_to_error(stop, crate::ty::NAME_ERROR, name.into(), None)
 }
 
 impl Vm {
@@ -87,12 +88,12 @@ impl Vm {
         if let Some(function) = self.with_host(|host, _| host.find_function(&text)).flatten() {
             return Ok(Some(Value::host_function(function)));
         }
+        if let Some(value) = self.replaced_builtin(name) {
+            return Ok(Some(value));
+        }
         let builtins = self.library.modules.first().copied().unwrap_or_default();
-        let Some(member) = find_member(builtins, name).filter(|_| !text.starts_with('_')) else { return Ok(None) };
-        let value = self.member_value(member)?;
-        // Classes such as `function` and `generator` exist without a name in CPython's builtins.
-        let hidden = self.is_class(value) && self.find_own(value, crate::sym::__UNLISTED__).is_some();
-        Ok((!hidden).then_some(value))
+        let member = find_member(builtins, name).filter(|&member| !self.is_private_member(member));
+        member.map(|member| self.member_value(member)).transpose()
     }
 }
 
@@ -169,7 +170,7 @@ pub(crate) fn import(vm: &mut Vm, instr: Instr) -> Res<()> {
         Some(Import::Library(name)) => {
             let (name, prelude) = (vm.symbol(unit, name), vm.image(UnitId::Prelude));
             let is_it = |&number: &u32| prelude.module(number).is_some_and(|module| module.name == name.0);
-            match (1..vm.library.modules.len() as u32).find(is_it).filter(|_| !vm.symbol_text(name).starts_with('_')) {
+            match (0..vm.library.modules.len() as u32).find(is_it).filter(|_| !vm.symbol_text(name).starts_with('_')) {
                 Some(number) => vm.module(UnitId::Prelude, number)?,
                 None => return Err(fail!(vm, MODULE_NOT_FOUND_ERROR, "No module named '{}'", name)),
             }

@@ -1,0 +1,42 @@
+//! What scripts can learn about code, tracebacks and classes.
+
+use crate::unit::UnitId;
+use crate::{Kind, Res, Value, Vm, sym};
+
+/// A tuple of a script function's module, its file and the names of its variables. A stripped image has neither.
+pub fn describe_code(vm: &mut Vm, function: Value) -> Res<Value> {
+    let code = vm.as_function(function).map(|function| function.code).ok_or_else(|| vm.misuse())?;
+    let record = vm.function(code).ok_or_else(|| vm.misuse())?;
+    let names = vm.new_sequence(Kind::Tuple, record.locals().count())?;
+    for (position, local) in record.locals().enumerate() {
+        // The verifier doesn't vouch for these, but a string that is out of range reads as empty.
+        let name = vm.new_str(&vm.image_text(code.unit, local.name))?;
+        vm.fill_tuple(names, position, name);
+    }
+    let parts = [vm.module(code.unit, record.module)?, vm.module_file(code.unit, record.module)?, names];
+    vm.new_tuple(&parts)
+}
+
+/// A tuple of the qualified name, the file and the line of an instruction of the program.
+pub fn describe_site(vm: &mut Vm, function: Value, pc: Value) -> Res<Value> {
+    let record = function.as_small().and_then(|index| vm.image(UnitId::Program).function(index as u32));
+    let (record, pc) = record.zip(pc.as_small()).ok_or_else(|| vm.misuse())?;
+    vm.charge_copies(record.code.len())?;
+    let line = record.line_at(pc as u32).map_or(Value::NONE, |line| Value::small(line.into()));
+    let name = vm.new_str(&vm.image_text(UnitId::Program, record.name))?;
+    let parts = [name, vm.module_file(UnitId::Program, record.module)?, line];
+    vm.new_tuple(&parts)
+}
+
+/// Whether the text of the program has `__subclasses__` in it.
+pub fn asks_for_subclasses(vm: &mut Vm) -> Res<Value> {
+    Ok(Value::bool(vm.image(UnitId::Program).find_string(b"__subclasses__").is_some()))
+}
+
+pub fn builtins_module(vm: &mut Vm) -> Res<Value> {
+    vm.module(UnitId::Prelude, 0)
+}
+
+pub fn callable(vm: &mut Vm, object: Value) -> Res<Value> {
+    Ok(Value::bool(vm.defines(object, sym::__CALL__)))
+}
