@@ -3,7 +3,7 @@
 use keelback_bytecode::ConstantDef;
 
 use super::statics::{Collector, Plan};
-use super::{Class, First, MemberValue};
+use super::{Class, First, Member, MemberValue};
 use crate::ast::{self, ArgumentKind, Expr, ExprId, Function, Identifier, Stmt, StmtId};
 use crate::diagnostic::{Result, Span, error};
 
@@ -22,6 +22,9 @@ impl Collector<'_> {
         });
         for statement in body {
             match (&ast[statement].kind, self.simple_assignment(statement)) {
+                (Stmt::Class(class), _) if !class.decorators.is_empty() => {
+                    return Err(error("a built-in class can't be decorated", class.binding.span));
+                }
                 (Stmt::Class(class), _) => classes.push((self.class_index(class)?, class)),
                 (Stmt::Function(function), _) if self.split_decorators(function).1.is_empty() => {
                     let index = self.add_function(statement, function, None);
@@ -42,7 +45,25 @@ impl Collector<'_> {
         for class in &mut self.prelude.classes[1..] {
             class.base.get_or_insert(OBJECT);
         }
-        self.fill_in_defaults().map(|()| self.plan)
+        self.fill_in_defaults(0).map(|()| self.plan)
+    }
+
+    /// Takes a library's class if it is marked `@static`. Its base and aliases must be defined before it.
+    pub(super) fn try_static_class(&mut self, class: &ast::Class, module: &str) -> Result<bool> {
+        let ast = self.ast;
+        if !matches!(class.decorators[..], [only] if matches!(ast[only].kind, Expr::Name(name) if &ast.names[name] == "static"))
+        {
+            return Ok(false);
+        }
+        let (index, first_method) = (self.class_index(class)?, self.plan.functions.len());
+        self.set_base(index, class)?;
+        self.prelude.classes[index as usize].base.get_or_insert(OBJECT);
+        self.add_members(index, &class.body)?;
+        let (name, symbol) = ("__module__".to_owned(), self.writer.string("__module__"));
+        let module = ConstantDef::Str(self.writer.string(module));
+        let value = self.member_value(module);
+        self.prelude.classes[index as usize].members.push(Member { name, symbol, value });
+        self.fill_in_defaults(first_method).map(|()| true)
     }
 
     fn add_class(&mut self, name: &str) -> u32 {
@@ -86,7 +107,6 @@ impl Collector<'_> {
     fn set_base(&mut self, index: u32, class: &ast::Class) -> Result<()> {
         let fail = |message| Err(error(message, class.binding.span));
         let base = match class.arguments[..] {
-            _ if !class.decorators.is_empty() => return fail("a built-in class can't be decorated"),
             [] => return Ok(()),
             [base] if base.kind == ArgumentKind::Positional && index != OBJECT => self.constant(base.value),
             _ => None,
@@ -150,8 +170,8 @@ impl Collector<'_> {
         Ok(kind(self.add_function(statement, function, Some(class))))
     }
 
-    fn fill_in_defaults(&mut self) -> Result<()> {
-        for index in 0..self.plan.functions.len() {
+    fn fill_in_defaults(&mut self, first: usize) -> Result<()> {
+        for index in first..self.plan.functions.len() {
             if let Stmt::Function(function) = &self.ast[self.plan.functions[index].statement].kind {
                 let message =
                     "a built-in function's defaults must be constants other than tuples, on its last parameters";

@@ -2,7 +2,7 @@
 //!
 //! A *static* definition needs no code at run time: it is listed in the [`Prelude`], and its name compiles to a
 //! constant. Everything at the top level of `builtins` is static. In other modules, a plain `def` whose defaults are
-//! constants is, and so is a constant; the rest runs on import.
+//! constants is, and so are a constant and a class marked `@static`; the rest runs on import.
 
 mod builtins;
 mod statics;
@@ -155,7 +155,7 @@ pub fn compile(sources: &[Source], first: &First) -> Result<Prelude, CompileErro
         let dialect = if text.name == BUILTINS { Dialect::Builtins } else { Dialect::Library };
         let module = ParsedModule::new(&text.text, dialect).map_err(|diagnostic| text.locate(*diagnostic))?;
         let collector = Collector::new(&module, &builtins, &mut writer, &mut prelude);
-        let plan = if dialect == Dialect::Builtins { collector.builtins(first) } else { collector.library() };
+        let plan = if dialect == Dialect::Builtins { collector.builtins(first) } else { collector.library(text.name) };
         let mut plan = plan.map_err(|diagnostic| text.locate(*diagnostic))?;
         if dialect == Dialect::Builtins {
             builtins =

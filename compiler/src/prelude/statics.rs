@@ -48,16 +48,19 @@ impl<'a> Collector<'a> {
         Collector { ast, scopes, writer, prelude, plan: Plan { statics, ..Plan::default() } }
     }
 
-    pub fn library(mut self) -> Result<Plan> {
+    pub fn library(mut self, name: &str) -> Result<Plan> {
         for &statement in &self.ast.body {
-            if !self.try_static(statement)? {
+            if !self.try_static(statement, name)? {
                 self.plan.statements.push(statement);
             }
         }
         Ok(self.plan)
     }
 
-    fn try_static(&mut self, statement: StmtId) -> Result<bool> {
+    fn try_static(&mut self, statement: StmtId, module: &str) -> Result<bool> {
+        if let Stmt::Class(class) = &self.ast[statement].kind {
+            return self.try_static_class(class, module);
+        }
         let is_assigned_once = |name| self.scopes.global_writes.get(&name) == Some(&1);
         if let Stmt::Function(function) = &self.ast[statement].kind {
             let (path, other_decorators) = self.split_decorators(function);

@@ -1,10 +1,27 @@
-"""`range` and `slice`."""
+"""`range` and `slice`. A range with a number beyond 64 bits is an ordinary instance, served by the code here."""
 
 
 @native("builtins::sequences::range_part")
 def _range_part(numbers, position):
     """The start, stop, step or length."""
-    ...
+    return _unwrap(numbers, range).__parts__[position]
+
+
+def _new_range(start, stop, step):
+    if step == 0:
+        raise ValueError("range() arg 3 must not be zero")
+    if -(1 << 63) <= min(start, stop, step) and max(start, stop, step) < 1 << 63:
+        return range(start, stop, step)
+    numbers = _allocate(range)
+    _set_field(numbers, "__parts__", (start, stop, step, max(-((start - stop) // step), 0)))
+    return numbers
+
+
+def _stepping(start, step, length):
+    taken = 0
+    while taken < length:
+        yield start + taken * step
+        taken += 1
 
 
 def _range_identity(numbers):
@@ -16,12 +33,20 @@ def _range_identity(numbers):
 class range:
     __matches_sequence__ = True
     __final_class__ = True
-    __iter__ = _iterate_plain
-    __len__ = _plain_len
 
     @native("builtins::sequences::range_new")
     def __new__(cls, first, second=_missing, step=1, /):
-        return range(_index(first), second if second is _missing else _index(second), _index(step))
+        if second is _missing:
+            return _new_range(0, _index(first), 1)
+        return _new_range(_index(first), _index(second), _index(step))
+
+    def __iter__(self):
+        return _disguise(_stepping(self.start, self.step, _range_part(self, 3)), range_iterator)
+
+    def __len__(self):
+        if _range_part(self, 3) >= 1 << 63:
+            raise OverflowError("Python int too large to convert to C ssize_t")
+        return _range_part(self, 3)
 
     @property
     def start(self):
@@ -64,7 +89,8 @@ class range:
 
     def count(self, wanted, /):
         if _type(wanted) is int or _type(wanted) is bool:
-            return 1 if wanted in _unwrap(self, range) else 0
+            position, left = divmod(wanted - self.start, self.step)
+            return 1 if left == 0 and 0 <= position < _range_part(self, 3) else 0
         return sum(1 for number in self if number == wanted)
 
     def index(self, wanted, /):

@@ -11,6 +11,12 @@ def _unwrap(value, cls):
 def _plain_len(self): ...
 
 
+@native("builtins::deque::len")
+def _deque_len(self):
+    """Here so that `len` and truth tests know it."""
+    ...
+
+
 def _has_index(obj):
     return isinstance(obj, int) or _lookup(_type(obj), "__index__") is not _missing
 

@@ -4,6 +4,7 @@ use super::lists::for_each;
 use super::sequences::receiver;
 use super::tables;
 use crate::library::ClassId;
+use crate::objects::Triple;
 use crate::ops::iterate::mode;
 use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
 
@@ -92,6 +93,13 @@ pub fn pop(vm: &mut Vm, dict: Value, key: Value, default: Value) -> Res<Value> {
 fn view(vm: &mut Vm, dict: Value, method: &str, class: ClassId, mode: u8) -> Res<Value> {
     let dict = receiver(vm, dict, Kind::Dict, method)?;
     vm.new_triple(Kind::View, class, mode, [dict, Value::NONE, Value::NONE])
+}
+
+/// Gives a fresh view another built-in class.
+pub fn rename_view(vm: &mut Vm, view: Value, class: Value) -> Res<Value> {
+    let class = class.as_class_id().ok_or_else(|| vm.misuse())?;
+    vm.object::<Triple>(view)?.aux = class.0.into();
+    Ok(view)
 }
 
 pub fn keys(vm: &mut Vm, dict: Value) -> Res<Value> {

@@ -14,10 +14,13 @@
 
 pub mod adapters;
 pub mod attributes;
+pub mod bisect;
 pub mod classes;
+pub mod deque;
 pub mod dicts;
 pub mod generators;
 pub mod granted;
+pub mod heapq;
 pub mod keys;
 pub mod lists;
 pub mod numbers;

@@ -10,7 +10,7 @@ pub fn arithmetic(vm: &mut Vm, number: Value, left: Value, right: Value) -> Res<
 }
 
 pub fn len(vm: &mut Vm, object: Value) -> Res<Value> {
-    let len = vm.plain_len(object).ok_or(Stop::Fallback)?;
+    let len = vm.plain_len(object).map_or_else(|| vm.native_len(object), Ok)?;
     match i64::try_from(len) {
         Ok(len) => vm.new_int(len),
         Err(_) => Err(fail!(vm, OVERFLOW_ERROR, "Python int too large to convert to C ssize_t")),

@@ -111,8 +111,7 @@ pub fn list_to_tuple(vm: &mut Vm, list: Value) -> Res<Value> {
 pub fn range_new(vm: &mut Vm, _: Value, first: Value, second: Value, step: Value) -> Res<Value> {
     let mut bound = |value: Value| match value.as_small() {
         Some(small) => Ok(small),
-        None => i64::try_from(vm.int(value)?)
-            .map_err(|_| fail!(vm, OVERFLOW_ERROR, "range() takes integers of at most 64 bits")),
+        None => i64::try_from(vm.int(value)?).map_err(|_| Stop::Fallback),
     };
     let (start, stop) = if second.given().is_some() { (bound(first)?, bound(second)?) } else { (0, bound(first)?) };
     match bound(step)? {
@@ -122,7 +121,7 @@ pub fn range_new(vm: &mut Vm, _: Value, first: Value, second: Value, step: Value
 }
 
 pub fn range_part(vm: &mut Vm, range: Value, position: Value) -> Res<Value> {
-    let range = vm.as_range(range).ok_or_else(|| vm.wrong_type("range", range))?;
+    let range = vm.as_range(range).ok_or(Stop::Fallback)?;
     vm.new_wide(match position.as_small() {
         Some(0) => range.start.into(),
         Some(1) => range.stop.into(),

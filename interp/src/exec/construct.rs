@@ -45,8 +45,12 @@ impl Vm {
             return Ok(general);
         }
         // A built-in class whose `__new__` must take any arguments, for its subclasses' sake, has this leaner way.
-        if !class.is_handle()
-            && let Some(Attribute::Plain(construct)) = self.class_attribute(class, sym::__CONSTRUCT__)?
+        // Any other class gets it only while it is the very `__new__`, with no `__init__` to follow.
+        if let Some(Attribute::Plain(construct) | Attribute::Function(construct)) =
+            self.class_attribute(class, sym::__CONSTRUCT__)?
+            && (!class.is_handle()
+                || matches!(self.class_attribute(class, sym::__NEW__)?, Some(Attribute::Plain(new)) if new == construct)
+                    && !self.overrides(class, ty::OBJECT, sym::__INIT__))
         {
             return Ok(Constructor::Delegate(construct));
         }

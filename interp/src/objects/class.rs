@@ -176,7 +176,11 @@ impl Vm {
     }
 
     pub(crate) fn wraps_builtin(&self, class: Value) -> bool {
-        self.class_data(class).is_some_and(|data| data.wraps_builtin)
+        match class.as_class_id() {
+            // Such as `collections.Counter`.
+            Some(id) => self.library.class(id).base == ty::DICT,
+            None => self.class_data(class).is_some_and(|data| data.wraps_builtin),
+        }
     }
 
     /// Whether the class has abstract methods, and so can have no instances.

@@ -25,13 +25,13 @@ impl Vm {
     /// Whether the engine keeps its own business under this name.
     pub(crate) fn is_engine_attribute(&self, object: Value, name: Sym) -> bool {
         match name {
-            sym::__DICT__ => true,
+            sym::__DICT__ | sym::__RING__ | sym::__SOURCE__ | sym::__CONSTRUCT__ => true,
             sym::__PLAIN__ => self.plain(object) != object,
             sym::__TRACE__ | sym::__LAST_TRACEBACK__ => self.is_exception(object),
             sym::__QUALIFIED__ | sym::__DERIVED__ | sym::__MATCHES_SEQUENCE__ | sym::__MATCHES_MAPPING__ => {
                 self.is_class(object)
             }
-            sym::__UNLISTED__ | sym::__FINAL_CLASS__ | sym::__CONSTRUCT__ => object.kind() == Kind::Type,
+            sym::__UNLISTED__ | sym::__FINAL_CLASS__ => object.kind() == Kind::Type,
             _ => false,
         }
     }

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 
 use keelback_bytecode::Op;
 
-use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
+use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
 
 /// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
 pub const MAX_NESTING: u8 = 4;
@@ -56,10 +56,9 @@ impl Vm {
             Kind::None => false,
             Kind::Bool => value == Value::TRUE,
             Kind::Str => value != Value::EMPTY_STR,
-            Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) || self.defines(value, sym::__LEN__) => {
-                return Err(Stop::Fallback);
-            }
             Kind::Marker => self.refuse_stale(value).map(|()| true)?,
+            Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) => return Err(Stop::Fallback),
+            Kind::Instance | Kind::Class if self.defines(value, sym::__LEN__) => self.native_len(value)? != 0,
             _ => self.plain_len(value) != Some(0),
         })
     }
@@ -77,6 +76,24 @@ impl Vm {
             _ => return None,
         };
         Some(len as u64)
+    }
+
+    /// The length of an instance whose `__len__` is the engine's own.
+    pub fn native_len(&mut self, value: Value) -> Res<u64> {
+        let len = match self.method_of(self.class_of(value), sym::__LEN__)? {
+            Some(builtin::_PLAIN_LEN) => self.plain_len(self.plain(value)),
+            Some(builtin::_DEQUE_LEN) => crate::builtins::deque::length(self, value).map(|len| len as u64),
+            _ => None,
+        };
+        len.ok_or(Stop::Fallback)
+    }
+
+    /// The plain values of two operands, if one is an instance of a subclass and neither changes these methods.
+    fn inherited_pair(&mut self, left: Value, right: Value, methods: &[Sym]) -> Option<(Value, Value)> {
+        let plain = (self.plain(left), self.plain(right));
+        let is_plain = |value: Value| !value.is_handle_of(Kind::Instance);
+        let keeps = |&method: &Sym| is_plain(self.inherited(left, method)) && is_plain(self.inherited(right, method));
+        (plain != (left, right) && methods.iter().all(keeps)).then_some(plain)
     }
 
     /// `left is right or left == right`, as containers ask it.
@@ -120,7 +137,10 @@ impl Vm {
                 self.tables_equal(left, right, depth)
             }
             _ if left == Value::STALE || right == Value::STALE => Err(self.stale()),
-            _ if self.has_own_equality(left, right) || self.has_own_equality(right, left) => Err(Stop::Fallback),
+            _ if self.has_own_equality(left, right) || self.has_own_equality(right, left) => {
+                let (left, right) = self.inherited_pair(left, right, &[sym::__EQ__]).ok_or(Stop::Fallback)?;
+                self.equal_at(left, right, depth)
+            }
             _ => Ok(left == right),
         }
     }
@@ -223,7 +243,11 @@ impl Vm {
                         None => (self.item_count(left).cmp(&self.item_count(right)), 0),
                     }
                 }
-                _ => break,
+                _ => {
+                    let methods = [sym::__LT__, sym::__GT__, sym::__LE__, sym::__GE__];
+                    (left, right) = self.inherited_pair(left, right, &methods).ok_or(Stop::Fallback)?;
+                    continue;
+                }
             };
             return self.charge(work / BYTES_PER_COMPARISON).map(|()| Some(order));
         }
@@ -244,6 +268,7 @@ impl Vm {
 
     /// `item in container`
     pub fn contains(&mut self, container: Value, item: Value) -> Res<bool> {
+        let container = self.inherited(container, sym::__CONTAINS__);
         match (container.kind(), item.kind()) {
             (Kind::Set | Kind::FrozenSet, Kind::Set) => Err(Stop::Fallback),
             (Kind::Dict | Kind::Set | Kind::FrozenSet, _) => Ok(self.table_find(container, item)?.is_some()),

@@ -132,7 +132,9 @@ impl Vm {
             }
             Kind::Tuple | Kind::Range | Kind::Method | Kind::View => Err(Stop::Fallback),
             Kind::Instance | Kind::Class if self.overrides(self.class_of(value), ty::OBJECT, sym::__HASH__) => {
-                Err(Stop::Fallback)
+                let plain = self.inherited(value, sym::__HASH__);
+                let is_hashable = matches!(plain.kind(), Kind::Int | Kind::Str | Kind::Tuple | Kind::FrozenSet);
+                if is_hashable { self.hash_at(plain, depth) } else { Err(Stop::Fallback) }
             }
             _ => self.refuse_stale(value).map(|()| identity_hash(value)),
         }
