@@ -30,9 +30,5 @@ def form_of(code):
 
 
 def contents(source):
-    """The exact bytes or bytearray that a bytes-like object holds, or a copy."""
-    if isinstance(source, (bytes, bytearray)):
-        return _plain(source)
-    if not hasattr(source, "tobytes"):
-        raise TypeError(f"a bytes-like object is required, not '{_type_name(source)}'")
-    return source.tobytes()
+    """The exact bytes or bytearray that a bytes-like object or an array holds, or a copy."""
+    return _contents(source if _type(source) is bytes else getattr(source, "__storage__", source))

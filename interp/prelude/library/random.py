@@ -33,11 +33,14 @@ if _entropy() is None:
 
 def _key(seed):
     """The words that a seed stands for, as bytes, low one first."""
+    if seed is None:
+        # Its length is fixed, so that the instruction count is too.
+        return _entropy().to_bytes(8, "little")
     if isinstance(seed, (str, bytes, bytearray)):
         data = seed.encode() if isinstance(seed, str) else bytes(seed)
         key = (data + _sha512(data))[::-1]
-    elif seed is None or isinstance(seed, (int, float)):
-        number = _entropy() if seed is None else abs(seed) if isinstance(seed, int) else hash(seed) % (1 << 64)
+    elif isinstance(seed, (int, float)):
+        number = abs(seed) if isinstance(seed, int) else hash(seed) % (1 << 64)
         key = number.to_bytes(number.bit_length() // 8 + 1, "little")
     else:
         raise TypeError("The only supported seed types are: None,\nint, float, str, bytes, and bytearray.")

@@ -80,13 +80,16 @@ def _pack_unusual(out, code, form, value, order):
         return
     if not hasattr(value, "__index__"):
         raise error("required argument is not an integer")
-    if not append_number(out, form, _index(value)):
+    value = _index(value)
+    if not append_number(out, form | _SIGNED if code == "P" and value < 0 else form, value):
         bits = 8 * (form & _SIZE)
         if bits > 32:
             raise error("int too large to convert")
+        if value.bit_length() > 63 or value < 0 and code in "IL":
+            raise error("argument out of range")
         low = -(1 << bits - 1) if form & _SIGNED else 0
         name = {"b": "byte", "B": "ubyte", "h": "short", "H": "ushort"}.get(code)
-        name = f"'{code}'" if name is None or order in (">", "!") else name
+        name = f"'{code}'" if name is None or form & _BIG_ENDIAN and bits > 8 else name
         raise error(f"{name} format requires {low} <= number <= {low + (1 << bits) - 1}")
 
 
@@ -183,8 +186,9 @@ def unpack(format, buffer, /):
 
 def unpack_from(format, /, buffer, offset=0):
     size, _, runs = _layout(format)
-    data = contents(buffer)
-    return _unpack(runs, data, _start(offset, size, len(data), "unpack"))
+    data = buffer if _type(buffer) is memoryview else contents(buffer)
+    start = _start(offset, size, len(data), "unpack")
+    return _unpack(runs, contents(data[start : start + size]), 0)
 
 
 def iter_unpack(format, buffer, /):

@@ -2,6 +2,7 @@
 //!
 //! A *form* is an int: the size in bytes, plus the flags below. Both modules know them too.
 
+use super::numbers::powers::power_of_two;
 use crate::{Kind, Res, Value, Vm};
 
 const SIZE: i64 = 0x0F;
@@ -12,14 +13,9 @@ const BIG_ENDIAN: i64 = 0x40;
 const HALF_INFINITY: u64 = 0x7C00;
 const HALF_NAN: u64 = 0x7E00;
 
-/// `2**exponent`, within the normal floats.
-fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
-
 /// None if a finite number is too large.
 fn to_half(float: f64) -> Option<u64> {
-    let exponent = ((float.to_bits() >> 52 & 0x7FF) as i64 - 1023).clamp(-14, 16);
+    let exponent = ((float.to_bits() >> 52 & 0x7FF) as i32 - 1023).clamp(-14, 16);
     let magnitude = match float.abs() {
         f64::INFINITY => HALF_INFINITY,
         size if size.is_nan() => HALF_NAN,
@@ -33,7 +29,7 @@ fn to_half(float: f64) -> Option<u64> {
 }
 
 fn from_half(bits: u64) -> f64 {
-    let (field, fraction) = ((bits >> 10 & 0x1F) as i64, (bits & 0x3FF) as u32);
+    let (field, fraction) = ((bits >> 10 & 0x1F) as i32, (bits & 0x3FF) as u32);
     let magnitude = match field {
         0x1F if fraction == 0 => f64::INFINITY,
         0x1F => f64::NAN,

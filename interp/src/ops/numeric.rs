@@ -108,7 +108,7 @@ pub fn float_power(base: f64, exponent: f64) -> f64 {
     } else if exponent == 0.5 && base > 0.0 {
         libm::sqrt(base)
     } else {
-        libm::pow(base, exponent)
+        crate::builtins::numbers::powers::pow(base, exponent)
     }
 }
 

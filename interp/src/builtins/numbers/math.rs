@@ -1,6 +1,7 @@
-//! The module `math`. All results come from `libm`, so they are the same on every target.
+//! The module `math`. All results come from `libm` and [`powers`], so they are the same on every target.
 
 use super::decimal;
+use super::powers::{self, exact_product, exact_sum, power_of_two};
 use crate::{Res, Stop, Value, Vm};
 
 #[cold]
@@ -51,8 +52,12 @@ fn is_whole_and_not_positive(x: f64) -> bool {
 }
 
 functions!(always => sqrt, cbrt, fabs, sin, cos, tan, asin, acos, atan, tanh, asinh, acosh, atanh, log1p, erf, erfc);
-functions!(never => exp, exp2, expm1, sinh, cosh);
+functions!(never => exp2, expm1, sinh, cosh);
 functions!(is_whole_and_not_positive => gamma = tgamma, lgamma);
+
+pub fn exp(vm: &mut Vm, x: Value) -> Res<Value> {
+    apply(vm, x, powers::exp, never)
+}
 
 /// An int too large for a float has a logarithm too.
 fn logarithm(vm: &mut Vm, x: Value, function: fn(f64) -> f64) -> Res<Value> {
@@ -72,7 +77,7 @@ fn logarithm(vm: &mut Vm, x: Value, function: fn(f64) -> f64) -> Res<Value> {
 }
 
 pub fn log(vm: &mut Vm, x: Value, base: Value) -> Res<Value> {
-    if base.given().is_some() { Err(Stop::Fallback) } else { logarithm(vm, x, libm::log) }
+    if base.given().is_some() { Err(Stop::Fallback) } else { logarithm(vm, x, powers::log) }
 }
 
 pub fn log2(vm: &mut Vm, x: Value) -> Res<Value> {
@@ -163,24 +168,17 @@ pub fn modf(vm: &mut Vm, x: Value) -> Res<Value> {
 }
 
 pub fn ldexp(vm: &mut Vm, x: Value, shift: Value) -> Res<Value> {
+    let x = vm.real(x)?;
     if !super::is_int(vm.plain(shift)) {
         return Err(fail!(vm, TYPE_ERROR, "Expected an int as second argument to ldexp."));
     }
-    let (x, shift) = (vm.real(x)?, vm.clamped_int(shift)?);
+    let shift = vm.clamped_int(shift)?;
     let (mantissa, exponent) = decimal::decompose(x);
     match decimal::compose(mantissa, exponent.saturating_add(shift)) {
         _ if !x.is_finite() => Ok(Value::float(x)),
         f64::INFINITY => Err(range_error(vm)),
         magnitude => Ok(Value::float(magnitude.copysign(x))),
     }
-}
-
-/// `x * x` as the rounded product and its error.
-fn exact_square(x: f64) -> (f64, f64) {
-    const SPLITTER: f64 = ((1 << 27) + 1) as f64;
-    let high = x * SPLITTER - (x * SPLITTER - x);
-    let (low, square) = (x - high, x * x);
-    (square, high * high - square + 2.0 * high * low + low * low)
 }
 
 /// Sums the squares with twice a float's precision, so that the root is all but always rounded correctly.
@@ -197,19 +195,19 @@ pub fn hypot(vm: &mut Vm, coordinates: Value) -> Res<Value> {
         return Ok(Value::float(if has_nan && largest.is_finite() { f64::NAN } else { largest }));
     }
     let scale = match largest {
-        1e100.. => f64::from_bits((1023 - 600) << 52),
-        ..1e-100 => f64::from_bits((1023 + 600) << 52),
+        1e100.. => power_of_two(-600),
+        ..1e-100 => power_of_two(600),
         _ => 1.0,
     };
     let (mut sum, mut lost) = (0.0, 0.0);
     for position in 0..count {
-        let (square, error) = exact_square(coordinate(vm, position)? * scale);
-        let next = sum + square;
-        lost += error + if sum > square { sum - next + square } else { square - next + sum };
-        sum = next;
+        let x = coordinate(vm, position)? * scale;
+        let (square, square_error) = exact_product(x, x);
+        let (next, sum_error) = exact_sum(sum, square);
+        (sum, lost) = (next, lost + square_error + sum_error);
     }
     let root = libm::sqrt(sum);
-    let (square, error) = exact_square(root);
+    let (square, error) = exact_product(root, root);
     Ok(Value::float((root + (sum - square - error + lost) / (2.0 * root)) / scale))
 }
 

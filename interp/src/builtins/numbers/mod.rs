@@ -5,6 +5,7 @@ pub mod floats;
 pub mod ints;
 pub mod math;
 pub mod parse;
+pub mod powers;
 
 use crate::error::Part;
 use crate::ops::arithmetic::Binary;

@@ -62,7 +62,7 @@ pub fn gather(vm: &mut Vm, kind: Kind, source: Value, start: i64, step: i64, cou
 /// A bytes or bytearray from a count, an object with bytes, or a list or tuple of ints.
 pub fn make(vm: &mut Vm, mutable: Value, source: Value) -> Res<Value> {
     let kind = kind_for(mutable);
-    if vm.as_int(source).is_some() {
+    if vm.as_int(source).is_some() || source.is_big() {
         return match i64::try_from(vm.int(source)?) {
             Ok(count @ 0..) => blank(vm, kind, usize::try_from(count).unwrap_or(usize::MAX)),
             Ok(_) => Err(fail!(vm, VALUE_ERROR, "negative count")),

@@ -54,7 +54,7 @@ fn percent_spec(vm: &mut Vm, rest: &mut &str) -> Res<Spec> {
 }
 
 fn write_percent(vm: &mut Vm, out: &mut Out, spec: Spec, value: Value) -> Res<()> {
-    let (is_int, start) = (vm.as_int(value).is_some(), out.len());
+    let (is_int, start) = (vm.as_int(value).is_some() || value.is_big(), out.len());
     match spec.code {
         's' if value.kind() == Kind::Str => {
             format::write_str(vm, out, &Spec { sign: 0, alternate: false, ..spec }, value)
@@ -106,7 +106,7 @@ fn write_field(vm: &mut Vm, out: &mut Out, value: Value, as_repr: bool, spec: &s
     let write = match value.kind() {
         Kind::Str if !as_repr => format::write_str,
         _ if spec.is_empty() => return containers::write_repr(vm, out, value, 0),
-        Kind::Int | Kind::Wide if !as_repr => format::write_int,
+        Kind::Int | Kind::Wide | Kind::Big if !as_repr => format::write_int,
         Kind::Float if !as_repr => float::write_float,
         _ => return Err(Stop::Fallback),
     };
