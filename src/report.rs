@@ -1,7 +1,9 @@
 //! Turns the end of a failed run into an [`Error`], with a traceback as CPython prints it.
 
+mod suggestions;
+mod uncaught;
+
 use std::collections::HashMap;
-use std::fmt::Write;
 
 use keelback_interp::exec::traceback::Site;
 use keelback_interp::unit::UnitId;
@@ -22,7 +24,7 @@ const MAX_NAME_OR_LINE: usize = 400;
 
 pub(crate) fn failure(vm: &mut Vm, host: &mut Host, stop: Stop) -> Error {
     let fault = match vm.fault {
-        _ if stop == Stop::Raised => return uncaught(vm, host),
+        _ if stop == Stop::Raised => return uncaught::uncaught(vm, host),
         Some(fault) => fault,
         None => return Error::usage("the script was suspended, but this call can't be resumed"),
     };
@@ -49,29 +51,6 @@ fn output_closed() -> Error {
 pub(crate) fn output_failed(error: std::io::Error) -> Error {
     let class = if error.kind() == std::io::ErrorKind::BrokenPipe { "BrokenPipeError" } else { "OSError" };
     Error::new(ErrorKind::Output, class, &format!("can't write the script's output: {error}"))
-}
-
-fn uncaught(vm: &mut Vm, host: &mut Host) -> Error {
-    let exception = std::mem::replace(&mut vm.roots.pending, Value::NONE);
-    // Messages run script code, which could change or free the chain; so all else is read first.
-    let links: Vec<_> = chain(vm, exception).into_iter().map(|(link, why)| (link, why, describe(vm, link))).collect();
-    vm.roots.reported = exception;
-    let (mut earlier, mut last) = (String::new(), None);
-    for (link, why, (mut error, frames)) in links.into_iter().rev() {
-        let message = message(vm, host, link);
-        let exit_code = error.details().exit_code;
-        let class = error.class().to_owned();
-        error = with_traceback(Error::new(error.kind(), &class, &message), frames);
-        error.details().exit_code = exit_code;
-        if let Some(why) = why {
-            let _ = write!(earlier, "{error}\n\n{why}\n\n");
-        }
-        last = Some(error);
-    }
-    vm.roots.reported = Value::NONE;
-    let mut error = last.unwrap_or_else(|| Error::new(ErrorKind::Exception, "SystemError", ""));
-    error.details().report.insert_str(0, &earlier);
-    error
 }
 
 /// The exception, then its causes and contexts, each with the sentence that leads from it to the one before.
@@ -117,18 +96,23 @@ fn message(vm: &mut Vm, host: &mut Host, exception: Value) -> String {
     if let Some(text) = vm.simple_message(exception) {
         return clipped(&text, MAX_MESSAGE);
     }
+    let text = call_guarded(vm, host, builtin::_STR, exception).and_then(|text| vm.as_text(vm.plain(text)));
+    text.map_or("<exception str() failed>".to_owned(), |text| clipped(&text, MAX_MESSAGE))
+}
+
+/// Runs script code for the report's sake, on a small budget of its own.
+fn call_guarded(vm: &mut Vm, host: &mut Host, function: Value, argument: Value) -> Option<Value> {
     let (limits, guard, meter) = (vm.limits, vm.guard(), vm.meter);
     let instructions = limits.instructions.min(MESSAGE_BUDGET);
     vm.set_limits(keelback_interp::Limits { instructions, refills: 0, ..limits });
     vm.meter.reset();
     // Once the host has said stop, no more script code runs.
-    let may_run = vm.heap.is_live(exception) && !matches!(vm.fault, Some(Fault::Interrupt | Fault::Watchdog));
-    let text = may_run.then(|| vm.run_call(host, builtin::_STR, &[exception]).ok()).flatten();
+    let may_run = vm.heap.is_live(argument) && !matches!(vm.fault, Some(Fault::Interrupt | Fault::Watchdog));
+    let result = may_run.then(|| vm.run_call(host, function, &[argument]).ok()).flatten();
     (vm.roots.pending, vm.meter) = (Value::NONE, meter);
     vm.set_limits(limits);
     vm.set_guard(guard);
-    let text = text.and_then(|text| vm.as_text(vm.plain(text)));
-    text.map_or("<exception str() failed>".to_owned(), |text| clipped(&text, MAX_MESSAGE))
+    result
 }
 
 /// Outermost first.

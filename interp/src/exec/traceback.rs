@@ -45,6 +45,28 @@ impl Vm {
         stored.chain(self.trace.iter().copied().filter(move |_| in_flight))
     }
 
+    /// What a group holds, or None for any other exception.
+    pub fn group_members(&self, exception: Value) -> Option<&[Value]> {
+        let members = self.field(exception, sym::EXCEPTIONS).and_then(|members| self.items(members));
+        members.filter(|_| self.is_instance(exception, crate::ty::BASE_EXCEPTION_GROUP))
+    }
+
+    /// What `add_note` has added.
+    pub fn notes(&self, exception: Value) -> &[Value] {
+        let in_dict = || {
+            let table = self.as_table(self.attribute_dict(exception)?)?;
+            let mut entries = core::iter::successors(table.entry_from(0), |&(place, ..)| table.entry_from(place + 1));
+            entries.find(|&(_, key, _)| self.as_text(key).as_deref() == Some("__notes__")).map(|(.., notes)| notes)
+        };
+        self.field(exception, sym::__NOTES__).or_else(in_dict).and_then(|notes| self.items(notes)).unwrap_or_default()
+    }
+
+    /// The module and the qualified name of a class that is not built in.
+    pub fn class_path(&self, class: Value) -> Option<[crate::objects::string::Text; 2]> {
+        let own = |name| self.as_text(self.get_name(self.class_data(class)?.attributes, name)?);
+        Some([own(sym::__MODULE__)?, own(sym::__QUALIFIED__)?])
+    }
+
     /// `str(exception)`, if that takes no work: it has one argument, a str, and no `__str__` of its own.
     pub fn simple_message(&mut self, exception: Value) -> Option<crate::objects::string::Text> {
         let &[message] = self.items(self.field(exception, sym::ARGS)?)? else { return None };

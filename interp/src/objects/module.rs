@@ -87,6 +87,12 @@ impl Vm {
         Some((slot, global.external))
     }
 
+    pub fn is_global_bound(&self, module: Value, slot: usize) -> bool {
+        let module = self.heap.get::<Module>(module).filter(|module| slot < module.body.count as usize);
+        // SAFETY: the module owns this many values.
+        module.is_some_and(|module| unsafe { module.body.globals.add(slot).read() } != Value::UNBOUND)
+    }
+
     /// Pays for searching a very large module, and says whether that was free.
     pub(crate) fn charge_module(&mut self, module: Value) -> Res<bool> {
         let count = self.object::<Module>(module)?.body.count as usize;
@@ -129,7 +135,7 @@ impl Vm {
     }
 
     /// Whether only the prelude may name it. Classes such as `function` have no name in CPython's builtins.
-    pub(crate) fn is_private_member(&self, member: Member) -> bool {
+    pub fn is_private_member(&self, member: Member) -> bool {
         let name = self.symbol_text(Sym(member.name.into()));
         let class = Value::class(ClassId(member.index));
         name.starts_with('_') && !name.ends_with("__")
