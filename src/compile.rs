@@ -49,7 +49,7 @@ impl<'a> Compiler<'a> {
         let source =
             keelback_compiler::decode_source(source.as_ref()).map_err(|problem| undecodable(&problem, file))?;
         let withheld = self.grants.withheld();
-        let is_public = |name: &&str| *name != "builtins" && !name.starts_with('_') && !withheld.contains(name);
+        let is_public = |name: &&str| !name.starts_with('_') && !withheld.contains(name);
         let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
         let mut options = Options::default();
         options.withheld = &withheld;

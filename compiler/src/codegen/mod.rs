@@ -10,6 +10,7 @@ mod assignments;
 mod calls;
 mod comprehensions;
 mod conditions;
+mod dataclasses;
 mod definitions;
 mod displays;
 mod emit;

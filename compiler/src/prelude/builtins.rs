@@ -130,6 +130,13 @@ impl Collector<'_> {
                 (_, Some((target, value))) if let Some(value) = self.class_constant(class, value) => (target, value),
                 _ => return Err(error("every statement in a built-in class must be static", ast[statement].span)),
             };
+            let value = match (value, &ast.names[target.name]) {
+                (MemberValue::Function(index), "__new__") => MemberValue::StaticMethod(index),
+                (MemberValue::Function(index), "__init_subclass__" | "__class_getitem__") => {
+                    MemberValue::ClassMethod(index)
+                }
+                _ => value,
+            };
             let member = self.member(target.name, value);
             let members = &mut self.prelude.classes[class as usize].members;
             if members.iter().any(|other| other.symbol == member.symbol) {
@@ -157,11 +164,11 @@ impl Collector<'_> {
             [only] if let Expr::Name(name) = self.ast[only].kind => Some(&names[name]),
             _ => Some(""),
         };
-        let kind = match (decorator, &names[function.name]) {
-            (Some("staticmethod"), _) | (None, "__new__") => MemberValue::StaticMethod,
-            (Some("classmethod"), _) | (None, "__init_subclass__" | "__class_getitem__") => MemberValue::ClassMethod,
-            (Some("property"), _) => MemberValue::Property,
-            (None, _) => MemberValue::Function,
+        let kind = match decorator {
+            Some("staticmethod") => MemberValue::StaticMethod,
+            Some("classmethod") => MemberValue::ClassMethod,
+            Some("property") => MemberValue::Property,
+            None => MemberValue::Function,
             _ => {
                 let message = "a built-in method takes one of @staticmethod, @classmethod and @property, then @native";
                 return Err(error(message, function.binding.span));

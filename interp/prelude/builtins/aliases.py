@@ -141,3 +141,31 @@ class UnionType:
 
     def __repr__(self):
         return " | ".join(["None" if arg is NoneType else _type_text(arg) for arg in self.__args__])
+
+
+def _alias_of(cls, args, /):
+    return GenericAlias(cls, args)
+
+
+class list:
+    __class_getitem__ = _alias_of
+
+
+class tuple:
+    __class_getitem__ = _alias_of
+
+
+class dict:
+    __class_getitem__ = _alias_of
+
+
+class set:
+    __class_getitem__ = _alias_of
+
+
+class frozenset:
+    __class_getitem__ = _alias_of
+
+
+class enumerate:
+    __class_getitem__ = _alias_of

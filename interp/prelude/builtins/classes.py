@@ -126,6 +126,8 @@ class type:
     @native("builtins::classes::type_new")
     def __new__(metaclass, name=_missing, bases=_missing, namespace=_missing, /, **kwargs):
         if namespace is _missing:
+            if kwargs and bases is _missing:
+                raise TypeError("type() takes no keyword arguments")
             raise TypeError("type() takes 1 or 3 arguments")
         for position, value, wanted in ((1, name, str), (2, bases, tuple), (3, namespace, dict)):
             if not isinstance(value, wanted):
@@ -203,6 +205,15 @@ class type:
         if not _inherits(other, object):
             raise TypeError("issubclass() arg 1 must be a class")
         return _inherits(other, cls)
+
+
+def _has_methods(cls, *names):
+    """The answer of a `__subclasshook__` that wants these."""
+    for name in names:
+        method = _lookup(cls, name)
+        if method is _missing or method is None:
+            return NotImplemented
+    return True
 
 
 def _check_each(subject, wanted, check, hook, complaint):

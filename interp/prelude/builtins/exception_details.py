@@ -16,7 +16,7 @@ class BaseException:
             return None
         last = self.__last_traceback__
         if last is None or last._sites is not sites:
-            last = _traceback_of(sites, 0)
+            last = _traceback_of(sites)
             _set_field(self, "__last_traceback__", last)
         return last
 
@@ -51,10 +51,9 @@ def _set_on_exception(error, name, value):
     _set_field(error, name, value)
 
 
-def _traceback_of(sites, repeats_passed):
+def _traceback_of(sites):
     made = _allocate(traceback)
     made._sites = sites
-    made._repeats_passed = repeats_passed
     return made
 
 
@@ -68,9 +67,9 @@ class traceback:
     @property
     def tb_next(self):
         sites = self._sites
-        if self._repeats_passed < sites[-1] & 0xFFFF:
-            return _traceback_of(sites, self._repeats_passed + 1)
-        return _traceback_of(sites[:-2], 0) if len(sites) > 2 else None
+        if sites[-1] & 0xFFFF:
+            return _traceback_of((*sites[:-1], sites[-1] - 1))
+        return _traceback_of(sites[:-2]) if len(sites) > 2 else None
 
     @property
     def tb_lineno(self):

@@ -4,6 +4,7 @@
 class BaseExceptionGroup(BaseException):
     message = ""
     exceptions = ()
+    __class_getitem__ = _alias_of
 
     def __new__(cls, /, *args, **kwargs):
         if len(args) != 2:
@@ -30,9 +31,6 @@ class BaseExceptionGroup(BaseException):
         group.message = message
         group.exceptions = exceptions
         return group
-
-    def __class_getitem__(cls, args):
-        return GenericAlias(cls, args)
 
     def __str__(self):
         count = len(self.exceptions)

@@ -15,6 +15,8 @@ def _generator_state(source): ...
 
 _RUNNING = 1
 _FINISHED = 2
+_UNSTARTED = 3
+_DELEGATING = 4
 
 
 def _to_throw(kind, value, trace):
@@ -72,6 +74,10 @@ class generator:
         return _generator_state(self) == _RUNNING
 
     @property
+    def gi_suspended(self):
+        return _generator_state(self) not in (_RUNNING, _FINISHED, _UNSTARTED)
+
+    @property
     def gi_frame(self):
         return _frame_of(self)
 
@@ -102,6 +108,12 @@ class coroutine:
 
     def __await__(self):
         return (yield from _Resumable(self))
+
+
+class _awaitable_generator(generator):
+    """What `types.coroutine` makes of a generator."""
+
+    __await__ = _itself
 
 
 class _Resumable:
@@ -135,27 +147,40 @@ def _drive(source):
 def _delegate(iterable):
     if _type(iterable) is _Resumable:
         return iterable.source
+    if _type(iterable) is _awaitable_generator:
+        return iterable
     if _type(iterable) is coroutine:
         raise TypeError("cannot 'yield from' a coroutine object in a non-coroutine generator")
     source = iter(iterable)
     return source if _type(source) is generator else _drive(source)
 
 
+@native("builtins::generators::awaitable")
 def _awaitable(obj):
     if _type(obj) is coroutine:
+        if _generator_state(obj) == _DELEGATING:
+            raise RuntimeError("coroutine is being awaited already")
         return obj
     source = _required(obj, "__await__", "object % can't be used in 'await' expression")()
+    if _type(source) is coroutine:
+        raise TypeError("__await__() returned a coroutine")
     if _lookup(_type(source), "__next__") is _missing:
         raise TypeError(f"__await__() returned non-iterator of type '{_type_name(source)}'")
     return _delegate(source)
 
 
 def aiter(iterable, /):
-    return _required(iterable, "__aiter__", "'async for' requires an object with __aiter__ method, got %")()
+    source = _required(iterable, "__aiter__", "'async for' requires an object with __aiter__ method, got %")()
+    if _lookup(_type(source), "__anext__") is _missing:
+        raise TypeError(f"'async for' received an object from __aiter__ that does not implement __anext__: {_type_name(source)}")
+    return source
 
 
 def _async_next(source):
-    return _awaitable(_required(source, "__anext__", "'%' object is not an async iterator")())
+    step = anext(source)
+    if _lookup(_type(step), "__await__") is _missing:
+        raise TypeError(f"'async for' received an invalid object from __anext__: {_type_name(step)}")
+    return _awaitable(step)
 
 
 async def _anext_or(source, default):
@@ -186,6 +211,10 @@ def _async_yield(value):
 
 
 def _async_step(source, resume, value):
+    if _generator_state(source) == _DELEGATING:
+        raise RuntimeError("anext(): asynchronous generator is already running")
+    if resume is _throw_in and _generator_state(source) == _FINISHED:
+        return
     while True:
         try:
             item = resume(source, value)
@@ -200,6 +229,18 @@ def _async_step(source, resume, value):
             value = error
             resume = _throw_in
     raise StopAsyncIteration
+
+
+class async_generator_asend:
+    __unlisted__ = True
+    __final_class__ = True
+    __new__ = _cannot_create
+    __await__ = _itself
+    __iter__ = _itself
+    __next__ = _next_builtin
+    send = _send
+    throw = _throw
+    close = _close
 
 
 class async_generator:
@@ -227,13 +268,15 @@ class async_generator:
     def __anext__(self):
         return self.asend(None)
 
-    async def asend(self, value, /):
-        return await _disguise(_async_step(self, _send, value), coroutine)
+    def asend(self, value, /):
+        return _disguise(_async_step(self, _send, value), async_generator_asend)
 
-    async def athrow(self, kind, value=None, traceback=None, /):
-        return await _disguise(_async_step(self, _throw_in, _to_throw(kind, value, traceback)), coroutine)
+    def athrow(self, kind, value=None, traceback=None, /):
+        return _disguise(_async_step(self, _throw_in, _to_throw(kind, value, traceback)), async_generator_asend)
 
     async def aclose(self):
+        if _generator_state(self) == _FINISHED:
+            return
         try:
             await self.athrow(GeneratorExit)
         except (GeneratorExit, StopAsyncIteration):

@@ -51,13 +51,15 @@ class type:
 class module:
     @property
     def __dict__(self):
+        if _may_have_dict(self):
+            return _adopt_dict(self, _own_attributes(self))
         views = _library_state()
         if self not in views:
             views[self] = namespace(self)
         return views[self]
 
     def __dir__(self):
-        return [*namespace(self)]
+        return [*self.__dict__]
 
 
 def _needs_compiler(name):

@@ -146,6 +146,8 @@ def len(obj, /):
     length = _index(_required(obj, "__len__", "object of type '%' has no len()")())
     if length < 0:
         raise ValueError("__len__() should return >= 0")
+    if length >> 63:
+        raise OverflowError("cannot fit 'int' into an index-sized integer")
     return length
 
 
@@ -155,7 +157,7 @@ def hash(obj, /):
     if not isinstance(number, int):
         raise TypeError("__hash__ method should return an integer")
     number = +_plain(number)
-    return number if number != -1 and -(1 << 63) < number < 1 << 63 else hash(number)
+    return number if number != -1 and -(1 << 63) <= number < 1 << 63 else hash(number)
 
 
 @native("builtins::operators::combine_hashes")
@@ -180,7 +182,7 @@ def _get_item(container, key):
     if _inherits(container, object) and _lookup(_type(container), "__getitem__") is _missing:
         method = getattr(container, "__class_getitem__", None)
         if method is None:
-            if container is type or issubclass(container, (list, tuple, dict, set, frozenset, enumerate)):
+            if container is type:
                 return GenericAlias(container, key)
             raise TypeError(f"type '{container.__name__}' is not subscriptable")
         return method(key)

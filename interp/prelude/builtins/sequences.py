@@ -183,6 +183,11 @@ class list:
         list.__delitem__(self, _plain_subscript(key, self))
 
     def __iadd__(self, iterable, /):
+        # Adding comes before concatenating, even in place.
+        if not _is_builtin_class(_type(iterable)):
+            total = _try_method(iterable, "__radd__", self)
+            if total is not NotImplemented:
+                return total
         list.extend(self, iterable)
         return self
 

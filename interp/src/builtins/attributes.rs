@@ -121,10 +121,14 @@ pub fn is_fixed_attribute(vm: &mut Vm, object: Value, name: Value) -> Res<Value>
 
 /// Whether the object has a `__dict__`, or would get one if asked.
 pub fn may_have_dict(vm: &mut Vm, object: Value) -> Res<Value> {
-    let is_open = vm.class_data(vm.class_of(object)).is_some_and(|data| data.slots.is_none());
-    Ok(Value::bool(
-        object.is_handle_of(Kind::Function) || vm.is_exception(object) || is_open && vm.shape_of(object).is_some(),
-    ))
+    let class = vm.class_of(object);
+    let is_open = match vm.class_data(class) {
+        Some(data) => data.slots.is_none(),
+        // Among the built-in classes, only those of library modules name their module.
+        None => vm.find_own(class, crate::sym::__MODULE__).is_some() || class == Value::class(ty::MODULE),
+    };
+    let is_instance = object.is_handle_of(Kind::Instance);
+    Ok(Value::bool(object.is_handle_of(Kind::Function) || vm.is_exception(object) || is_open && is_instance))
 }
 
 pub fn adopt_dict(vm: &mut Vm, object: Value, dict: Value) -> Res<Value> {

@@ -12,9 +12,13 @@ pub fn class_of(vm: &mut Vm, object: Value) -> Res<Value> {
 }
 
 /// `type(object)`; with three arguments it falls back, and makes a class.
-pub fn type_new(vm: &mut Vm, metaclass: Value, first: Value, bases: Value, _: Value, _: Value) -> Res<Value> {
+pub fn type_new(vm: &mut Vm, metaclass: Value, first: Value, bases: Value, _: Value, keywords: Value) -> Res<Value> {
     let only_asks = metaclass == Value::class(ty::TYPE) && first.given().is_some() && bases.given().is_none();
-    if only_asks { class_of(vm, first) } else { Err(Stop::Fallback) }
+    if only_asks && vm.as_table(keywords).is_none_or(|keywords| keywords.len() == 0) {
+        class_of(vm, first)
+    } else {
+        Err(Stop::Fallback)
+    }
 }
 
 /// A class with the str-keyed entries of an exact dict. `slots` is None, or a tuple of all the names that
@@ -131,8 +135,10 @@ pub fn issubclass(vm: &mut Vm, class: Value, wanted: Value) -> Res<Value> {
 pub fn allocate(vm: &mut Vm, class: Value) -> Res<Value> {
     require_class(vm, class)?;
     let is_unsafe = |id| id == ty::TYPE || crate::objects::class::WRAPPED.contains(&id);
-    if vm.mro(class).filter_map(Value::as_class_id).any(is_unsafe) {
-        return Err(fail!(vm, TYPE_ERROR, "object.__new__({}) is not safe", Part::Class(class)));
+    let base = vm.mro(class).find(|base| base.as_class_id().is_some_and(is_unsafe));
+    if let Some(base) = base {
+        let (class, base) = (Part::Class(class), Part::Class(base));
+        return Err(fail!(vm, TYPE_ERROR, "object.__new__({}) is not safe, use {}.__new__()", class, base));
     }
     vm.new_instance(class)
 }

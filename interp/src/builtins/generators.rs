@@ -18,9 +18,24 @@ pub fn throw(vm: &mut Vm, generator: Value, exception: Value) -> Res<Value> {
     Err(vm.tail_resume(generator, exception, true))
 }
 
-/// 0 if suspended, 1 if running, 2 if finished.
+/// 0 if paused at a `yield`, 1 if running, 2 if finished, 3 if not started, 4 if paused in `yield from` or `await`.
 pub fn state(vm: &mut Vm, generator: Value) -> Res<Value> {
-    generator_state(vm, generator).map(|state| Value::small(state.into()))
+    let state = generator_state(vm, generator)?;
+    let Generator { code, pc, .. } = vm.object::<Generator>(generator)?.body;
+    let paused_at = || vm.function(code)?.instr(pc - 1).map(|instr| instr.op);
+    Ok(Value::small(match state {
+        0 if pc == 0 => 3,
+        0 if paused_at() == Some(keelback_bytecode::Op::Relay) => 4,
+        _ => state.into(),
+    }))
+}
+
+/// The common cases of `await`: a coroutine or a step of an asynchronous generator, not yet started.
+pub fn awaitable(vm: &mut Vm, awaited: Value) -> Res<Value> {
+    let is_fresh = |object: &crate::heap::Object<Generator>| {
+        object.body.pc == 0 && [ty::COROUTINE, ty::ASYNC_GENERATOR_ASEND].contains(&object.class())
+    };
+    if vm.heap.get::<Generator>(awaited).is_some_and(is_fresh) { Ok(awaited) } else { Err(Stop::Fallback) }
 }
 
 /// Makes a generator pass for an instance of a built-in class, such as `map`.

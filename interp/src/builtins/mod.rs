@@ -29,6 +29,7 @@ pub mod operators;
 pub mod output;
 pub mod packing;
 pub mod random;
+pub mod records;
 pub mod reductions;
 pub mod reflection;
 pub mod regex;

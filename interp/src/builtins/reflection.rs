@@ -37,6 +37,15 @@ pub fn builtins_module(vm: &mut Vm) -> Res<Value> {
     vm.module(UnitId::Prelude, 0)
 }
 
+/// The program's module of this name, or None.
+pub fn program_module(vm: &mut Vm, name: Value) -> Res<Value> {
+    let (name, image) = (vm.text(name)?, *vm.image(UnitId::Program));
+    let count = image.count(keelback_bytecode::Section::Modules);
+    vm.charge(count as usize)?;
+    let is_it = |&number: &u32| image.module(number).and_then(|module| image.string(module.name)) == Some(&*name);
+    (0..count).find(is_it).map_or(Ok(Value::NONE), |number| vm.module(UnitId::Program, number))
+}
+
 pub fn callable(vm: &mut Vm, object: Value) -> Res<Value> {
     Ok(Value::bool(vm.defines(object, sym::__CALL__)))
 }

@@ -18,13 +18,14 @@ impl Vm {
         }
         match status {
             state::RUNNING => return Err(fail!(self, VALUE_ERROR, "{} already executing", Part::TypeOf(generator))),
-            state::FINISHED if throw => return Err(self.raise(value)),
             state::FINISHED if class == ty::COROUTINE => {
                 return Err(fail!(self, RUNTIME_ERROR, "cannot reuse already awaited coroutine"));
             }
+            state::FINISHED if throw => return Err(self.raise(value)),
             state::FINISHED => return self.generator_returned(Value::NONE, then),
             _ if pc == 0 && !throw && !value.is_none() => {
-                let kind = Part::TypeOf(generator);
+                let kind =
+                    if class == ty::ASYNC_GENERATOR { "async generator".into() } else { Part::TypeOf(generator) };
                 return Err(fail!(self, TYPE_ERROR, "can't send non-None value to a just-started {}", kind));
             }
             _ => {}
@@ -44,7 +45,11 @@ impl Vm {
         // SAFETY: past the start, the word before the pc is the `Yield` or `Relay` that suspended it.
         match (pc > 0).then(|| unsafe { ip.offset(-1).instr() }) {
             Some(relay) if relay.op == Op::Relay => self.set_registers(relay.a + 1, &[value, Value::bool(throw)]),
-            _ if throw => return Err(self.raise(value)),
+            // What the caller is handling is no context for what happens in the generator.
+            _ if throw => {
+                self.begin_unwinding(value, false);
+                return Err(crate::Stop::Raised);
+            }
             Some(instr) => self.set_register(instr.a, value),
             None => {}
         }
@@ -64,15 +69,19 @@ impl Vm {
         self.settle(Ok(value), self.stack.frame().then)
     }
 
+    /// Whether the `Send` on these registers threw GeneratorExit.
+    pub(super) fn is_closing_delegate(&self, first: u8) -> bool {
+        self.register(first + 2) == Value::TRUE && self.is_instance(self.register(first + 1), ty::GENERATOR_EXIT)
+    }
+
     /// Tells the current frame, which resumed a generator, that it has returned the rooted `value`.
     pub(super) fn generator_returned(&mut self, value: Value, then: Then) -> Res<()> {
         match then.action {
             Action::ForNext => self.take_jump(Op::ForNext),
             Action::Send => {
-                let [thrown, throwing] = [1, 2].map(|offset| self.register(then.register + offset));
                 // A generator that is being closed goes on closing, even if its delegate swallowed the request.
-                if throwing == Value::TRUE && self.is_instance(thrown, ty::GENERATOR_EXIT) {
-                    return Err(self.raise(thrown));
+                if self.is_closing_delegate(then.register) {
+                    return Err(self.raise(self.register(then.register + 1)));
                 }
                 self.set_register(then.register + 1, value);
                 self.take_jump(Op::Send);

@@ -201,6 +201,9 @@ impl Vm {
                     self.set_register(register + position, item);
                 }
             }
+            Action::Send if self.is_closing_delegate(register) => {
+                return Err(fail!(self, RUNTIME_ERROR, "generator ignored GeneratorExit"));
+            }
             Action::Send => self.set_register(register + 1, value),
             Action::LoadMethod => self.set_registers(register, &[Value::NO_METHOD, value]),
             Action::Raise if self.is_exception(value) => return Err(self.raise(value)),

@@ -28,23 +28,30 @@ impl Vm {
             sym::__DICT__ | sym::__RING__ | sym::__SOURCE__ | sym::__CONSTRUCT__ => true,
             sym::__PLAIN__ => self.plain(object) != object,
             sym::__TRACE__ | sym::__LAST_TRACEBACK__ => self.is_exception(object),
-            sym::__QUALIFIED__ | sym::__DERIVED__ | sym::__MATCHES_SEQUENCE__ | sym::__MATCHES_MAPPING__ => {
-                self.is_class(object)
-            }
+            sym::__QUALIFIED__
+            | sym::__PLAIN_INIT__
+            | sym::__DERIVED__
+            | sym::__MATCHES_SEQUENCE__
+            | sym::__MATCHES_MAPPING__ => self.is_class(object),
             sym::__UNLISTED__ | sym::__FINAL_CLASS__ => object.kind() == Kind::Type,
             _ => false,
         }
     }
 
-    /// Whether an attribute stays out of `__dict__`: a slot, or a built-in part of an exception or function.
+    /// Whether an attribute stays out of `__dict__`: a slot, or a built-in part of the object.
     pub(crate) fn is_fixed_attribute(&mut self, object: Value, name: Sym) -> bool {
         match self.find(self.class_of(object), name) {
             _ if self.is_engine_attribute(object, name) => true,
-            Some(Found::Static(Member { role: Role::Constant | Role::Property, .. })) => {
-                object.is_handle_of(Kind::Function) || self.is_exception(object)
+            Some(found @ Found::Dynamic { .. }) => self.found_value(found).is_ok_and(|value| self.is_slot(value)),
+            found if object.is_handle_of(Kind::Function) || self.is_exception(object) => {
+                matches!(found, Some(Found::Static(Member { role: Role::Constant | Role::Property, .. })))
             }
-            Some(found) => self.found_value(found).is_ok_and(|value| self.is_slot(value)),
-            None => false,
+            _ => {
+                // The library's classes keep their state under such names, and natives expect it in fields.
+                let (base, text) =
+                    (self.mro(self.class_of(object)).find_map(Value::as_class_id), self.symbol_text(name));
+                text.starts_with("__") && text.ends_with("__") && ![ty::OBJECT, ty::MODULE].map(Some).contains(&base)
+            }
         }
     }
 

@@ -53,6 +53,7 @@ class _deque_iterator(iterator):
 
 @static
 class deque:
+    __class_getitem__ = _alias_of
     __matches_sequence__ = True
     __hash__ = None
     __len__ = _deque_len

@@ -59,6 +59,7 @@ class _ValuesView:
 class _MappingMethods:
     """All that follows from a mapping's five basic methods."""
 
+    __class_getitem__ = _alias_of
     __matches_mapping__ = True
     __hash__ = None
     __reversed__ = None
@@ -243,6 +244,7 @@ def _data_of(other):
 
 @static
 class UserList:
+    __class_getitem__ = _alias_of
     __matches_sequence__ = True
     __hash__ = None
     __copy__ = _shallow_twin
