@@ -29,7 +29,8 @@ impl<'a> Compiler<'a> {
         self
     }
 
-    /// Lets the script import a module that reaches outside the VM. The VM must [allow](crate::VmBuilder::allow) it too.
+    /// Lets the script import a module that reaches outside the VM. The VM must
+    /// [allow](crate::VmBuilder::allow) it too.
     #[must_use]
     pub fn allow(mut self, grant: Grant) -> Self {
         self.grants.add(grant);

@@ -12,12 +12,15 @@ const ZEROS: &str = "\
     \u{118E0}\u{11950}\u{11C50}\u{11D50}\u{11DA0}\u{16A60}\u{16AC0}\u{16B50}\u{1D7CE}\u{1D7D8}\u{1D7E2}\u{1D7EC}\
     \u{1D7F6}\u{1E140}\u{1E2F0}\u{1E950}\u{1FBF0}";
 /// No later digit can change how a float rounds, except by not being 0.
-const DECISIVE_DIGITS: usize = 770;
+const DECISIVE_DIGITS: usize = 780;
+const STEPS_PER_CHARGE: usize = 16;
 /// So many digits fit in 64 bits.
 const NARROW_DIGITS: usize = 19;
 
+type Parser<'a> = &'a dyn Fn(&mut Vm, &[u8]) -> Res<Option<Value>>;
+
 /// Calls `parse` with the text of a str, bytes or bytearray as ASCII. Gives None if it is not a number.
-fn with_ascii(vm: &mut Vm, source: Value, parse: &dyn Fn(&mut Vm, &[u8]) -> Res<Option<Value>>) -> Res<Value> {
+fn with_ascii(vm: &mut Vm, source: Value, parse: Parser<'_>) -> Res<Value> {
     let (source, mut ascii) = (vm.plain(source), Scratch::new(vm));
     if let Some(len) = vm.as_bytes(source).map(<[u8]>::len) {
         vm.charge_bytes(len)?;
@@ -57,32 +60,35 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     }
 }
 
-fn trim(mut text: &[u8]) -> &[u8] {
+/// Pays for a pass over text as it goes, so that a guard can stop a long one.
+fn pay_for_step(vm: &mut Vm, steps: usize) -> Res<()> {
+    if steps % STEPS_PER_CHARGE == STEPS_PER_CHARGE - 1 { vm.charge_copies(STEPS_PER_CHARGE) } else { Ok(()) }
+}
+
+fn trim<'a>(vm: &mut Vm, mut text: &'a [u8]) -> Res<&'a [u8]> {
     while let [b' ' | 9..=13, rest @ ..] | [rest @ .., b' ' | 9..=13] = text {
+        pay_for_step(vm, text.len())?;
         text = rest;
     }
-    text
+    Ok(text)
 }
 
-/// Splits off the leading digits, which may have single underscores between them.
-fn split_digits(text: &[u8], base: u32) -> (&[u8], &[u8]) {
-    let is_digit = |position| text.get(position).is_some_and(|&byte: &u8| char::from(byte).is_digit(base));
-    let mut end = 0;
-    while is_digit(end) {
-        end += if text.get(end + 1) == Some(&b'_') && is_digit(end + 2) { 2 } else { 1 };
+/// Takes the leading digits, which may have single underscores between them, and gives their count.
+fn take_digits(vm: &mut Vm, text: &mut &[u8], base: u32, mut each: impl FnMut(&mut Vm, u32) -> Res<()>) -> Res<usize> {
+    let mut count = 0;
+    loop {
+        let rest = text.strip_prefix(b"_").filter(|_| count > 0).unwrap_or(text);
+        let Some(digit) = rest.first().and_then(|&byte| char::from(byte).to_digit(base)) else { return Ok(count) };
+        pay_for_step(vm, count)?;
+        each(vm, digit)?;
+        (*text, count) = (&rest[1..], count + 1);
     }
-    text.split_at_checked(end).unwrap_or_default()
-}
-
-fn digit_values(digits: &[u8]) -> impl Iterator<Item = u32> {
-    digits.iter().filter_map(|&byte| char::from(byte).to_digit(36))
 }
 
 /// `int(text, base)`, for a base of 0 or from 2 to 36.
 pub fn parse_int(vm: &mut Vm, text: &[u8], mut base: u32) -> Res<Option<Value>> {
-    vm.charge_copies(text.len())?;
-    let (negative, mut text) = split_sign(trim(text));
-    if let [b'0', letter, rest @ ..] = text {
+    let (negative, mut digits) = split_sign(trim(vm, text)?);
+    if let [b'0', letter, rest @ ..] = digits {
         let named = match letter | 0x20 {
             b'x' => 16,
             b'o' => 8,
@@ -90,81 +96,99 @@ pub fn parse_int(vm: &mut Vm, text: &[u8], mut base: u32) -> Res<Option<Value>> 
             _ => 0,
         };
         if named != 0 && (base == 0 || base == named) {
-            (base, text) = (named, rest.strip_prefix(b"_").unwrap_or(rest));
-        } else if base == 0 && digit_values(text).any(|digit| digit != 0) {
-            return Ok(None);
+            (base, digits) = (named, rest.strip_prefix(b"_").unwrap_or(rest));
         }
     }
+    let must_be_zero = base == 0 && digits.starts_with(b"0");
     let base = if base == 0 { 10 } else { base.clamp(2, 36) };
-    let (digits @ [_, ..], []) = split_digits(text, base) else { return Ok(None) };
-    let sign = if negative { -1 } else { 1 };
-    // Nine digits of base 36 fit inline.
-    if digits.len() <= 9 {
-        let magnitude = digit_values(digits).fold(0, |sum, digit| sum * i64::from(base) + i64::from(digit));
-        return Ok(Some(Value::small(sign * magnitude)));
+    let (mut rest, mut magnitude) = (digits, Some(0u128));
+    let count = take_digits(vm, &mut rest, base, |_, digit| {
+        magnitude = magnitude.and_then(|sum| sum.checked_mul(base.into())?.checked_add(digit.into()));
+        Ok(())
+    })?;
+    if count == 0 || !rest.is_empty() || must_be_zero && magnitude != Some(0) {
+        return Ok(None);
     }
-    let step = |sum: i128, digit| sum.checked_mul(base.into())?.checked_add((sign * i64::from(digit)).into());
-    match digit_values(digits).try_fold(0, step) {
-        Some(number) => vm.new_wide(number).map(Some),
-        None => {
-            vm.allow_big(0)?;
-            let mut values = Scratch::new(vm);
-            digit_values(digits).try_for_each(|digit| values.push(vm, digit as u8))?;
-            vm.big_from_digits(negative, &values, base).map(Some)
+    let signed = |size| if negative { 0i128.checked_sub_unsigned(size) } else { i128::try_from(size).ok() };
+    if let Some(number) = magnitude.and_then(signed) {
+        return vm.new_wide(number).map(Some);
+    }
+    vm.allow_big(0)?;
+    let mut values = Scratch::new(vm);
+    take_digits(vm, &mut digits, base, |vm, digit| values.push(vm, digit as u8))?;
+    vm.big_from_digits(negative, &values, base).map(Some)
+}
+
+/// A decimal as its digits come in: `leading`, or `long` once there are many, times `10**tens`.
+#[derive(Default)]
+struct Decimal {
+    leading: u64,
+    long: Option<Natural>,
+    significant: usize,
+    tens: i64,
+}
+
+impl Decimal {
+    fn push(&mut self, vm: &mut Vm, digit: u32) -> Res<()> {
+        if self.significant == NARROW_DIGITS {
+            self.long = Some(Natural::new(vm, self.leading)?);
         }
+        match &mut self.long {
+            None => self.leading = self.leading * 10 + u64::from(digit),
+            Some(long) if self.significant < DECISIVE_DIGITS => long.multiply_add(vm, 10, digit)?,
+            Some(long) => {
+                long.inexact |= digit != 0;
+                self.tens += 1;
+            }
+        }
+        self.significant += usize::from(self.leading != 0);
+        Ok(())
+    }
+
+    fn into_float(self, vm: &mut Vm) -> Res<f64> {
+        let Decimal { leading, long, tens, .. } = self;
+        if let Some(power) = exact_power_of_ten(tens.unsigned_abs()).filter(|_| leading >> f64::MANTISSA_DIGITS == 0) {
+            return Ok(if tens < 0 { leading as f64 / power } else { leading as f64 * power });
+        }
+        long.map_or_else(|| Natural::new(vm, leading), Ok)?.to_float(vm, tens)
     }
 }
 
 /// `float(text)`
 pub fn parse_float(vm: &mut Vm, text: &[u8]) -> Res<Option<f64>> {
-    vm.charge_copies(text.len())?;
-    let (negative, text) = split_sign(trim(text));
+    let (negative, text) = split_sign(trim(vm, text)?);
     let magnitude = if text.eq_ignore_ascii_case(b"inf") || text.eq_ignore_ascii_case(b"infinity") {
-        f64::INFINITY
+        Some(f64::INFINITY)
     } else if text.eq_ignore_ascii_case(b"nan") {
-        f64::NAN
+        Some(f64::NAN)
     } else {
-        let Some((whole, fraction, tens)) = split_decimal(text) else { return Ok(None) };
-        decimal_value(vm, whole, fraction, tens)?
+        parse_decimal(vm, text)?
     };
-    Ok(Some(if negative { -magnitude } else { magnitude }))
+    Ok(magnitude.map(|magnitude| if negative { -magnitude } else { magnitude }))
 }
 
-/// The digits before and after the point, and the exponent.
-fn split_decimal(text: &[u8]) -> Option<(&[u8], &[u8], i64)> {
-    let (whole, rest) = split_digits(text, 10);
-    let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), |rest| split_digits(rest, 10));
-    let tens = match rest {
-        _ if whole.is_empty() && fraction.is_empty() => return None,
-        [] => 0,
-        [b'e' | b'E', rest @ ..] => {
-            let (negative, rest) = split_sign(rest);
-            let (digits @ [_, ..], []) = split_digits(rest, 10) else { return None };
-            let tens = digit_values(digits).fold(0, |sum, digit| (sum * 10 + i64::from(digit)).min(1 << 40));
-            if negative { -tens } else { tens }
-        }
-        _ => return None,
-    };
-    Some((whole, fraction, tens))
-}
-
-fn decimal_value(vm: &mut Vm, whole: &[u8], fraction: &[u8], mut tens: i64) -> Res<f64> {
-    tens -= digit_values(fraction).count() as i64;
-    let mut digits = digit_values(whole).chain(digit_values(fraction)).skip_while(|&digit| digit == 0);
-    let leading = digits.by_ref().take(NARROW_DIGITS).fold(0, |sum, digit| sum * 10 + u64::from(digit));
-    if let Some(power) = exact_power_of_ten(tens.unsigned_abs()).filter(|_| leading >> f64::MANTISSA_DIGITS == 0) {
-        return Ok(if tens < 0 { leading as f64 / power } else { leading as f64 * power });
+fn parse_decimal(vm: &mut Vm, mut text: &[u8]) -> Res<Option<f64>> {
+    let mut decimal = Decimal::default();
+    let mut push = |vm: &mut Vm, digit| decimal.push(vm, digit);
+    let (whole_digits, mut places) = (take_digits(vm, &mut text, 10, &mut push)?, 0);
+    if let [b'.', rest @ ..] = text {
+        text = rest;
+        places = take_digits(vm, &mut text, 10, &mut push)?;
     }
-    let mut natural = Natural::new(vm, leading)?;
-    for (position, digit) in digits.enumerate() {
-        if position < DECISIVE_DIGITS {
-            natural.multiply_add(vm, 10, digit)?;
-        } else {
-            natural.inexact |= digit != 0;
-            tens += 1;
+    decimal.tens -= places as i64;
+    if let [b'e' | b'E', rest @ ..] = text {
+        let (negative, mut tens);
+        ((negative, text), tens) = (split_sign(rest), 0);
+        let count = take_digits(vm, &mut text, 10, |_, digit| {
+            tens = (tens * 10 + i64::from(digit)).min(1 << 40);
+            Ok(())
+        })?;
+        if count == 0 {
+            return Ok(None);
         }
+        decimal.tens += if negative { -tens } else { tens };
     }
-    natural.to_float(vm, tens)
+    if whole_digits + places == 0 || !text.is_empty() { Ok(None) } else { decimal.into_float(vm).map(Some) }
 }
 
 pub fn int(vm: &mut Vm, source: Value, base: Value) -> Res<Value> {
