@@ -29,8 +29,8 @@ def _all_members(source, other, wanted):
     return True
 
 
-def _is_set(value):
-    return isinstance(value, (set, frozenset))
+@native("builtins::sets::is_any_set")
+def _is_set(value): ...
 
 
 def _as_set(iterable):
@@ -96,6 +96,7 @@ def _set_isdisjoint(self, other, /):
     return _all_members(other, members, False)
 
 
+@native("builtins::sets::is_within")
 def _is_within(inner, outer, fewest_extra):
     if not (_is_set(inner) and _is_set(outer)):
         return NotImplemented
@@ -130,6 +131,7 @@ def _set_ge(self, other, /):
     return _is_within(other, self, 0)
 
 
+@native("builtins::sets::union")
 def _set_or(self, other, /):
     return _set_union(self, other) if _is_set(other) else NotImplemented
 
@@ -138,6 +140,7 @@ def _set_ror(self, other, /):
     return _set_union(other, self) if _is_set(other) else NotImplemented
 
 
+@native("builtins::sets::intersection")
 def _set_and(self, other, /):
     return _set_intersection(self, other) if _is_set(other) else NotImplemented
 
@@ -146,6 +149,7 @@ def _set_rand(self, other, /):
     return _set_intersection(other, self) if _is_set(other) else NotImplemented
 
 
+@native("builtins::sets::difference")
 def _set_sub(self, other, /):
     return _set_difference(self, other) if _is_set(other) else NotImplemented
 
@@ -154,6 +158,7 @@ def _set_rsub(self, other, /):
     return _set_difference(other, self) if _is_set(other) else NotImplemented
 
 
+@native("builtins::sets::symmetric_difference")
 def _set_xor(self, other, /):
     return _set_symmetric_difference(self, other) if _is_set(other) else NotImplemented
 

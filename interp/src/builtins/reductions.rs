@@ -6,10 +6,28 @@ use super::lists::for_each;
 use crate::ops::numeric::Number;
 use crate::{Kind, Res, Stop, Value, Vm};
 
+/// Adds whole chunks of inline ints from the front of a list or tuple, and says how many items that was.
+fn add_leading_ints(vm: &mut Vm, items: Value, total: &mut i128) -> Res<usize> {
+    // This many 48-bit numbers can't overflow 64 bits.
+    const CHUNK: usize = 256;
+    let mut done = 0;
+    while let Some(chunk) = vm.items(items).and_then(|items| items.get(done..)?.chunks(CHUNK).next())
+        && let Some(sum) = chunk.iter().try_fold(0, |sum, item| Some(sum + item.as_small()?))
+    {
+        let count = chunk.len();
+        vm.charge(count)?;
+        (*total, done) = (total.checked_add(sum.into()).ok_or(Stop::Fallback)?, done + count);
+    }
+    Ok(done)
+}
+
 pub fn sum(vm: &mut Vm, iterable: Value, start: Value) -> Res<Value> {
     // A sum of nothing is the start itself, which may be a bool.
     let mut total = vm.as_number(start).filter(|_| start.as_bool().is_none()).ok_or(Stop::Fallback)?;
-    let cursor = vm.iterate(iterable)?;
+    let mut cursor = vm.iterate(iterable)?;
+    if let (Number::Int(total), Some(_)) = (&mut total, vm.items(iterable)) {
+        cursor.0[1] = Value::count(add_leading_ints(vm, iterable, total)?);
+    }
     for_each(vm, cursor, |vm, item| {
         total = match (total, vm.as_number(item).ok_or(Stop::Fallback)?) {
             (Number::Int(total), Number::Int(item)) => Number::Int(total.checked_add(item).ok_or(Stop::Fallback)?),

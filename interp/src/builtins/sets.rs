@@ -3,6 +3,7 @@
 use super::lists::for_each;
 use super::sequences::receiver;
 use super::tables::{self, for_each_entry};
+use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
 
 fn is_set(value: Value) -> bool {
@@ -51,6 +52,46 @@ pub fn all_members(vm: &mut Vm, source: Value, other: Value, wanted: Value) -> R
         Ok(Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted)
     })
     .map(Value::bool)
+}
+
+pub fn is_any_set(vm: &mut Vm, value: Value) -> Res<Value> {
+    Ok(Value::bool(is_set(vm.plain(value))))
+}
+
+/// The plain operands of an operator, if both are sets.
+fn operands(vm: &Vm, left: Value, right: Value) -> Res<(Value, Value)> {
+    Some((vm.plain(left), vm.plain(right))).filter(|&(left, right)| is_set(left) && is_set(right)).ok_or(Stop::Fallback)
+}
+
+pub fn union(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
+    let (left, right) = operands(vm, left, right)?;
+    let result = tables::copy(vm, left)?;
+    tables::merge(vm, result, right).map(|()| result)
+}
+
+pub fn intersection(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
+    let (left, right) = operands(vm, left, right)?;
+    let result = vm.new_table(left.kind())?;
+    let (small, large) = if vm.plain_len(left) < vm.plain_len(right) { (left, right) } else { (right, left) };
+    select(vm, result, small, large, Value::TRUE)
+}
+
+pub fn difference(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
+    let (left, right) = operands(vm, left, right)?;
+    let result = vm.new_table(left.kind())?;
+    select(vm, result, left, right, Value::FALSE)
+}
+
+pub fn symmetric_difference(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
+    let result = difference(vm, left, right)?;
+    select(vm, result, vm.plain(right), vm.plain(left), Value::FALSE)
+}
+
+/// Whether `outer` has all of `inner`, and at least this many more.
+pub fn is_within(vm: &mut Vm, inner: Value, outer: Value, fewest_extra: Value) -> Res<Value> {
+    let (inner, outer) = operands(vm, inner, outer)?;
+    let fits = vm.table(inner)?.len().saturating_add(as_position(fewest_extra)) <= vm.table(outer)?.len();
+    if fits { all_members(vm, inner, outer, Value::TRUE) } else { Ok(Value::FALSE) }
 }
 
 pub fn contains(vm: &mut Vm, set: Value, member: Value) -> Res<Value> {

@@ -1,6 +1,6 @@
 //! Subscripts and slices of plain data. Anything else falls back to the type's special method.
 
-use crate::{Kind, Res, Scratch, Stop, Value, Vm};
+use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym};
 
 /// The positions that a slice picks from a sequence.
 #[derive(Clone, Copy, Debug)]
@@ -66,11 +66,22 @@ impl Vm {
         position(index, len).ok_or_else(|| fail!(self, INDEX_ERROR, "{}index out of range", what))
     }
 
+    /// The dict in an instance of a subclass that leaves this method as it is.
+    #[inline]
+    fn inherited_dict(&mut self, container: Value, method: Sym) -> Option<Value> {
+        let plain = container.is_handle_of(Kind::Instance).then(|| self.inherited(container, method));
+        plain.filter(|plain| plain.is_handle_of(Kind::Dict))
+    }
+
     /// `container[key]`
     pub fn get_item(&mut self, container: Value, key: Value) -> Res<Value> {
         let kind = container.kind();
         if kind == Kind::Dict {
             return self.table_get(container, key)?.ok_or_else(|| self.key_error(key));
+        }
+        if let Some(dict) = self.inherited_dict(container, sym::__GETITEM__) {
+            // A subclass may have `__missing__`.
+            return self.table_get(dict, key)?.ok_or(Stop::Fallback);
         }
         if let Some(bounds) = self.as_triple(key, Kind::Slice) {
             return self.get_slice(container, bounds);
@@ -141,6 +152,7 @@ impl Vm {
 
     /// `container[key] = value`
     pub fn set_item(&mut self, container: Value, key: Value, value: Value) -> Res<()> {
+        let container = self.inherited_dict(container, sym::__SETITEM__).unwrap_or(container);
         match (container.kind(), value.as_small().map(u8::try_from)) {
             (Kind::Dict, _) => self.table_set(container, key, value),
             (Kind::List, _) => {

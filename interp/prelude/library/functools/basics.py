@@ -37,6 +37,8 @@ def _partial_repr(self):
 
 @static
 class partial:
+    __class_getitem__ = _alias_of
+
     def __new__(cls, func, /, *args, **keywords):
         if not callable(func):
             raise TypeError("the first argument must be callable")
