@@ -91,4 +91,6 @@ helpers! {
     SortedNames _sorted_names;
     /// `(iterable, callee)`: a list or tuple of its items, for a call whose only positional argument is `*x`.
     OnlyStar _only_star;
+    /// `(body, name)` or `(body, name, base)`: as `BuildClass`, with less work for a class that asks for nothing special.
+    BuildPlainClass _build_plain_class;
 }

@@ -210,7 +210,12 @@ impl Generator<'_, '_> {
         self.frame.code.offset = class.binding.span.start;
         let index = self.class_body(scope, class);
         self.pop_to(window);
-        self.begin_helper(Helper::BuildClass);
+        let is_plain = match class.arguments[..] {
+            [] => true,
+            [base] => base.kind == crate::ast::ArgumentKind::Positional,
+            _ => false,
+        };
+        self.begin_helper(if is_plain { Helper::BuildPlainClass } else { Helper::BuildClass });
         let body = self.push();
         self.make_function(body, scope, index);
         self.push_text(&self.ast.names[class.name]);

@@ -46,6 +46,25 @@ def _build_class(body, name, /, *written, metaclass=_missing, **kwargs):
     return cls
 
 
+@native("builtins::plain_class::is_plain_base")
+def _is_plain_base(base): ...
+
+
+@native("builtins::plain_class::finish")
+def _finish_plain_class(name, base, namespace, cell):
+    if cell is not None:
+        namespace["__classcell__"] = cell
+    return _make_class(type, name, (base,), namespace, {})
+
+
+def _build_plain_class(body, name, base=object):
+    """Most classes need none of the general protocol, and a small firmware leaves it out."""
+    if not _is_plain_base(base):
+        return _build_class(body, name, base)
+    namespace = {}
+    return _finish_plain_class(name, base, namespace, body(namespace))
+
+
 def _is_among(cls, classes):
     """By identity, since a metaclass may define equality."""
     for other in classes:

@@ -38,16 +38,7 @@ pub fn new_class(
     if !all_classes || !bases.is_handle_of(Kind::Tuple) {
         return Err(vm.misuse());
     }
-    let class = vm.new_class(metaclass, vm.plain(name), bases, ancestors)?;
-    let (attributes, mut next) = (vm.class_data_mut(class)?.attributes, 0);
-    while let Some((place, key, value)) = vm.table_entry_from(namespace, next)? {
-        vm.charge(4)?;
-        if key.kind() == Kind::Str {
-            let name = vm.intern(key)?;
-            vm.table_set(attributes, name.key(), value)?;
-        }
-        next = place + 1;
-    }
+    let class = class_with(vm, metaclass, name, bases, ancestors, namespace)?;
     if !slots.is_none() {
         let symbols = vm.new_sequence(Kind::Tuple, vm.item_count(slots))?;
         for position in 0..vm.item_count(slots) {
@@ -55,6 +46,27 @@ pub fn new_class(
             vm.fill_tuple(symbols, position, name.key());
         }
         vm.class_data_mut(class)?.slots = symbols;
+    }
+    Ok(class)
+}
+
+pub(super) fn class_with(
+    vm: &mut Vm,
+    metaclass: Value,
+    name: Value,
+    bases: Value,
+    ancestors: Value,
+    namespace: Value,
+) -> Res<Value> {
+    let class = vm.new_class(metaclass, vm.plain(name), bases, ancestors)?;
+    let (attributes, mut next) = (vm.class_data_mut(class)?.attributes, 0);
+    while let Some((place, key, value)) = vm.table_entry_from(namespace, next)? {
+        vm.charge(4)?;
+        if key.kind() == Kind::Str {
+            let name = Some(vm.intern(key)?).filter(|&name| name != sym::__QUALNAME__).unwrap_or(sym::__QUALIFIED__);
+            vm.table_set(attributes, name.key(), value)?;
+        }
+        next = place + 1;
     }
     Ok(class)
 }

@@ -28,6 +28,7 @@ pub mod numbers;
 pub mod operators;
 pub mod output;
 pub mod packing;
+pub mod plain_class;
 pub mod random;
 pub mod records;
 pub mod reductions;

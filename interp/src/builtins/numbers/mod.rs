@@ -72,6 +72,9 @@ pub fn abs(vm: &mut Vm, number: Value) -> Res<Value> {
     match (number.as_small(), number.as_float()) {
         (Some(small), _) => vm.new_int(small.abs()),
         (_, Some(float)) => Ok(Value::float(float.abs())),
+        _ if let Some(int) = vm.as_int(number) => {
+            int.checked_abs().ok_or_else(|| vm.int_overflow()).and_then(|int| vm.new_wide(int))
+        }
         _ => Err(Stop::Fallback),
     }
 }
