@@ -7,6 +7,7 @@ use keelback_interp::{Res, Value};
 
 use crate::grant::{Grant, Grants};
 use crate::host::Host;
+use crate::jit::{AttachedJit, JitEvent, JitOptions};
 use crate::watchdog::{Clock, Watchdog};
 use crate::{Collector, Error, ErrorKind, Interrupter, Limits, Program, report};
 
@@ -47,6 +48,7 @@ pub struct VmBuilder {
     program: Program,
     limits: Limits,
     tier: Tier,
+    jit: JitOptions,
     collector: Collector,
     stress: bool,
     grants: Grants,
@@ -70,6 +72,19 @@ impl VmBuilder {
     /// How code is run. Without the `jit` feature, every tier is the interpreter.
     pub fn tier(mut self, tier: Tier) -> Self {
         self.tier = tier;
+        self
+    }
+
+    /// Lets the JIT compile on a thread of its own, which starts when something first gets hot. Without this it
+    /// compiles on the script's thread, which pauses the script for a few milliseconds each time.
+    pub fn background_compilation(mut self, allowed: bool) -> Self {
+        self.jit.in_background = allowed;
+        self
+    }
+
+    /// Tells `observer` what the JIT compiles, and why some code stays slow.
+    pub fn jit_observer(mut self, observer: impl FnMut(&JitEvent<'_>) + Send + 'static) -> Self {
+        self.jit.observer = Some(Box::new(observer));
         self
     }
 
@@ -101,7 +116,9 @@ impl VmBuilder {
     pub fn build(self) -> Result<Vm, Error> {
         // SAFETY: the `Vm` keeps the program, and drops it after the runtime.
         let runtime = unsafe { keelback_interp::Vm::new(&self.program.0, &keelback_interp::library::FULL, None) };
-        let mut runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
+        let runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
+        let mut runtime = Box::new(runtime);
+        let jit = AttachedJit::new(&mut runtime, self.tier, self.jit);
         runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
         let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
         let host = Host {
@@ -112,8 +129,7 @@ impl VmBuilder {
             output_limit: 0,
             watchdog: Watchdog::new(self.clock),
         };
-        let mut vm =
-            Vm { runtime: Box::new(runtime), host, limits: self.limits, exhausted: false, _program: self.program };
+        let mut vm = Vm { runtime, jit, host, limits: self.limits, exhausted: false, _program: self.program };
         vm.set_limits(self.limits);
         Ok(vm)
     }
@@ -122,6 +138,7 @@ impl VmBuilder {
 /// One script's world: its globals, heap and limits. It can run again after any error.
 pub struct Vm {
     pub(crate) runtime: Box<keelback_interp::Vm>,
+    jit: AttachedJit,
     host: Host,
     limits: Limits,
     /// The last call ran out of memory.
@@ -137,6 +154,7 @@ impl Vm {
             program: program.clone(),
             limits: Limits::none(),
             tier: Tier::Auto,
+            jit: JitOptions::default(),
             collector: Collector::default(),
             stress: false,
             grants: Grants::default(),
@@ -218,7 +236,8 @@ impl Vm {
             heap_used: runtime.memory.used(),
             heap_peak: runtime.memory.peak(),
             collections: runtime.heap.collections,
-            ..Stats::default()
+            jit_compiled: self.jit.compiled(),
+            jit_exits: self.jit.exits(),
         }
     }
 }

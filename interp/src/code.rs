@@ -23,8 +23,6 @@ pub struct Code {
     pub globals: NonNull<Value>,
     /// The JIT's word: the entry point for native callers.
     pub native: Cell<usize>,
-    /// The JIT's other word: what it knows about the function.
-    pub jit_record: Cell<usize>,
     /// For a builtin, the tuple of its defaults; it is a constant, and so a root.
     pub defaults: Value,
     /// Counts down with each call; below 0, the JIT is asked.
@@ -81,7 +79,10 @@ impl CodeRef {
 }
 
 impl Code {
+    /// Where native code finds the fields.
     pub const NATIVE_OFFSET: usize = core::mem::offset_of!(Code, native);
+    pub const FLAGS_OFFSET: usize = core::mem::offset_of!(Code, flags);
+    pub const EXACT_ARGUMENTS_OFFSET: usize = core::mem::offset_of!(Code, exact_arguments);
 
     /// The code of a function of the main module, complete at compile time so that it can stay in flash.
     #[cfg(in_place)]
@@ -91,7 +92,6 @@ impl Code {
             start: Cell::new(Some(start)),
             globals: NonNull::dangling(),
             native: Cell::new(0),
-            jit_record: Cell::new(0),
             defaults: Value::NONE,
             heat: Cell::new(0),
             index,
@@ -161,7 +161,6 @@ impl Vm {
             start: Cell::new(None),
             globals: self.object::<Module>(module)?.body.globals(),
             native: Cell::new(0),
-            jit_record: Cell::new(0),
             defaults: function.defaults.map_or(Ok(Value::NONE), |defaults| self.constant(unit, defaults))?,
             heat: Cell::new(self.jit.as_ref().map_or(i32::MAX, |jit| jit.patience(function.code.len()))),
             index,

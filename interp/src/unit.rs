@@ -138,6 +138,22 @@ impl Vm {
         self.units[code.unit as usize].codes.insert(code.index, code.address());
     }
 
+    /// What a `LoadConst`, `LoadConstWide` or `LoadHelper` gives, unless that has yet to be made.
+    pub fn loaded_constant(&mut self, unit: UnitId, instr: keelback_bytecode::Instr) -> Option<Value> {
+        use keelback_bytecode::Op;
+        if instr.op == Op::LoadHelper {
+            return self.library.helpers.get(usize::from(instr.bx())).map(|&index| Value::builtin(index.into()));
+        }
+        let (image, index) = (self.image(unit), if instr.op == Op::LoadConst { instr.bx().into() } else { instr.x });
+        let is_immediate = match image.constant(index)? {
+            Constant::Int(bytes) => bytes.len() <= 6,
+            Constant::Str(string) => image.string_bytes(string)?.len() <= crate::value::SHORT_STR_BYTES,
+            Constant::Bytes(_) | Constant::Tuple(_) | Constant::Keywords(_) => false,
+            _ => true,
+        };
+        if is_immediate { self.constant(unit, index).ok() } else { self.kept(unit, Kept::Constant, index) }
+    }
+
     /// The value of a constant. Making it is free: it happens once, and its size is that of the image.
     pub fn constant(&mut self, unit: UnitId, index: u32) -> Res<Value> {
         let known = self.kept(unit, Kept::Constant, index);

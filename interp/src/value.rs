@@ -29,7 +29,7 @@ pub const INT_MIN: i64 = -(1 << 47);
 pub const SHORT_STR_BYTES: usize = 6;
 
 /// How a value is stored. Kinds from `Str` on live in the heap, short strings aside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u8)]
 pub enum Kind {
     Int,

@@ -75,6 +75,8 @@ pub struct Vm {
     pub fault: Option<Fault>,
     /// Allocation grows the heap instead of collecting, because some values are out of the collector's sight.
     pub collection_paused: bool,
+    /// The last operation that was undone had fallen back.
+    pub attempt_fell_back: bool,
     pub(crate) tail_count: u8,
     /// The next frame is already in the traceback of the pending exception.
     pub(crate) reraised: bool,
@@ -141,6 +143,7 @@ impl Vm {
             guard: Guard::default(),
             fault: None,
             collection_paused: false,
+            attempt_fell_back: false,
             tail_count: 0,
             reraised: false,
             trace: Buf::EMPTY,

@@ -66,6 +66,12 @@ pub struct Run {
     /// Ends standard error with one line of JSON about the run
     #[arg(long)]
     pub stats: bool,
+    /// Says on standard error what the JIT compiles, and why some code stays slow
+    #[arg(long)]
+    pub explain_jit: bool,
+    /// Names native code for the perf profiler, in /tmp/perf-PID.map
+    #[arg(long)]
+    pub perf_map: bool,
     /// Collects at every allocation, to test the engine
     #[arg(long, hide = true)]
     pub stress_collector: bool,

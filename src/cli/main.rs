@@ -1,6 +1,7 @@
 //! The `keelback` command.
 
 mod arguments;
+mod jit_report;
 mod load;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -103,7 +104,7 @@ fn run(arguments: &Run) -> Result<(), Failure> {
     let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &grants)?;
     let builder = Vm::builder(&program).limits(arguments.guards.limits()).tier(arguments.tier.into());
     let builder = grants.into_iter().fold(builder, keelback::VmBuilder::allow);
-    let builder = builder.stress_collector(arguments.stress_collector);
+    let builder = jit_report::configure(builder, arguments)?.stress_collector(arguments.stress_collector);
     let mut vm =
         if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;
     interrupt_on_ctrl_c(&vm);

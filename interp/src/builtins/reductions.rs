@@ -64,7 +64,13 @@ fn extreme(vm: &mut Vm, wanted: Ordering, [first, second, key, default, rest]: [
     match (key.is_none(), second.given(), default.given()) {
         (true, Some(second), None) => {
             let best = better(vm, wanted, first, second)?;
-            if vm.item_count(rest) == 0 { Ok(best) } else { best_of(vm, wanted, best, rest) }
+            // Up to four arguments are free, so that native code can compare them inline.
+            match *vm.items(rest).unwrap_or_default() {
+                [] => Ok(best),
+                [third] => better(vm, wanted, best, third),
+                [third, fourth] => better(vm, wanted, best, third).and_then(|best| better(vm, wanted, best, fourth)),
+                _ => best_of(vm, wanted, best, rest),
+            }
         }
         (true, None, default) => best_of(vm, wanted, Value::MISSING, first)?.given().or(default).ok_or(Stop::Fallback),
         _ => Err(Stop::Fallback),

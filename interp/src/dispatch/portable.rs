@@ -227,7 +227,11 @@ handlers! {
     }
 
     fn identity<const SAME: bool>(m) {
-        let same = m.get(m.b()) == m.get(m.c());
+        let (left, right) = (m.get(m.b()), m.get(m.c()));
+        if left.is_handle_of(Kind::Wide) {
+            return m.miss(Op::Is);
+        }
+        let same = left == right;
         m.produce(Value::bool(same == SAME), 1)
     }
 

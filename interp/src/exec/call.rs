@@ -119,6 +119,15 @@ impl Vm {
         self.enter(code, call.at, then)
     }
 
+    /// Takes over from a builtin's Rust half that gave no value for the arguments at `base`.
+    #[inline(never)]
+    pub fn native_stopped(&mut self, stop: Stop, code: CodeRef, base: usize, then: Then) -> Res<()> {
+        match if stop == Stop::Fallback { self.enter(code, base, then).transpose() } else { Some(Err(stop)) } {
+            Some(outcome) => self.settle(outcome, then),
+            None => Ok(()),
+        }
+    }
+
     fn call_host(&mut self, function: u32, call: Call) -> Res<Value> {
         if self.keyword_count(call.keywords) > 0 {
             return Err(fail!(self, TYPE_ERROR, "a host function takes no keyword arguments"));
@@ -142,13 +151,30 @@ impl Vm {
         Ok(None)
     }
 
-    fn suspend_at_start(&mut self, code: CodeRef, base: usize) -> Res<Value> {
+    fn blank_generator(&mut self, code: CodeRef) -> Res<Value> {
         let class = match code.flags & (flags::GENERATOR | flags::ASYNC) {
             flags::GENERATOR => ty::GENERATOR,
             flags::ASYNC => ty::COROUTINE,
             _ => ty::ASYNC_GENERATOR,
         };
-        let generator = self.new_generator(code, class)?;
+        self.new_generator(code, class)
+    }
+
+    /// The generator that a call makes. `bound` is the function and its parameters, which must be rooted.
+    pub fn make_generator(&mut self, code: CodeRef, bound: &[Value]) -> Res<Value> {
+        self.entry_point(code)?;
+        let generator = self.blank_generator(code)?;
+        self.object::<Generator>(generator)?
+            .body
+            .saved_mut()
+            .iter_mut()
+            .zip(bound)
+            .for_each(|(saved, &value)| *saved = value);
+        Ok(generator)
+    }
+
+    fn suspend_at_start(&mut self, code: CodeRef, base: usize) -> Res<Value> {
+        let generator = self.blank_generator(code)?;
         let bound = &self.stack.values()[base - 1..base + code.parameter_registers()];
         if let Some(object) = self.heap.get_mut::<Generator>(generator) {
             object.body.saved_mut()[..bound.len()].copy_from_slice(bound);

@@ -3,7 +3,8 @@
 use alloc::boxed::Box;
 
 use crate::dispatch::Ip;
-use crate::{Res, Value, Vm};
+use crate::meter::Meter;
+use crate::{Fault, Res, Stop, Value, Vm};
 
 /// Runs hot code natively. Its methods take `&self` because native code can come back into the interpreter,
 /// which can come back here.
@@ -34,6 +35,30 @@ impl Vm {
     /// Has no effect on a VM that already has a JIT, whose code may be in use.
     pub fn attach_jit(&mut self, jit: Box<dyn Jit>) {
         self.jit.get_or_insert(jit);
+    }
+
+    /// Forgets an operation that native code tried and that stopped short, so that the interpreter can run it.
+    #[cold]
+    pub fn undo_attempt(&mut self, meter: Meter, stop: Stop) {
+        (self.meter, self.roots.pending, self.attempt_fell_back) = (meter, Value::NONE, stop == Stop::Fallback);
+        // The budget will trap again, but the host may not ask twice.
+        self.fault = self.fault.filter(|&fault| fault != Fault::Budget);
+        if self.fault.is_some() {
+            self.meter.set_count(self.meter.count());
+        }
+    }
+
+    /// Runs `work`, which makes a bounded number of objects that the script's own work did not ask for at this
+    /// point. Nothing is collected, and the heap's limits don't apply.
+    pub fn without_limits<R>(&mut self, work: impl FnOnce(&mut Vm) -> R) -> R {
+        let limit = self.memory.replace_limit(usize::MAX / 2);
+        let objects = core::mem::replace(&mut self.heap.max_objects, usize::MAX);
+        self.collection_paused = true;
+        let result = work(self);
+        self.collection_paused = false;
+        self.memory.replace_limit(limit);
+        self.heap.max_objects = objects;
+        result
     }
 
     /// Offers the current frame to the JIT: at its start, or after the `Loop` at `back_edge`.

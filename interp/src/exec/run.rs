@@ -96,7 +96,15 @@ impl Vm {
     }
 
     /// Takes over after a step that ended with `outcome`, and runs until no frame is deeper than `floor`.
-    pub fn run_above(&mut self, floor: usize, mut outcome: Res<()>) -> Res<()> {
+    pub fn run_above(&mut self, floor: usize, outcome: Res<()>) -> Res<()> {
+        let outer = core::mem::replace(&mut self.stack.floor, floor);
+        let outcome = self.run_frames(floor, outcome);
+        self.stack.floor = outer;
+        outcome
+    }
+
+    #[inline]
+    fn run_frames(&mut self, floor: usize, mut outcome: Res<()>) -> Res<()> {
         loop {
             match outcome {
                 Ok(()) => {}

@@ -45,7 +45,9 @@ pub struct Stack {
     /// The values up to here are in use, even if they lie above the current frame.
     pub reach: usize,
     /// A frame was just pushed, and has yet to pass its budget test and be offered to the JIT.
-    pub(crate) entering: bool,
+    pub entering: bool,
+    /// The frames up to this depth are not the running interpreter's.
+    pub floor: usize,
 }
 
 const SMALL_DEVICE: bool = cfg!(target_os = "none");
@@ -54,7 +56,6 @@ impl Stack {
     /// Where native code finds the fields.
     pub const VALUES_OFFSET: usize = core::mem::offset_of!(Stack, values) + Buf::<Value>::START_OFFSET;
     pub const END_OFFSET: usize = core::mem::offset_of!(Stack, end);
-    pub const DEPTH_LIMIT_OFFSET: usize = core::mem::offset_of!(Stack, depth_limit);
 
     /// Unusable until [`Vm::reserve_first_frame`] succeeds.
     pub(crate) fn new() -> Stack {
@@ -68,6 +69,7 @@ impl Stack {
             max_depth: usize::MAX,
             reach: 0,
             entering: false,
+            floor: 0,
         }
     }
 
@@ -105,6 +107,22 @@ impl Stack {
         if let Some(record) = record {
             *self.frame_mut() = record;
         }
+    }
+
+    /// Writes a record without making it the current one.
+    ///
+    /// # Safety
+    /// As for [`Stack::set_frame`].
+    #[inline]
+    pub unsafe fn write_frame(&mut self, depth: usize, record: Frame) {
+        debug_assert!(depth < self.frames.len());
+        // SAFETY: the caller's promise.
+        unsafe { self.frames.start().add(depth).write(record) };
+    }
+
+    /// The deepest frame that has a record and is allowed.
+    pub fn depth_limit(&self) -> usize {
+        self.depth_limit
     }
 
     /// Returns to the caller, and gives the record of the frame that was left.
@@ -245,6 +263,24 @@ impl Vm {
         Ok(())
     }
 
+    /// Makes room for a frame at `depth` and for the values up to `end`, if that needs no collection or trap.
+    #[inline]
+    pub fn try_reserve_stack(&mut self, depth: usize, end: usize) -> bool {
+        let (stack, memory) = (&mut self.stack, self.memory);
+        if depth > stack.depth_limit
+            && depth <= stack.max_depth
+            && let Some(block) = memory.allocate(grown(depth + 1).saturating_mul(size_of::<Frame>()))
+        {
+            stack.move_frames(block, memory);
+        }
+        if end > stack.values.len()
+            && let Some(block) = memory.allocate(grown(end).saturating_mul(size_of::<Value>()))
+        {
+            stack.move_values(block, memory);
+        }
+        depth <= stack.depth_limit && end <= stack.values.len()
+    }
+
     /// Gives back stack that a deep recursion left behind. No native frames may be waiting.
     pub(crate) fn shrink_stacks(&mut self) {
         let (memory, frames) = (self.memory, self.stack.depth() + 1);
@@ -268,7 +304,8 @@ impl Vm {
     #[inline]
     pub(crate) fn push_frame(&mut self, code: CodeRef, ip: Ip, base: usize, then: Then) {
         debug_assert!(base >= BELOW && base + usize::from(code.registers) <= self.stack.values.len());
-        self.stack.frame_mut().then = then;
+        let is_native = !cfg!(in_place) && self.stack.depth() == self.stack.floor;
+        self.stack.frame_mut().then = if is_native { then.with(Then::NATIVE) } else { then };
         let frame = Frame { code: Some(code), ip, registers: self.stack.pointer(base), then: Then::HOST };
         // SAFETY: `reserve_frame` made the record, and the caller has bound the arguments.
         unsafe { self.stack.set_frame(self.stack.depth() + 1, Some(frame)) };

@@ -55,13 +55,16 @@ impl Heap {
     fn make_room(&mut self, needed: usize, most: usize) -> Option<()> {
         let limit = self.memory.limit();
         let wanted = if needed > limit / 8 { limit / ENTRY_BYTES * ENTRY_BYTES } else { needed.saturating_mul(4) };
-        if self.memory.is_region() {
+        if self.memory.is_region() || self.is_pinned() {
             return self.resize(needed);
         }
         self.resize(wanted.min(most).max(needed)).or_else(|| self.resize(needed))
     }
 
     pub(super) fn resize(&mut self, room: usize) -> Option<()> {
+        if self.resize_pinned(room) {
+            return Some(());
+        }
         // SAFETY: `table` and `room` are the result and size of the last such call.
         self.table = unsafe { self.memory.resize_table(self.table, self.room, room) }?;
         self.room = room;

@@ -14,10 +14,12 @@ mod allocate;
 mod arena;
 mod collect;
 mod pacing;
+mod pinned;
 mod trace;
 
 pub use collect::Marker;
 pub use pacing::{Mode, Pacing};
+pub use pinned::Pinned;
 
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -84,6 +86,7 @@ pub struct Heap {
     extent: u32,
     /// The bytes that the table can grow to without moving.
     room: usize,
+    pinned: Option<Pinned>,
     memory: Memory,
     pub pacing: Pacing,
     /// A routine collection is due when the memory in use, or the table, would pass these.
@@ -102,7 +105,6 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub const TABLE_OFFSET: usize = core::mem::offset_of!(Heap, table);
     pub const FREE_OFFSET: usize = core::mem::offset_of!(Heap, free);
 
     pub(crate) fn new(memory: Memory) -> Heap {
@@ -112,6 +114,7 @@ impl Heap {
             free: 0,
             extent: 0,
             room: 0,
+            pinned: None,
             memory,
             used_threshold: pacing.first_threshold,
             extent_threshold: pacing.first_threshold,

@@ -57,6 +57,13 @@ impl Heap {
         self.extent_threshold = live_table.saturating_add(allowance);
     }
 
+    /// Whether an allocation that may not collect should first let a collection happen.
+    #[inline]
+    pub fn wants_collection(&self) -> bool {
+        self.is_collection_due() && self.is_paced()
+    }
+
+    #[inline]
     fn is_collection_due(&self) -> bool {
         // Free entries are taken in rising order, so the next one tells how many have gone.
         let reached = if self.has_free_entry() { self.free } else { self.extent };

@@ -146,6 +146,11 @@ impl Memory {
         result
     }
 
+    /// Changes the limit in force and leaves the reserve alone. Gives the old one, to be put back.
+    pub(crate) fn replace_limit(self, limit: usize) -> usize {
+        self.account().limit.replace(limit)
+    }
+
     /// Counts bytes that are held elsewhere, if they fit.
     pub fn claim(self, size: usize) -> Option<()> {
         let account = self.account();

@@ -62,6 +62,18 @@ impl Vm {
         Ok(self.place(Kind::Function, count, 0, Function { code, defaults: Value::NONE, captures }))
     }
 
+    /// A function that captures these rooted values.
+    pub fn make_function(&mut self, code: CodeRef, captures: &[Value]) -> Res<Value> {
+        let function = self.new_function(code)?;
+        self.object::<Function>(function)?
+            .references_mut()
+            .1
+            .iter_mut()
+            .zip(captures)
+            .for_each(|(place, &value)| *place = value);
+        Ok(function)
+    }
+
     #[inline(always)]
     pub fn as_function(&self, value: Value) -> Option<&Function> {
         self.heap.get::<Function>(value).map(|function| &function.body)

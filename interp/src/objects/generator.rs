@@ -40,6 +40,11 @@ impl Generator {
     pub const SAVED_OFFSET: usize = core::mem::offset_of!(Generator, saved);
     pub const PC_OFFSET: usize = core::mem::offset_of!(Generator, pc);
 
+    pub fn saved(&self) -> &[Value] {
+        // SAFETY: the generator owns this many values.
+        unsafe { core::slice::from_raw_parts(self.saved.as_ptr(), self.len as usize) }
+    }
+
     #[inline(always)]
     pub(crate) fn saved_mut(&mut self) -> &mut [Value] {
         // SAFETY: the generator owns this many values.
@@ -75,7 +80,12 @@ impl Vm {
         Ok(self.place(Kind::Generator, state::SUSPENDED, class.0.into(), Generator { code, saved, pc: 0, len }))
     }
 
-    pub(crate) fn finish_generator(&mut self, generator: Value) {
+    #[inline]
+    pub fn as_generator(&self, value: Value) -> Option<&Generator> {
+        self.heap.get::<Generator>(value).map(|generator| &generator.body)
+    }
+
+    pub fn finish_generator(&mut self, generator: Value) {
         if let Some(object) = self.heap.get_mut::<Generator>(generator) {
             object.flags = state::FINISHED;
             object.body.release(self.memory);

@@ -89,6 +89,12 @@ impl Instance {
     pub(crate) const BLANK: Instance = Instance { inline: [Value::NONE; INLINE_FIELDS] };
 }
 
+impl Object<Shape> {
+    pub fn class(&self) -> Value {
+        self.body.class
+    }
+}
+
 impl Object<Instance> {
     /// The offset of the shape.
     #[inline(always)]
@@ -198,6 +204,26 @@ impl Vm {
         let shape = self.known_root_shape(class).map_or_else(|| self.make_root_shape(class), Ok)?;
         self.reserve_object()?;
         Ok(self.place(Kind::Instance, 0, shape, Instance::BLANK))
+    }
+
+    /// An instance of a shape, with a rooted value for each of its fields.
+    #[inline]
+    pub fn new_instance_with(&mut self, shape: u32, fields: &[Value]) -> Res<Value> {
+        self.reserve_object()?;
+        let (bits, field) = (spill_bits(fields.len()), |slot: usize| fields.get(slot).copied().unwrap_or(Value::NONE));
+        debug_assert_eq!(self.field_count(shape), fields.len());
+        if bits == 0 {
+            return Ok(self.place(Kind::Instance, 0, shape, Instance { inline: core::array::from_fn(field) }));
+        }
+        let rest = self.allocate((1 << bits) * size_of::<Value>())?.into_raw::<Value>();
+        // SAFETY: the fresh block holds this many values.
+        (0..1 << bits).for_each(|slot| unsafe { rest.add(slot).write(field(slot + FIELDS_BEFORE_SPILL)) });
+        Ok(self.place(
+            Kind::Instance,
+            bits,
+            shape,
+            Instance { spilled: Spilled { first: core::array::from_fn(field), rest } },
+        ))
     }
 
     #[inline]

@@ -54,7 +54,30 @@ pub enum Access {
     Missing,
 }
 
+/// The values that a [`Vm::receiver_key`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    Shape(u32),
+    Exactly(Value),
+    Kind(Kind),
+}
+
 impl Vm {
+    /// What a key stands for, if that is simple to test.
+    pub fn receiver_of(&self, key: u32) -> Option<Receiver> {
+        use Kind::*;
+        match key & 3 {
+            0 if self.shape_at(key).is_some() => Some(Receiver::Shape(key)),
+            0 => Some(self.heap.handle_at(key)).filter(|value| value.is_handle()).map(Receiver::Exactly),
+            1 => [Int, Float, Str, Bytes, ByteArray, Range, List, Tuple, Dict, Set, FrozenSet]
+                .into_iter()
+                .find(|&kind| kind as u32 == key >> 2)
+                .map(Receiver::Kind),
+            2 => Some(Receiver::Exactly(Value::class(ClassId((key >> 2) as u16)))),
+            _ => Option::None,
+        }
+    }
+
     pub fn member_value(&mut self, member: Member) -> Res<Value> {
         match member.role {
             Role::Class => Ok(Value::class(ClassId(member.index))),

@@ -18,6 +18,15 @@ pub(crate) enum Tried {
     Both,
 }
 
+/// An operand, by its class.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Instance(Value),
+    /// An int; or a float beside an instance that is no number, for which it declines as an int would.
+    Number,
+    Other(Value),
+}
+
 /// The forward, reflected and in-place methods.
 const BINARY_METHODS: [[Sym; 3]; 13] = [
     [sym::__ADD__, sym::__RADD__, sym::__IADD__],
@@ -40,16 +49,19 @@ const COMPARISON_METHODS: [Sym; 6] = [sym::__EQ__, sym::__NE__, sym::__LT__, sym
 impl Vm {
     /// The method that an operator tries first, and what follows it, when that is simple to tell.
     /// `AfterReflected` means that the operands are swapped.
-    pub fn first_method(&mut self, op: Op, left: Value, right: Value) -> Res<Option<(Value, Action)>> {
-        let (left_class, right_class) = (self.class_of(left), self.class_of(right));
+    pub fn first_method(&mut self, op: Op, left: Side, right: Side) -> Res<Option<(Value, Action)>> {
+        let [left_class, right_class] = [left, right].map(|side| match side {
+            Side::Instance(class) | Side::Other(class) => class,
+            Side::Number => Value::class(crate::ty::INT),
+        });
         let binary = Binary::of(op).map(|(binary, in_place)| (BINARY_METHODS[binary as usize], in_place));
         if let Some(([_, _, in_place], true)) = binary
             && self.find(left_class, in_place).is_some()
         {
             return Ok(self.method_of(left_class, in_place)?.map(|method| (method, Action::AfterInPlace)));
         }
-        if right.is_handle_of(Kind::Instance) && left_class != right_class {
-            if let (Some(([_, reflected, _], _)), Some(_)) = (binary, self.as_number(left))
+        if matches!(right, Side::Instance(_)) && left_class != right_class {
+            if let (Some(([_, reflected, _], _)), Side::Number) = (binary, left)
                 && !self.wraps_builtin(right_class)
             {
                 return Ok(self.method_of(right_class, reflected)?.map(|method| (method, Action::AfterReflected)));
@@ -66,7 +78,15 @@ impl Vm {
     /// Runs an operator for which the built-in meaning gave no answer.
     pub(super) fn operate(&mut self, instr: Instr) -> Res<()> {
         let (left, right) = (self.register(instr.b), self.register(instr.c));
-        let (call, action) = match self.first_method(instr.op, left, right)? {
+        let side = |value: Value| match value.kind() {
+            Kind::Instance => Side::Instance(self.class_of(value)),
+            Kind::Int | Kind::Wide => Side::Number,
+            _ => Side::Other(self.class_of(value)),
+        };
+        let is_scaled =
+            left.is_float() && right.is_handle_of(Kind::Instance) && !self.wraps_builtin(self.class_of(right));
+        let sides = (if is_scaled && Binary::of(instr.op).is_some() { Side::Number } else { side(left) }, side(right));
+        let (call, action) = match self.first_method(instr.op, sides.0, sides.1)? {
             Some((method, Action::AfterReflected)) => (self.tail_call(method, &[right, left]), Action::AfterReflected),
             Some((method, action)) => (self.tail_call(method, &[left, right]), action),
             None => (self.retry_operator(Tried::Nothing), Action::Store),

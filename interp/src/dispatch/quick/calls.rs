@@ -14,24 +14,13 @@ use crate::objects::generator::{Generator, state};
 use crate::objects::instance::Instance;
 use crate::objects::sequence::Tuple;
 use crate::ops::instructions::definition;
-use crate::{Kind, Res, Stop, Value, Vm};
+use crate::{Kind, Stop, Value, Vm};
 
 /// Whether a builtin can take `count` positional arguments with nothing but its defaults to add.
 pub fn takes_positionally(vm: &Vm, code: CodeRef, count: usize) -> bool {
     code.flags & !flags::VAR_POSITIONAL == 0
         && count <= code.positional.into()
         && count + vm.item_count(code.defaults) >= code.named.into()
-}
-
-/// Takes over from a native function that gave no value.
-#[cold]
-#[inline(never)]
-fn native_stopped(vm: &mut Vm, stop: Stop, code: CodeRef, base: usize, register: u8) -> Res<()> {
-    let (base, then) = (vm.stack.base() + base, Then::store(register));
-    match if stop == Stop::Fallback { vm.enter(code, base, then).transpose() } else { Some(Err(stop)) } {
-        Some(outcome) => vm.settle(outcome, then),
-        None => Ok(()),
-    }
 }
 
 /// Copies a few values. Volatile, so that the short loop doesn't become a call.
@@ -76,7 +65,12 @@ impl Machine<'_> {
         };
         match outcome {
             Ok(_) => self.deliver(outcome, 1),
-            Err(stop) => Exit::from(native_stopped(self.vm, stop, code, base, register)),
+            Err(stop) => {
+                if stop != Stop::Raised {
+                    self.slot().right.set(self.slot().right.get() | super::Seen::FLAG);
+                }
+                Exit::from(self.vm.native_stopped(stop, code, self.vm.stack.base() + base, Then::store(register)))
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::objects::generator::Generator;
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::ops::instructions::definition;
-use crate::unit::{Kept, UnitId};
+use crate::unit::UnitId;
 use crate::{Kind, Value, Vm, builtin, sym, ty};
 
 handlers! {
@@ -33,9 +33,15 @@ fn watched(instr: Instr) -> (Option<u8>, Option<u8>) {
     match instr.op {
         Op::JumpIfTrue | Op::JumpIfFalse => (Some(instr.a), None),
         Op::SetItem => (Some(instr.a), Some(instr.b)),
-        Op::Neg | Op::Pos | Op::Invert | Op::Not | Op::ForPrep | Op::ForNext | Op::Unpack | Op::GetSlice => {
-            (Some(instr.b), None)
-        }
+        Op::Format
+        | Op::Neg
+        | Op::Pos
+        | Op::Invert
+        | Op::Not
+        | Op::ForPrep
+        | Op::ForNext
+        | Op::Unpack
+        | Op::GetSlice => (Some(instr.b), None),
         Op::In | Op::NotIn | Op::GetItem => (Some(instr.b), Some(instr.c)),
         // The first two arguments, which is what the JIT needs to know about `len`, `abs`, `min` and the like.
         Op::Call | Op::CallMethod => ((instr.c > 0).then(|| instr.b + 2), (instr.c > 1).then(|| instr.b + 3)),
@@ -69,7 +75,11 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
         return false;
     }
     match instr.op {
-        Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge | Op::GetItem => note_operator(vm, slot, instr, None),
+        Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => note_operator(vm, slot, instr, None),
+        Op::GetItem => note_subscript(vm, slot, vm.register(instr.b), vm.register(instr.c)),
+        Op::SetItem => note_subscript(vm, slot, vm.register(instr.a), vm.register(instr.b)),
+        Op::JumpIfTrue | Op::JumpIfFalse => note_truth(vm, slot, vm.register(instr.a)),
+        Op::Not => note_truth(vm, slot, vm.register(instr.b)),
         Op::LoadConst | Op::LoadConstWide | Op::Call | Op::CallMethod => return true,
         Op::CallKw | Op::CallMethodKw => drop(note_callee(vm, slot, instr)),
         Op::ForNext => {
@@ -89,7 +99,26 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
     false
 }
 
-/// An operator's `data` is its operands' last receiver keys, and its `extra` the oddities that it has met.
+/// A subscript's `data` is the last shape of its container.
+fn note_subscript(vm: &Vm, slot: &Slot, container: Value, key: Value) {
+    const LARGEST_RECORD: usize = 16;
+    if let Some(shape) = vm.shape_of(container) {
+        slot.data.set(shape.into());
+    } else if let Some(record) = vm.as_table(container).filter(|table| table.pairs().len() <= LARGEST_RECORD)
+        && let Some(place) = record.pairs().iter().position(|pair| pair[0] == key).filter(|_| key.kind() == Kind::Str)
+    {
+        slot.extra.set((place as u64 + 1) << 32);
+    }
+}
+
+/// A test's `data` is the epoch and the last shape, if instances of that shape are always true.
+fn note_truth(vm: &mut Vm, slot: &Slot, value: Value) {
+    if let Some(shape) = vm.shape_of(value).filter(|_| vm.truth(value).is_ok()) {
+        slot.data.set(vm.epoch | u64::from(shape));
+    }
+}
+
+/// An operator's `data` is its operands' last shapes, and its `extra` the oddities that it has met.
 fn note_operator(vm: &Vm, slot: &Slot, instr: Instr, op: Option<Binary>) {
     let (left, right) = (vm.register(instr.b), vm.register(instr.c));
     if left.is_handle_of(Kind::Instance) || right.is_handle_of(Kind::Instance) {
@@ -153,7 +182,7 @@ impl Choice<'_> {
                 fused::load_constant::<1>
             }
             Op::LoadConst | Op::LoadConstWide | Op::LoadHelper => {
-                slot.data.set(self.constant()?.bits());
+                slot.data.set(self.vm.loaded_constant(self.code.unit, instr)?.bits());
                 slot.extra.set(1);
                 if instr.op.words() == 1 { fused::load_constant::<1> } else { fused::load_constant::<2> }
             }
@@ -165,6 +194,8 @@ impl Choice<'_> {
             Op::JumpIfTrue | Op::JumpIfFalse => match when {
                 true if left.only(Seen::BOOL) => fused::branch_on_bool::<true>,
                 false if left.only(Seen::BOOL) => fused::branch_on_bool::<false>,
+                true if left.meets(Seen::INSTANCE) => containers::branch_on_instance::<true>,
+                false if left.meets(Seen::INSTANCE) => containers::branch_on_instance::<false>,
                 true if left.meets(Seen::SEQUENCE) => containers::branch_on_sequence::<true>,
                 false if left.meets(Seen::SEQUENCE) => containers::branch_on_sequence::<false>,
                 true => portable::branch::<true>,
@@ -196,24 +227,6 @@ impl Choice<'_> {
             op if watched(instr) != (None, None) || matches!(op, Op::CallKw | Op::CallMethodKw) => learn,
             op => portable::plain_handler(op).unwrap_or(portable::general_handler(op)),
         })
-    }
-
-    /// The instruction's constant, unless it has yet to be made, which the definition is about to do.
-    fn constant(&mut self) -> Option<Value> {
-        use keelback_bytecode::Constant;
-        let (unit, instr) = (self.code.unit, self.instr);
-        if instr.op == Op::LoadHelper {
-            return self.vm.library.helpers.get(usize::from(instr.bx())).map(|&index| Value::builtin(index.into()));
-        }
-        let index = if instr.op == Op::LoadConst { instr.bx().into() } else { instr.x };
-        let image = self.vm.image(unit);
-        let is_immediate = match image.constant(index)? {
-            Constant::Int(bytes) => bytes.len() <= 6,
-            Constant::Str(string) => image.string_bytes(string)?.len() <= crate::value::SHORT_STR_BYTES,
-            Constant::Bytes(_) | Constant::Tuple(_) | Constant::Keywords(_) => false,
-            _ => true,
-        };
-        if is_immediate { self.vm.constant(unit, index).ok() } else { self.vm.kept(unit, Kept::Constant, index) }
     }
 
     fn number_types(&self) -> Option<u8> {

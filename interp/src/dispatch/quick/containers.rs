@@ -22,6 +22,19 @@ impl Vm {
             (text.aux != 0 && text.text().len() < BYTES_PER_COMPARISON).then_some(text.aux)
         })
     }
+
+    /// Stores a pair in a dict or set if that needs no memory and costs nothing, and says whether it did.
+    #[inline(always)]
+    pub fn store_quickly(&mut self, table: Value, key: Value, value: Value) -> bool {
+        let (Some(hash), Some(object)) = (self.free_hash(key), self.heap.get_mut::<Table>(table)) else { return false };
+        match object.body.find_identical(key, hash) {
+            Some(Some(place)) => object.body.set_value(place, value),
+            // `aux` counts the empty places at the front, which only the long way knows to correct.
+            Some(None) if object.body.has_room() && object.aux == 0 => drop(object.body.append(hash, key, value)),
+            _ => return false,
+        }
+        true
+    }
 }
 
 #[inline(never)]
@@ -73,11 +86,8 @@ handlers! {
 
     fn set_in_dict(m) {
         let (dict, key, value) = (m.get(m.a()), m.get(m.b()), m.get(m.c()));
-        let hash = or_end!(m.vm.free_hash(key).filter(|_| dict.is_handle_of(Kind::Dict)), m.miss(Op::SetItem));
-        let table = &mut or_end!(m.vm.heap.get_mut::<Table>(dict), m.miss(Op::SetItem)).body;
-        let place = or_end!(table.find_identical(key, hash).flatten(), m.miss(Op::SetItem));
-        table.set_value(place, value);
-        m.next(1)
+        let stored = dict.is_handle_of(Kind::Dict) && m.vm.store_quickly(dict, key, value);
+        if stored { m.next(1) } else { m.miss(Op::SetItem) }
     }
 
     fn is_in_table<const WANTED: bool, const JUMP: u8>(m) {
@@ -91,6 +101,17 @@ handlers! {
         let value = m.get(m.a());
         let empty = or_end!(m.vm.items(value).filter(|_| m.has_seen(value)), m.miss(Op::JumpIfTrue)).is_empty();
         m.jump_if(empty != WHEN)
+    }
+
+    fn branch_on_instance<const WHEN: bool>(m) {
+        let value = m.get(m.a());
+        if value.is_none() && m.has_seen(value) {
+            m.jump_if(!WHEN)
+        } else if m.vm.shape_of(value).is_some_and(|shape| m.vm.epoch | u64::from(shape) == m.slot().data.get()) {
+            m.jump_if(WHEN)
+        } else {
+            m.miss(Op::JumpIfTrue)
+        }
     }
 
     fn build_small_tuple<const LEN: usize>(m) {

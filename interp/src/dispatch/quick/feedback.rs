@@ -32,8 +32,14 @@ impl Seen {
     pub const NUMBER: Seen = Seen::INT.or(Seen::FLOAT);
     pub const SEQUENCE: Seen = Seen::LIST.or(Seen::TUPLE);
 
+    #[inline]
     pub fn of(value: Value) -> Seen {
-        match value.kind() {
+        Seen::of_kind(value.kind())
+    }
+
+    #[inline]
+    pub fn of_kind(kind: Kind) -> Seen {
+        match kind {
             Kind::Int => Seen::INT,
             Kind::Float => Seen::FLOAT,
             Kind::Bool => Seen::BOOL,
@@ -55,6 +61,11 @@ impl Seen {
     #[must_use]
     pub const fn or(self, other: Seen) -> Seen {
         Seen(self.0 | other.0)
+    }
+
+    #[must_use]
+    pub const fn without(self, other: Seen) -> Seen {
+        Seen(self.0 & !other.0)
     }
 
     /// The set without its flag.
@@ -88,4 +99,9 @@ pub mod oddity {
     pub const OVER_48_BITS: u64 = 1;
     /// One needed more than 64.
     pub const OVER_64_BITS: u64 = 2;
+}
+
+/// A subscript keeps in the high half of its `extra` word the place, plus one, where it found a str in a small dict.
+pub fn record_place(extra: u64) -> Option<usize> {
+    ((extra >> 32) as usize).checked_sub(1)
 }

@@ -119,6 +119,11 @@ impl Slot {
         unsafe { Value::from_bits(self.data.get()) }
     }
 
+    /// The first word of the instruction that starts here.
+    pub fn instr(&self) -> Option<keelback_bytecode::Instr> {
+        keelback_bytecode::Instr::from_word(u32::from_le_bytes(self.word))
+    }
+
     pub fn ip(&self) -> Ip {
         Ip(self)
     }

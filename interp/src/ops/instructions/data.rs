@@ -25,15 +25,12 @@ pub(crate) fn build_list(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn build_dict(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let dict = vm.new_dict()?;
-    vm.table_reserve(dict, usize::from(instr.c / 2))?;
-    let mut pairs = (0..instr.c / 2).map(|pair| instr.b + 2 * pair);
-    let outcome = match pairs.try_for_each(|key| vm.table_set(dict, vm.register(key), vm.register(key + 1))) {
+    let outcome = match vm.build_dict_by(instr.c.into(), |vm, offset| vm.register(instr.b + offset as u8)) {
         Err(Stop::Fallback) => {
             let flat = vm.tuple_from_stack(span(vm, instr))?;
             Err(vm.tail_call(builtin::_BUILD_DICT, &[flat]))
         }
-        outcome => outcome.map(|()| dict),
+        outcome => outcome,
     };
     vm.settle(outcome, Then::store(instr.a))
 }
@@ -74,8 +71,11 @@ pub(crate) fn unpack(vm: &mut Vm, instr: Instr) -> Res<()> {
 pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
     let value = vm.register(instr.b);
     let outcome = match instr.c {
-        0 | 1 if value.kind() == Kind::Str => Ok(value),
-        _ if value.is_small() => vm.new_str(crate::objects::int::decimal(vm.as_int(value).unwrap_or(0), &mut [0; 40])),
+        _ if (instr.c <= 1 || value.is_small())
+            && let Some(text) = vm.format_simply(value) =>
+        {
+            text
+        }
         0 => Err(vm.tail_call(builtin::FORMAT, &[value, Value::EMPTY_STR])),
         1 => Err(vm.tail_call(builtin::_STR, &[value])),
         2 => Err(vm.tail_call(builtin::REPR, &[value])),
@@ -89,13 +89,47 @@ pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
     vm.settle(Err(call), Then::store(instr.a))
 }
 
-pub(crate) fn concat(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let mut joined = Scratch::new(vm);
-    for offset in 0..instr.c {
-        let part = vm.text(vm.register(instr.b + offset))?;
-        joined.push_str(vm, &part)?;
+impl Vm {
+    /// `f"{value}"` for a str or an inline int.
+    #[inline]
+    pub fn format_simply(&mut self, value: Value) -> Option<Res<Value>> {
+        match value.as_small() {
+            Some(int) => Some(self.new_str(crate::objects::int::decimal(int.into(), &mut [0; 40]))),
+            None => (value.kind() == Kind::Str).then_some(Ok(value)),
+        }
     }
-    // SAFETY: strs were joined.
-    let text = vm.new_str(unsafe { core::str::from_utf8_unchecked(&joined) });
+
+    /// Joins `count` rooted strs.
+    #[inline]
+    fn concat_by(&mut self, count: usize, part: impl Fn(&Vm, usize) -> Value) -> Res<Value> {
+        let mut joined = Scratch::new(self);
+        for position in 0..count {
+            let part = self.text(part(self, position))?;
+            joined.push_str(self, &part)?;
+        }
+        // SAFETY: strs were joined.
+        self.new_str(unsafe { core::str::from_utf8_unchecked(&joined) })
+    }
+
+    pub fn concat(&mut self, parts: &[Value]) -> Res<Value> {
+        self.concat_by(parts.len(), |_, position| parts[position])
+    }
+
+    /// A dict of `count` rooted values, keys and values by turns.
+    #[inline]
+    fn build_dict_by(&mut self, count: usize, part: impl Fn(&Vm, usize) -> Value) -> Res<Value> {
+        let dict = self.new_dict()?;
+        self.table_reserve(dict, count / 2)?;
+        (0..count / 2).try_for_each(|pair| self.table_set(dict, part(self, 2 * pair), part(self, 2 * pair + 1)))?;
+        Ok(dict)
+    }
+
+    pub fn build_dict(&mut self, flat: &[Value]) -> Res<Value> {
+        self.build_dict_by(flat.len(), |_, position| flat[position])
+    }
+}
+
+pub(crate) fn concat(vm: &mut Vm, instr: Instr) -> Res<()> {
+    let text = vm.concat_by(instr.c.into(), |vm, offset| vm.register(instr.b + offset as u8));
     vm.settle(text, Then::store(instr.a))
 }

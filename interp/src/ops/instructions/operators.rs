@@ -38,7 +38,9 @@ pub(crate) fn compare(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn identity(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let same = vm.register(instr.b) == vm.register(instr.c);
+    let (left, right) = (vm.register(instr.b), vm.register(instr.c));
+    // Native code boxes a wide int afresh whenever it needs to, so equal ones must count as the same.
+    let same = left == right || left.is_handle_of(crate::Kind::Wide) && vm.as_int(left) == vm.as_int(right);
     vm.settle(Ok(Value::bool(same == (instr.op == Op::Is))), Then::store(instr.a))
 }
 

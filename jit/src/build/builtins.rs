@@ -1,0 +1,151 @@
+//! Calls of the prelude's functions, and the instructions that come down to them.
+
+use keelback_bytecode::{Instr, Op as Code};
+use keelback_interp::code::CodeRef;
+use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::exec::stack::BELOW;
+use keelback_interp::exec::then::{Action, Then};
+use keelback_interp::unit::UnitId;
+use keelback_interp::{Kind, Value, builtin, sym, ty};
+
+use super::calls::Arguments;
+use super::inline::Invocation;
+use super::{Builder, Halt, Step};
+use crate::ir::{Effect, Op, Reason, Repr, Test};
+use crate::runtime::helpers;
+
+/// What the Rust half of a builtin may change, by its module and qualified name.
+fn effect_of(module: &str, name: &str) -> Effect {
+    const READ_ONLY: &[&str] = &[
+        "abs",
+        "all",
+        "any",
+        "ascii",
+        "bin",
+        "chr",
+        "divmod",
+        "format",
+        "hash",
+        "hex",
+        "isinstance",
+        "issubclass",
+        "len",
+        "max",
+        "min",
+        "oct",
+        "ord",
+        "pow",
+        "repr",
+        "round",
+        "sorted",
+        "sum",
+        "_str",
+        "_type",
+        "dict.get",
+        "dict.items",
+        "dict.keys",
+        "dict.values",
+    ];
+    match (module, name.split_once('.')) {
+        ("math", _) => Effect::Iterators,
+        ("builtins", _) if READ_ONLY.contains(&name) => Effect::Iterators,
+        (
+            "builtins",
+            Some(("str" | "int" | "float" | "bool" | "tuple" | "range" | "enumerate" | "zip" | "reversed", _)),
+        ) => Effect::Iterators,
+        ("builtins", Some(("list", _))) => Effect::Lists,
+        ("builtins", Some(("dict" | "set" | "frozenset", _))) => Effect::Tables,
+        _ => Effect::Anything,
+    }
+}
+
+impl Builder<'_> {
+    fn builtin_name(&self, code: CodeRef) -> (&'static str, &'static str) {
+        let (image, function) = (self.vm.image(UnitId::Prelude), self.vm.function(code));
+        let module = function.and_then(|function| image.string(image.module(function.module)?.name));
+        (module.unwrap_or(""), function.and_then(|function| image.string(function.name)).unwrap_or(""))
+    }
+
+    pub(super) fn call_builtin(&mut self, instr: Instr, builtin: Value, arguments: Arguments, then: Then) -> Step {
+        let index = builtin.as_builtin().ok_or(Halt::General)?;
+        let (code, callee) = (self.vm.known_code(UnitId::Prelude, index).ok_or(Halt::Unreached)?, self.bits(builtin));
+        let (module, name) = self.builtin_name(code);
+        let is_call = matches!(instr.op, Code::Call | Code::CallMethod);
+        if is_call
+            && self.failures(Reason::Operand) < 2
+            && self.intrinsic(instr, module, name, &arguments.positional)?
+        {
+            return Ok(());
+        }
+        let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
+        let call = Invocation { code, callee, guard: None, owner: None, first: arguments.first, parameters, then };
+        let Some(Some(native)) = self.vm.library.natives.get(index as usize) else {
+            return self.run_bound(instr, call);
+        };
+        let has_stopped = self.failures(Reason::Helper) > 0
+            || self.slots().first().is_some_and(|slot| is_call && slot.right.get().meets(Seen::FLAG));
+
+        if has_stopped || !matches!(then.action, Action::Store | Action::Discard) {
+            return Err(Halt::General);
+        }
+        self.call_native(instr, &call, *native as usize, effect_of(module, name))
+    }
+
+    fn call_native(&mut self, instr: Instr, call: &Invocation, address: usize, effect: Effect) -> Step {
+        self.lay_out_frame(instr, call);
+        let place = self.place(call.first);
+        // It may collect, so the stack must have every object that is still needed.
+        self.flush(|at, repr| at >= place - 1 || repr == Repr::Boxed);
+        self.spend_down_to(0);
+        self.state.cells.truncate(place as usize - 1);
+        let (first, count) = (place - BELOW as u32, call.parameters.len() as u32);
+        self.make_room(call.first + count);
+        let snapshot = self.snapshot_at(self.scope().pc + instr.op.words(), call.then);
+        let exit = self.exit_to(snapshot, 0, Reason::Stopped { code: call.code.address(), first });
+        let result = self.emit(Op::Native { address, first, end: first + count, effect }, &[], Repr::Boxed);
+        self.graph[result].exit = Some(exit);
+        self.state.budget_assured = false;
+        if call.then.action == Action::Store {
+            self.set(call.then.register, result);
+        }
+        Ok(())
+    }
+
+    pub(super) fn format(&mut self, instr: Instr) -> Step {
+        let ((seen, _), then) = (self.feedback()?, Then::store(instr.a));
+        let value = self.operand(instr.b, seen);
+        if instr.op == Code::FormatSpec {
+            let spec = self.get(instr.c);
+            return self.call_above(instr, builtin::FORMAT, &[value.node, spec], then);
+        }
+        if instr.c <= 1 && value.seen.only(Seen::STR) {
+            let is_str = self.is_str(value.node);
+            self.guard(is_str, Reason::Operand);
+            self.set(instr.a, value.node);
+            return Ok(());
+        }
+        if instr.c <= 1 && value.seen.only(Seen::STR | Seen::INT) {
+            let text = self.helper_on(helpers::format_simple, &[value.node], Effect::None);
+            self.set(instr.a, text);
+            return Ok(());
+        }
+        // The definition has its own way with strs and ints, so this is for what is certainly neither.
+        if instr.c != 0 || !value.seen.only(Seen::FLOAT) {
+            return Err(Halt::General);
+        }
+        self.require_test(value.node, Test::Float, Reason::Operand);
+        let no_spec = self.bits(Value::EMPTY_STR);
+        self.call_above(instr, builtin::FORMAT, &[value.node, no_spec], then)
+    }
+
+    /// `text % values`, whose method never declines.
+    pub(super) fn format_with_percent(&mut self, instr: Instr) -> Step {
+        let method = self.vm.method_of(Value::class(ty::STR), sym::__MOD__).ok().flatten().ok_or(Halt::General)?;
+        let args = [self.get(instr.b), self.get(instr.c)];
+        let (is_str, is_instance) = (self.is_str(args[0]), self.is(args[1], Test::Handle(Kind::Instance)));
+        let is_plain = self.not(is_instance);
+        self.guard(is_str, Reason::Operand);
+        self.guard(is_plain, Reason::Operand);
+        self.call_above(instr, method, &args, Then::store(instr.a))
+    }
+}

@@ -1,0 +1,336 @@
+//! Calls: finding out the callee, and binding its arguments.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use keelback_bytecode::{Constant, Instr, Op as Code, flags};
+use keelback_interp::code::{self, CodeRef};
+use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::exec::construct::Constructor;
+use keelback_interp::exec::stack::BELOW;
+use keelback_interp::exec::then::{Action, Then};
+use keelback_interp::objects::function::Function;
+use keelback_interp::ops::operator::Side;
+use keelback_interp::{Kind, Sym, Value};
+
+use super::arithmetic::Operand;
+use super::inline::Invocation;
+use super::values::PAYLOAD;
+use super::{Builder, Halt, Step};
+use crate::ir::{Alias, NodeId, Reason, Repr, Test};
+use crate::runtime::helpers;
+
+/// A call site with more callees than this makes an indirect call.
+const MAX_CALLEES: usize = 6;
+
+#[derive(Clone)]
+pub struct Arguments {
+    /// The register at which the callee's can start.
+    pub first: u32,
+    pub positional: Vec<NodeId>,
+    pub keywords: Vec<(Sym, NodeId)>,
+}
+
+impl Builder<'_> {
+    pub(super) fn call(&mut self, instr: Instr) -> Step {
+        let is_method = matches!(instr.op, Code::CallMethod | Code::CallMethodKw);
+        let method = is_method.then(|| self.get(instr.b));
+        // After a site with several receivers the method is one of several constants, and each gets its own call.
+        for candidate in method.map_or(Vec::new(), |method| self.candidates(method)) {
+            let is_it = method.map(|method| self.is_value(method, candidate)).ok_or(Halt::General)?;
+            self.case(instr, is_it, |builder| {
+                let method = builder.value(candidate);
+                builder.call_through(instr, Some(method))
+            })?;
+        }
+        match method {
+            Some(method)
+                if !self.candidates(method).is_empty()
+                    && self.phi_inputs[&method].iter().all(|&input| self.graph[input].constant().is_some()) =>
+            {
+                self.leave(Reason::Leave)
+            }
+            _ => self.call_through(instr, method),
+        }
+    }
+
+    /// The constants among a phi's inputs.
+    fn candidates(&self, node: NodeId) -> Vec<Value> {
+        let mut all: Vec<_> =
+            self.phi_inputs.get(&node).into_iter().flatten().filter_map(|&input| self.rooted_constant(input)).collect();
+        all.sort_by_key(|value| value.bits());
+        all.dedup();
+        if all.len() > MAX_CALLEES { Vec::new() } else { all }
+    }
+
+    fn call_through(&mut self, instr: Instr, method: Option<NodeId>) -> Step {
+        let (_, right) = self.feedback()?;
+        let is_bound = match method.map(|method| self.graph[method].constant()) {
+            Some(Some(method)) => method != Value::NO_METHOD,
+            Some(None) => self.failures(Reason::Operand) == 0,
+            None => false,
+        };
+        if let Some(method) = method.filter(|_| !is_bound) {
+            let is_marker = self.is_value(method, Value::NO_METHOD);
+            self.guard(is_marker, Reason::Operand);
+        }
+        let callee = match method {
+            Some(method) if is_bound => method,
+            _ => self.get(instr.b + 1),
+        };
+        let first = u32::from(instr.b) + if is_bound { 1 } else { 2 };
+        let end = u32::from(instr.b) + 2 + u32::from(instr.c);
+        let mut positional: Vec<_> = (first..end).map(|register| self.get(register as u8)).collect();
+        let unit = self.scope().code.unit;
+        let keywords = match self.vm.image(unit).constant(instr.x).filter(|_| instr.op.words() == 2) {
+            Some(Constant::Keywords(names)) => {
+                let values = positional.split_off(positional.len() - names.len());
+                names.iter().map(|name| self.vm.symbol(unit, name)).zip(values).collect()
+            }
+            _ => Vec::new(),
+        };
+        let (arguments, then) = (Arguments { first, positional, keywords }, Then::store(instr.a));
+        if let Some(constant) = self.rooted_constant(callee) {
+            return self.call_constant(instr, constant, arguments, then);
+        }
+
+        let last_seen = self.slots().first().map(|slot| slot.value()).filter(|&seen| self.vm.heap.is_live(seen));
+        let sample = self.sample(callee).or(last_seen).unwrap_or(Value::NONE);
+        let code = self.notes[callee.0 as usize].code.or(self.vm.as_function(sample).map(|function| function.code));
+        let may_guess = self.failures(Reason::Constant) == 0;
+        match (code, sample.kind()) {
+            (Some(code), _) if may_guess => {
+                let entry = self.entry(callee, Kind::Function);
+                let own_code = self.function_code(entry);
+                let is_it = self.compare_with(IntCC::Equal, own_code, code.address() as i64);
+                let guard = self.guard(is_it, Reason::Constant);
+                self.note(callee).sample = Some(sample)
+                    .filter(|&sample| self.vm.as_function(sample).is_some_and(|function| function.code == code));
+                self.call_function(instr, callee, code, guard, arguments, then)
+            }
+            (Some(_), _)
+                if !right.meets(Seen::FLAG) && arguments.keywords.is_empty() && self.failures(Reason::Operand) == 0 =>
+            {
+                self.call_any_function(instr, callee, arguments)
+            }
+            (_, Kind::Builtin | Kind::Type | Kind::Class) if may_guess => {
+                let callee = self.boxed(callee);
+                self.guess_constant(callee, sample);
+                self.call_constant(instr, sample, arguments, then)
+            }
+            _ => Err(Halt::General),
+        }
+    }
+
+    fn function_code(&mut self, entry: NodeId) -> NodeId {
+        self.load(entry, PAYLOAD + Function::CODE_OFFSET, 8, Alias::Immutable, Repr::Int)
+    }
+
+    /// Calls whichever script function this is, if it takes just these arguments.
+    fn call_any_function(&mut self, instr: Instr, callee: NodeId, arguments: Arguments) -> Step {
+        let entry = self.entry(callee, Kind::Function);
+        let code = self.function_code(entry);
+        let exact = self.load(code, code::Code::EXACT_ARGUMENTS_OFFSET, 2, Alias::Runtime, Repr::Int);
+        let takes_them = self.compare_with(IntCC::Equal, exact, arguments.positional.len() as i64);
+        self.case(instr, takes_them, |builder| {
+            let (native, interpret) = (
+                builder.load(code, code::Code::NATIVE_OFFSET, 8, Alias::Runtime, Repr::Int),
+                builder.int(builder.request.interpret as i64),
+            );
+            let has_none = builder.compare_with(IntCC::Equal, native, 0);
+            let target = builder.select(has_none, interpret, native);
+            let (first, parameters, then) = (arguments.first, arguments.positional, Then::store(instr.a));
+            let call =
+                Invocation { code: builder.scope().code, callee, guard: None, owner: None, first, parameters, then };
+            builder.call_natively(instr, &call, target, u8::MAX.into())
+        })?;
+        Err(Halt::General)
+    }
+
+    fn call_constant(&mut self, instr: Instr, callee: Value, mut arguments: Arguments, then: Then) -> Step {
+        let node = self.value(callee);
+        if let Some(function) = self.vm.as_function(callee) {
+            return self.call_function(instr, node, function.code, None, arguments, then);
+        }
+        if callee.kind() == Kind::Builtin {
+            return self.call_builtin(instr, callee, arguments, then);
+        }
+        // Only then is the place below the callee free.
+        let is_whole_window = arguments.first == u32::from(instr.b) + 2 && then == Then::store(instr.a);
+        if !self.vm.is_class(callee) || !is_whole_window {
+            return Err(Halt::General);
+        }
+        if callee.is_handle() {
+            self.require_epoch()?;
+        }
+        let constructor = self.vm.constructor(callee).map_err(|_| Halt::General)?;
+        if let Constructor::Delegate(new) = constructor {
+            arguments.first -= 1;
+            arguments.positional.insert(0, node);
+            return self.call_builtin(instr, new, arguments, then);
+        }
+        let shape = self.vm.known_root_shape(callee).ok_or(Halt::Unreached)?;
+        match constructor {
+            Constructor::Bare if arguments.positional.is_empty() && arguments.keywords.is_empty() => {
+                let instance = self.new_object(Kind::Instance, shape, &[]);
+                self.set(instr.a, instance);
+                Ok(())
+            }
+            Constructor::Init(init) => {
+                let code = self.vm.as_function(init).ok_or(Halt::General)?.code;
+                let (instance, callee) = (self.new_object(Kind::Instance, shape, &[]), self.value(init));
+                arguments.positional.insert(0, instance);
+                let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
+                let (first, then) = (arguments.first, then.with(Then::CONSTRUCTS));
+                self.invoke(
+                    instr,
+                    Invocation { code, callee, guard: None, owner: Some(instance), first, parameters, then },
+                )
+            }
+            _ => Err(Halt::General),
+        }
+    }
+
+    fn call_function(
+        &mut self,
+        instr: Instr,
+        callee: NodeId,
+        code: CodeRef,
+        guard: Option<NodeId>,
+        arguments: Arguments,
+        then: Then,
+    ) -> Step {
+        let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
+        self.run_bound(instr, Invocation { code, callee, guard, owner: None, first: arguments.first, parameters, then })
+    }
+
+    /// Runs the Python code of a bound call, or makes its generator.
+    pub(super) fn run_bound(&mut self, instr: Instr, call: Invocation) -> Step {
+        if !call.code.is_resumable() {
+            return self.invoke(instr, call);
+        }
+        if call.then.action != Action::Store {
+            return Err(Halt::General);
+        }
+        let code = self.constant(call.code.address() as u64, Repr::Boxed);
+        let generator =
+            self.helper_on_list(helpers::make_generator, &[&[code, call.callee], &call.parameters[..]].concat());
+        self.note(generator).code = Some(call.code);
+        self.set(call.then.register, generator);
+        Ok(())
+    }
+
+    /// The value of each parameter. None if the call is wrong, or needs more than a tuple of defaults.
+    pub(super) fn bind(&mut self, callee: NodeId, code: CodeRef, arguments: &Arguments) -> Option<Vec<NodeId>> {
+        let (function, positional) = (self.vm.function(code)?, usize::from(code.positional));
+        let has_rest = code.flags & flags::VAR_POSITIONAL != 0;
+        if code.flags & flags::VAR_KEYWORD != 0
+            || arguments.positional.len() > positional + if has_rest { u8::MAX.into() } else { 0 }
+        {
+            return None;
+        }
+        let (placed, rest) = arguments.positional.split_at(arguments.positional.len().min(positional));
+        let mut parameters: Vec<_> = placed.iter().copied().map(Some).collect();
+        parameters.resize(code.named.into(), None);
+        for &(name, value) in &arguments.keywords {
+            let position =
+                function.parameters.iter().position(|parameter| self.vm.symbol(code.unit, parameter) == name)?;
+            if position < function.positional_only.into() || parameters[position].replace(value).is_some() {
+                return None;
+            }
+        }
+        if parameters.contains(&None) {
+            let (defaults, end) = self.defaults(callee, code)?;
+            for (position, parameter) in parameters.iter_mut().enumerate().filter(|(_, parameter)| parameter.is_none())
+            {
+                let default = self.vm.item(defaults, (self.vm.item_count(defaults) + position).checked_sub(end)?)?;
+                *parameter = Some(self.value(default));
+            }
+        }
+        let rest = has_rest.then(|| match rest {
+            [] => self.value(self.vm.roots.empty_tuple),
+            _ => self.new_object(Kind::Tuple, rest.len() as u32, rest),
+        });
+        parameters.into_iter().chain(rest.map(Some)).collect()
+    }
+
+    /// The tuple of defaults, and the position at which the parameters that it covers end.
+    fn defaults(&mut self, callee: NodeId, code: CodeRef) -> Option<(Value, usize)> {
+        if self.known_kind(callee) == Some(Kind::Builtin) {
+            return Some((code.defaults, code.named.into()));
+        }
+        let defaults =
+            self.vm.as_function(self.sample(callee)?).filter(|_| self.failures(Reason::Constant) == 0)?.defaults;
+        let entry = self.entry(callee, Kind::Function);
+        let own = self.load(entry, PAYLOAD + Function::DEFAULTS_OFFSET, 8, Alias::Runtime, Repr::Boxed);
+        self.value(defaults);
+        self.guess_constant(own, defaults);
+        Some((defaults, code.positional.into()))
+    }
+
+    /// Calls a constant above the current frame's registers, as an instruction's definition would.
+    pub(super) fn call_above(&mut self, instr: Instr, callee: Value, positional: &[NodeId], then: Then) -> Step {
+        let first = u32::from(self.scope().code.registers) + BELOW as u32;
+        if !matches!(callee.kind(), Kind::Function | Kind::Builtin) {
+            return Err(Halt::General);
+        }
+        self.call_constant(
+            instr,
+            callee,
+            Arguments { first, positional: positional.to_vec(), keywords: Vec::new() },
+            then,
+        )
+    }
+
+    /// The shapes of the instances that this operator last had as operands; 0 for anything else.
+    fn operand_shapes(&self) -> [u32; 2] {
+        let (shapes, _) = self.details();
+        [shapes as u32, (shapes >> 32) as u32]
+    }
+
+    fn class_of_shape(&self, shape: u32) -> Option<Value> {
+        self.vm.shape_at(shape).map(|shape| shape.class())
+    }
+
+    /// Calls a special method of `args[0]`, which is guessed to have the shape that it last had.
+    pub(super) fn call_special(&mut self, instr: Instr, name: Sym, args: &[NodeId], then: Then) -> Step {
+        let [shape, _] = self.operand_shapes();
+        let class = self.class_of_shape(shape).filter(|_| self.failures(Reason::Operand) == 0).ok_or(Halt::General)?;
+        let method = self.vm.method_of(class, name).ok().flatten().ok_or(Halt::General)?;
+        self.require_epoch()?;
+        self.require_shape(args[0], shape);
+        self.call_above(instr, method, args, then)
+    }
+
+    fn operator_method(&mut self, instr: Instr) -> Option<(Value, Action)> {
+        let [left, right] =
+            self.operand_shapes().map(|shape| self.class_of_shape(shape).map_or(Side::Number, Side::Instance));
+        let found = self.vm.first_method(instr.op, left, right).ok().flatten();
+        found.filter(|&(method, _)| method.is_handle_of(Kind::Function) && self.failures(Reason::Operand) == 0)
+    }
+
+    /// Whether a comparison of instances is better inlined or stepped than given to a helper.
+    pub(super) fn call_operator_is_likely(&mut self, instr: Instr) -> bool {
+        instr.op != Code::Eq || self.operator_method(instr).is_some()
+    }
+
+    pub(super) fn call_operator(&mut self, instr: Instr, left: Operand, right: Operand) -> Step {
+        let (method, action) = self.operator_method(instr).ok_or(Halt::General)?;
+        let shapes = self.operand_shapes();
+        if shapes[0] == 0 && left.numeric().is_none() {
+            return Err(Halt::General);
+        }
+        self.require_epoch()?;
+        for (operand, shape) in [left, right].into_iter().zip(shapes) {
+            if shape != 0 {
+                self.require_shape(operand.node, shape);
+            } else if action == Action::AfterReflected {
+                self.float_operand(operand, crate::ir::Range::I64);
+            } else {
+                let is_instance = self.is(operand.node, Test::Handle(Kind::Instance));
+                let is_plain = self.not(is_instance);
+                self.guard(is_plain, Reason::Operand);
+            }
+        }
+        let args = if action == Action::AfterReflected { [right.node, left.node] } else { [left.node, right.node] };
+        self.call_above(instr, method, &args, Then::new(action, instr.a))
+    }
+}

@@ -1,0 +1,227 @@
+//! Chooses the translation of each instruction, and has those for variables.
+
+use keelback_bytecode::{Instr, Op as Code};
+use keelback_interp::exec::then::Then;
+use keelback_interp::objects::function::Function;
+use keelback_interp::ops::arithmetic::Binary;
+use keelback_interp::ops::compare::Comparison;
+use keelback_interp::{Kind, Value, ty};
+
+use super::state::Cell;
+use super::values::{PAYLOAD, WORD};
+use super::{Builder, Halt, Step};
+use crate::ir::{Access, Alias, NodeId, Op, Reason, Repr};
+
+impl Builder<'_> {
+    pub(super) fn translate(&mut self, instr: Instr) -> Step {
+        if let Some((op, in_place)) = Binary::of(instr.op) {
+            return self.binary(instr, op, in_place);
+        }
+        if let Some(comparison) = Comparison::of(instr.op) {
+            return self.comparison(instr, comparison);
+        }
+        let result = match instr.op {
+            Code::Move => self.get(instr.b),
+            Code::LoadInt => self.int((instr.bx() as i16).into()),
+            Code::LoadConst | Code::LoadConstWide | Code::LoadHelper => {
+                let constant = self.vm.loaded_constant(self.scope().code.unit, instr).ok_or(Halt::Unreached)?;
+                self.value(constant)
+            }
+            Code::LoadNone => self.bits(Value::NONE),
+            Code::LoadBool => self.bool(instr.b != 0),
+            Code::LoadUnbound => self.bits(Value::UNBOUND),
+            Code::CheckBound => return self.require_bound(instr.a).map(drop),
+            Code::LoadGlobal => self.load_global(instr)?,
+            Code::StoreGlobal => return self.store_global(instr),
+            Code::LoadCapture => self.load_capture(instr),
+            Code::NewCell => {
+                let contents = self.get(instr.b);
+                self.new_object(Kind::Cell, ty::CELL.0.into(), &[contents])
+            }
+            Code::LoadCell => self.load_cell(instr)?,
+            Code::StoreCell => return self.store_cell(instr),
+
+            Code::Neg | Code::Pos | Code::Invert => self.unary(instr)?,
+            Code::Is | Code::IsNot => self.identity(instr),
+            Code::In | Code::NotIn => self.membership(instr)?,
+            Code::Not | Code::JumpIfTrue | Code::JumpIfFalse => return self.test_truth(instr),
+            Code::Jump => return self.jump(instr),
+            Code::JumpIfNone | Code::JumpIfNotNone => {
+                let value = self.get(instr.a);
+                let is_none = self.is_value(value, Value::NONE);
+                return self.jump_when(instr, is_none, instr.op == Code::JumpIfNone);
+            }
+            Code::Loop => return self.back_edge(instr),
+            Code::ForPrep => return self.for_prep(instr),
+            Code::ForNext => return self.for_next(instr),
+
+            Code::GetItem => return self.get_item(instr),
+            Code::SetItem => return self.set_item(instr),
+            Code::GetSlice => self.get_slice(instr)?,
+            Code::GetAttr | Code::LoadMethod => return self.load_attribute(instr),
+            Code::LoadSuperMethod => return self.load_super_method(instr),
+            Code::SetAttr => return self.set_attribute(instr),
+            Code::BuildList | Code::BuildTuple | Code::BuildDict | Code::Concat => self.build(instr)?,
+            Code::ListAppend => {
+                self.feedback()?;
+                let (list, item) = (self.get(instr.a), self.get(instr.b));
+                return self.append(instr, list, item, None);
+            }
+            Code::SetAdd => return self.set_add(instr),
+            Code::Unpack => return self.unpack(instr),
+            Code::Format | Code::FormatSpec => return self.format(instr),
+
+            Code::Call | Code::CallMethod | Code::CallKw | Code::CallMethodKw => return self.call(instr),
+            Code::MakeFunction => return self.make_function(instr),
+            Code::Return => return self.return_value(instr),
+            Code::Yield => return self.yield_value(instr),
+            Code::Relay | Code::Raise | Code::Reraise => return self.leave(Reason::Leave),
+            _ => return Err(self.feedback().err().unwrap_or(Halt::General)),
+        };
+        self.set(instr.a, result);
+        Ok(())
+    }
+
+    /// Runs the instruction's definition, with everything on the stack.
+    pub(super) fn step(&mut self, instr: Instr) -> Step {
+        let (pc, words) = (self.scope().pc, instr.op.words());
+        let Some(ip) = self.slots().first().map(|slot| slot.ip().address()) else { return self.leave(Reason::Leave) };
+        self.keep_only(self.scope().analysis.live_at(pc));
+        self.flush(|_, _| true);
+        // The definition counts the instruction itself.
+        self.state.owed -= words as i32;
+        self.spend_down_to(0);
+        let (scope, depth) = (self.scope(), self.scopes.len() as u32 - 1);
+        let op = Op::Step { code: scope.code.address(), ip, base: scope.base, depth };
+        let jumped = self.call_out(op, &[], Repr::Bool, (pc + words, Then::HOST));
+        instr
+            .effects()
+            .written()
+            .for_each(|register| self.state.set_cell(self.place(register as u32), Cell::default()));
+        if instr.target(pc).is_some() { self.jump_when(instr, jumped, true) } else { Ok(()) }
+    }
+
+    /// Emits a `Step` or `Call`, for which the stack is up to date. The frame is to go on as `resumes` says.
+    pub(super) fn call_out(&mut self, op: Op, args: &[NodeId], repr: Repr, resumes: (u32, Then)) -> NodeId {
+        let snapshot = self.snapshot_at(resumes.0, resumes.1);
+        let exit = self.exit_to(snapshot, 0, Reason::Unwinding { own_frame_written: matches!(op, Op::Step { .. }) });
+        let result = self.emit(op, args, repr);
+        self.graph[result].exit = Some(exit);
+        self.state.budget_assured = false;
+        result
+    }
+
+    fn check_bound(&mut self, node: NodeId) -> Step<NodeId> {
+        if self.failures(Reason::Operand) > 0 {
+            return Err(Halt::General);
+        }
+        let unbound = self.is_value(node, Value::UNBOUND);
+        let bound = self.not(unbound);
+        self.guard(bound, Reason::Operand);
+        Ok(node)
+    }
+
+    fn require_bound(&mut self, register: u8) -> Step<NodeId> {
+        let node = self.get(register);
+        self.check_bound(node)
+    }
+
+    fn load_global(&mut self, instr: Instr) -> Step<NodeId> {
+        let (unit, module) = (self.scope().code.unit, self.scope().analysis.function.module);
+        let settled = self.knowledge.is_likely_constant(self.vm, unit, module, instr.bx());
+        self.load_variable(self.global_address(instr), settled)
+    }
+
+    /// A global or class variable. If it is `settled`, or a function or class, it is guessed to stay as it is.
+    pub(super) fn load_variable(&mut self, address: usize, settled: bool) -> Step<NodeId> {
+        let node = self.read_global(address);
+        let is_load = matches!(self.graph[node].op, Op::Load(_));
+        let Some(value) = self.sample(node).filter(|_| is_load) else { return self.check_bound(node) };
+        if value == Value::UNBOUND {
+            return Err(self.feedback().err().unwrap_or(Halt::General));
+        }
+        let is_definition =
+            matches!(value.kind(), Kind::Function | Kind::Builtin | Kind::Class | Kind::Type | Kind::Module);
+        if !(settled || is_definition) || self.failures(Reason::Constant) > 0 {
+            return self.check_bound(node);
+        }
+        let constant = self.guess_constant(node, value);
+        self.state.set_global(address, constant);
+        Ok(constant)
+    }
+
+    /// Guards that a boxed node is this value, and gives the constant.
+    pub(super) fn guess_constant(&mut self, node: NodeId, value: Value) -> NodeId {
+        let bits = self.bits(value);
+        let same = self.compare(cranelift_codegen::ir::condcodes::IntCC::Equal, node, bits);
+        let guard = self.guard(same, Reason::Constant);
+        // Keeping data alive would change what the script may allocate, so only its handle is remembered.
+        let is_data =
+            value.is_handle() && !matches!(value.kind(), Kind::Function | Kind::Class | Kind::Module | Kind::Wide);
+        if !is_data {
+            return self.value(value);
+        }
+        let narrowed = self.emit_after(Op::Narrowed, &[bits], Repr::Boxed, guard);
+        self.note(narrowed).sample = Some(value);
+        narrowed
+    }
+
+    fn store_global(&mut self, instr: Instr) -> Step {
+        let (value, address) = (self.get(instr.a), self.global_address(instr));
+        let (boxed, pointer) = (self.boxed(value), self.int(address as i64));
+        self.store(pointer, 0, 8, Alias::Variable(address), boxed);
+        self.state.set_global(address, value);
+        Ok(())
+    }
+
+    fn load_capture(&mut self, instr: Instr) -> NodeId {
+        let callee = self.get_place(self.place(0u8) - 1);
+        let capture_of = |builder: &Self, function| {
+            builder.vm.heap.get::<Function>(function)?.captures().get(usize::from(instr.bx())).copied()
+        };
+        if let Some(value) = self.rooted_constant(callee).and_then(|function| capture_of(self, function)) {
+            return self.value(value);
+        }
+        let guard = self.scope().callee_guard;
+        let entry = self.entry_after(callee, guard);
+        let captures = self.load(entry, PAYLOAD + Function::CAPTURES_OFFSET, 8, Alias::Immutable, Repr::Int);
+        let access = Access { offset: i32::from(instr.bx()) * WORD as i32, bytes: 8, alias: Alias::Immutable };
+        let node = self.load_after(captures, access, Repr::Boxed, guard);
+        self.note(node).sample = self.sample(callee).and_then(|function| capture_of(self, function));
+        node
+    }
+
+    fn load_cell(&mut self, instr: Instr) -> Step<NodeId> {
+        if self.failures(Reason::Operand) > 0 {
+            return Err(Halt::General);
+        }
+        let cell = self.get(instr.b);
+        let entry = self.entry(cell, Kind::Cell);
+        let contents = self.load(entry, PAYLOAD, 8, Alias::Cell, Repr::Boxed);
+        if let Some([sample, ..]) = self.sample(cell).and_then(|cell| self.vm.as_triple(cell, Kind::Cell)) {
+            self.note(contents).sample = Some(sample);
+        }
+        self.check_bound(self.unwrapped(contents))
+    }
+
+    fn store_cell(&mut self, instr: Instr) -> Step {
+        if self.failures(Reason::Operand) > 0 {
+            return Err(Halt::General);
+        }
+        let (cell, value) = (self.get(instr.a), self.get(instr.b));
+        let (entry, value) = (self.entry(cell, Kind::Cell), self.boxed(value));
+        self.store(entry, PAYLOAD, 8, Alias::Cell, value);
+        Ok(())
+    }
+
+    fn make_function(&mut self, instr: Instr) -> Step {
+        self.feedback()?;
+        let code = self.vm.known_code(self.scope().code.unit, instr.x).ok_or(Halt::Unreached)?;
+        let mut values = vec![self.constant(code.address() as u64, Repr::Boxed)];
+        values.extend((0..instr.c).map(|capture| self.get(instr.b + capture)));
+        let function = self.helper_on_list(crate::runtime::helpers::make_function, &values);
+        self.note(function).code = Some(code);
+        self.set(instr.a, function);
+        Ok(())
+    }
+}

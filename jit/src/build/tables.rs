@@ -1,0 +1,77 @@
+//! Dicts and sets.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use keelback_bytecode::{Instr, Op as Code};
+use keelback_interp::dispatch::quick::feedback::{Seen, record_place};
+use keelback_interp::objects::table::Table;
+use keelback_interp::{Kind, Value};
+
+use super::arithmetic::Operand;
+use super::values::{PAYLOAD, WORD};
+use super::{Builder, Halt, Step};
+use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr};
+use crate::runtime::helpers;
+
+const PAIR: usize = 2 * WORD;
+
+impl Builder<'_> {
+    /// The one kind of table that has been seen. A frozenset looks like a set, until the guess fails.
+    pub(super) fn table_kind(&self, table: Operand) -> Option<Kind> {
+        let set = self.sample(table.node).map(Value::kind).filter(|&kind| kind == Kind::FrozenSet).unwrap_or(Kind::Set);
+        let kinds = [(Seen::DICT, Kind::Dict), (Seen::SET, set)];
+        kinds.into_iter().find(|&(only, _)| table.seen.only(only)).map(|(_, kind)| kind)
+    }
+
+    pub(super) fn table_len(&mut self, entry: NodeId) -> NodeId {
+        self.load(entry, PAYLOAD + Table::LEN_OFFSET, 4, Alias::TableKeys, Repr::Int)
+    }
+
+    pub(super) fn table_used(&mut self, entry: NodeId) -> NodeId {
+        self.load(entry, PAYLOAD + Table::USED_OFFSET, 4, Alias::TableKeys, Repr::Int)
+    }
+
+    /// The key at a place that `guard` proved to be used, and the address and access of its value.
+    pub(super) fn pair(&mut self, entry: NodeId, place: NodeId, guard: Option<NodeId>) -> (NodeId, NodeId, Access) {
+        let pairs = self.load(entry, PAYLOAD + Table::PAIRS_OFFSET, 8, Alias::TableKeys, Repr::Int);
+        let scaled = self.wrapping_by(IntOp::Shl, place, PAIR.ilog2().into());
+        let (address, offset) = match self.range(scaled).constant().and_then(|offset| i16::try_from(offset).ok()) {
+            Some(offset) => (pairs, offset.into()),
+            None => (self.wrapping(IntOp::Add, pairs, scaled), 0),
+        };
+        let key = self.load_after(address, Access { offset, bytes: 8, alias: Alias::TableKeys }, Repr::Boxed, guard);
+        (key, address, Access { offset: offset + WORD as i32, bytes: 8, alias: Alias::TableValues })
+    }
+
+    /// For a dict that is used as a record, with a constant str key: where the value is guessed to be.
+    pub(super) fn record_field(&mut self, dict: Operand, key: NodeId) -> Option<(NodeId, Access, Option<NodeId>)> {
+        let is_name = self.graph[key].constant().is_some_and(|key| key.kind() == Kind::Str);
+        let applies = is_name && dict.seen.only(Seen::DICT) && self.failures(Reason::Operand) == 0;
+        let place = record_place(self.details().1).filter(|_| applies)?;
+        let (entry, place) = (self.entry(dict.node, Kind::Dict), self.int(place as i64));
+        let used = self.table_used(entry);
+        let inside = self.compare(IntCC::UnsignedLessThan, place, used);
+        let guard = self.guard(inside, Reason::Operand);
+        let (found, address, access) = self.pair(entry, place, guard);
+        let same = self.compare(IntCC::Equal, found, key);
+        self.guard(same, Reason::Operand);
+        Some((address, access, guard))
+    }
+
+    pub(super) fn membership(&mut self, instr: Instr) -> Step<NodeId> {
+        let (item, container) = self.operands(instr)?;
+        let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE;
+        if !container.seen.only(plain) {
+            return Err(Halt::General);
+        }
+        let found = self.helper_on(helpers::contains, &[container.node, item.node], Effect::None);
+        let found = self.emit(Op::Unbox, &[found], Repr::Bool);
+        Ok(if instr.op == Code::In { found } else { self.not(found) })
+    }
+
+    pub(super) fn set_add(&mut self, instr: Instr) -> Step {
+        self.feedback()?;
+        let args = [self.get(instr.a), self.get(instr.b)];
+        self.helper_on(helpers::set_add, &args, Effect::Tables);
+        Ok(())
+    }
+}

@@ -1,0 +1,316 @@
+//! What to compile and when, and when to throw code away.
+//!
+//! Failed guesses are counted for each unit. Past a threshold the unit is retired and its guesses are noted, so
+//! that the next is more general. The threshold doubles each time, and the last compilation guesses nothing, so
+//! every function settles.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use keelback_bytecode::Op;
+use keelback_interp::code::CodeRef;
+use keelback_interp::dispatch::quick::Slot;
+use keelback_interp::unit::UnitId;
+use keelback_interp::{Res, Value, Vm};
+use rustc_hash::FxHashMap;
+
+use crate::Options;
+use crate::analysis::Span;
+use crate::build::{Refusal, Request, build};
+use crate::compiler::Compiler;
+use crate::engine::{BUFFER_WORDS, Engine};
+use crate::ir::{Exit, ExitId, Graph, Needs, Reason, SnapshotId, Terminator};
+use crate::lower::{Job, MachineCode};
+use crate::passes::{Recipe, hoist, sweep};
+
+/// From this compilation on, code that has never run is compiled too.
+const COVER_UNREACHED_FROM: u8 = 5;
+const CAUTIOUS_FROM: u8 = 10;
+const MAX_COMPILATIONS: u8 = 11;
+/// All of a VM's machine code and its tables, retired units included.
+const MAX_CODE_BYTES: usize = 16 << 20;
+/// How many calls or iterations pass between two looks at whether the compiler has finished.
+const WAITING: i32 = 64;
+/// A loop whose native runs are shorter than this on average is quicker interpreted.
+const SHORTEST_WORTHWHILE_RUN: u64 = 24;
+const RUNS_BEFORE_JUDGING: u64 = 1024;
+
+pub fn patience(options: Options, words: usize) -> i32 {
+    let work = if options.in_background { 40_000 } else { 200_000 };
+    if options.eager { 1 } else { (work / words.max(1)).clamp(work / 400, work / 20) as i32 }
+}
+
+/// A function, or one loop of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    code: CodeRef,
+    header: Option<u32>,
+    /// A loop of the prelude is compiled for each generator that it consumes.
+    source: Option<CodeRef>,
+}
+
+#[derive(Clone, Default)]
+enum Status {
+    #[default]
+    Wanted,
+    Compiling,
+    Ready(Rc<Unit>),
+    Abandoned,
+}
+
+#[derive(Default)]
+struct Target {
+    status: Status,
+    compilations: u8,
+    /// It has let the code around it go first.
+    has_deferred: bool,
+}
+
+pub struct Unit {
+    key: Key,
+    pub code: MachineCode,
+    pub needs: Needs,
+    pub exits: Vec<Exit>,
+    pub recipes: FxHashMap<SnapshotId, Recipe>,
+    failures: Vec<Cell<u32>>,
+    /// How many more failed guesses it may have.
+    tolerance: Cell<i64>,
+    /// How often the interpreter has started it, and the instructions that it ran then.
+    runs: Cell<(u64, u64)>,
+}
+
+#[derive(Default)]
+pub struct Policy {
+    targets: FxHashMap<Key, Target>,
+    /// By number; None while it is being compiled. Retired units stay, since they may still be running.
+    units: Vec<(Key, Option<Rc<Unit>>)>,
+    compiler: Option<Compiler>,
+    code_bytes: usize,
+}
+
+impl Engine {
+    pub fn unit(&self, number: u32) -> Rc<Unit> {
+        self.policy.borrow().units[number as usize].1.clone().expect("a unit that runs is installed")
+    }
+
+    pub fn hot_function(&self, vm: &mut Vm) -> Res<Option<Value>> {
+        let Some(code) = vm.stack.frame().code else { return Ok(None) };
+        let status = self.status(vm, Key { code, header: None, source: None }, None);
+        code.heat.set(Self::countdown(&status));
+        if let Status::Ready(unit) = status { self.enter(vm, &unit) } else { Ok(None) }
+    }
+
+    pub fn hot_loop(&self, vm: &mut Vm, back_edge: &Slot) -> Res<Option<Value>> {
+        let (Some(code), header) = (vm.stack.frame().code, vm.stack.frame().pc()) else { return Ok(None) };
+        let key = Key { code, header: Some(header), source: consumed_generator(vm, code, header) };
+        let status = self.status(vm, key, Some(back_edge));
+        let shared_by_sources = key.source.is_some() && !matches!(status, Status::Compiling);
+        back_edge.data.set(if shared_by_sources { 0 } else { i64::from(Self::countdown(&status)) as u64 });
+        let Status::Ready(unit) = status else { return Ok(None) };
+        let before = vm.meter.count();
+        let outcome = self.enter(vm, &unit);
+        let (runs, work) = unit.runs.get();
+        unit.runs.set((runs + 1, work.saturating_add(vm.meter.count().saturating_sub(before))));
+        if runs == RUNS_BEFORE_JUDGING && work < runs * SHORTEST_WORTHWHILE_RUN && !self.options.eager {
+            self.policy.borrow_mut().targets.entry(key).or_default().status = Status::Abandoned;
+            self.explain(vm, key, "stays interpreted: native code would be left again at once");
+        }
+        outcome
+    }
+
+    fn countdown(status: &Status) -> i32 {
+        match status {
+            Status::Ready(_) => 0,
+            Status::Compiling => WAITING,
+            Status::Wanted => 16 * WAITING,
+            Status::Abandoned => i32::MAX,
+        }
+    }
+
+    /// Moves a hot target on towards having code.
+    fn status(&self, vm: &mut Vm, key: Key, back_edge: Option<&Slot>) -> Status {
+        let current = || self.policy.borrow().targets.get(&key).map(|target| target.status.clone()).unwrap_or_default();
+        if self.workshop(vm).is_none() {
+            return Status::Abandoned;
+        }
+        match current() {
+            Status::Wanted if !self.has_stack_to_compile() => return Status::Wanted,
+            Status::Wanted => self.start_compiling(vm, key, back_edge.is_some()),
+            Status::Compiling => {}
+            settled => return settled,
+        }
+        self.install_finished(vm);
+        current()
+    }
+
+    /// A short loop that is entered often is better compiled as part of what enters it.
+    fn defer_to_enclosing(&self, vm: &Vm, key: Key, span: Span) -> bool {
+        const ENTRIES: i64 = 8;
+        let Some(analysis) = self.knowledge.borrow_mut().analysis(vm, key.code) else { return false };
+        let has_run_often = |countdown: i64, words: u32| {
+            (0..=i64::from(patience(self.options, words as usize)) - ENTRIES).contains(&countdown)
+        };
+        match analysis.enclosing(span) {
+            Some(outer) => {
+                let countdown = &key.code.slots()[outer.end as usize].data;
+                has_run_often(countdown.get() as i64, outer.end + 1 - outer.header) && countdown.replace(0) != 0
+            }
+            None => {
+                let is_callable = !key.code.is_resumable() && key.source.is_none();
+                is_callable
+                    && has_run_often(key.code.heat.get().into(), key.code.words.into())
+                    && key.code.heat.replace(0) != 0
+            }
+        }
+    }
+
+    fn start_compiling(&self, vm: &mut Vm, key: Key, is_loop: bool) {
+        let analysis = self.knowledge.borrow_mut().analysis(vm, key.code);
+        let region = key.header.and_then(|header| analysis?.loop_at(header));
+        let mut policy = self.policy.borrow_mut();
+        let (code_bytes, number) = (policy.code_bytes, policy.units.len() as u32);
+        let target = policy.targets.entry(key).or_default();
+        if let Some(span) = region.filter(|_| !self.options.eager && !std::mem::replace(&mut target.has_deferred, true))
+            && self.defer_to_enclosing(vm, key, span)
+        {
+            return;
+        }
+        target.status = Status::Abandoned;
+        if target.compilations >= MAX_COMPILATIONS || code_bytes > MAX_CODE_BYTES || is_loop != region.is_some() {
+            return self.explain(
+                vm,
+                key,
+                "stays interpreted: it has been compiled too often, or there is too much code",
+            );
+        }
+        let workshop = self.running_workshop();
+        let request = Request {
+            code: key.code,
+            region,
+            cover_unreached: target.compilations >= COVER_UNREACHED_FROM,
+            cautious: target.compilations >= CAUTIOUS_FROM,
+            may_inline: true,
+            arguments: workshop.addresses.arguments,
+            interpret: workshop.stubs.interpret(),
+        };
+        target.compilations += 1;
+        let Some((graph, recipes)) = self.optimised_graph(vm, request) else {
+            return self.explain(vm, key, "stays interpreted: it is too large");
+        };
+        target.status = Status::Compiling;
+        policy.units.push((key, None));
+        let compiler =
+            policy.compiler.get_or_insert_with(|| Compiler::new(self.options.in_background && !self.options.eager));
+        compiler.submit(Job { graph, recipes, addresses: workshop.addresses, unit: number });
+    }
+
+    fn optimised_graph(&self, vm: &mut Vm, request: Request) -> Option<(Graph, FxHashMap<SnapshotId, Recipe>)> {
+        const MAX_HOISTING_FAILURES: u8 = 1;
+        let mut knowledge = self.knowledge.borrow_mut();
+        let mut graph = vm.without_limits(|vm| match build(vm, &mut knowledge, request) {
+            Err(Refusal::TooLarge) => build(vm, &mut knowledge, Request { may_inline: false, ..request }).ok(),
+            built => built.ok(),
+        })?;
+        let is_whole = graph.blocks.iter().all(|block| !matches!(block.end, Terminator::Open));
+        debug_assert!(is_whole, "{graph}");
+        hoist(&mut graph, |origin| {
+            !request.cautious && knowledge.failures(origin, Reason::Hoisted) <= MAX_HOISTING_FAILURES
+        });
+        let recipes = sweep(&mut graph);
+        if std::env::var_os("KB_IR").is_some() {
+            eprintln!("{graph}");
+        }
+        (is_whole && recipes.values().all(|recipe| recipe.stored.len() * 2 <= BUFFER_WORDS)).then_some((graph, recipes))
+    }
+
+    fn install_finished(&self, vm: &Vm) {
+        let policy = &mut *self.policy.borrow_mut();
+        while let Some((job, compiled)) = policy.compiler.as_mut().and_then(Compiler::take_finished) {
+            let key = policy.units[job.unit as usize].0;
+            let target = policy.targets.entry(key).or_default();
+            let code = match compiled {
+                Ok(code) => code,
+                Err(problem) => {
+                    debug_assert!(problem.contains("Backend"), "{problem}\n{}", job.graph);
+                    target.status = Status::Abandoned;
+                    self.explain(vm, key, &format!("stays interpreted: {problem}"));
+                    continue;
+                }
+            };
+            self.describe(vm, key, &job.graph, &code);
+            self.largest_frame.set(self.largest_frame.get().max(code.frame_bytes));
+            self.counters.compiled.fetch_add(1, Relaxed);
+            policy.code_bytes +=
+                code.bytes.next_multiple_of(4096) + 256 * job.recipes.len() + size_of_val(&job.graph.exits[..]);
+            if key.header.is_none() {
+                key.code.native.set(code.entry);
+                key.code.heat.set(0);
+            }
+            let tolerance = if self.options.eager { 1 } else { 48 << target.compilations };
+            let unit = Rc::new(Unit {
+                key,
+                code,
+                needs: job.graph.needs,
+                failures: vec![Cell::new(0); job.graph.exits.len()],
+                exits: job.graph.exits,
+                recipes: job.recipes,
+                tolerance: Cell::new(tolerance),
+                runs: Cell::default(),
+            });
+            (target.status, policy.units[job.unit as usize].1) = (Status::Ready(unit.clone()), Some(unit));
+        }
+    }
+
+    pub fn note_failed_guess(&self, vm: &Vm, unit: &Rc<Unit>, exit: ExitId) {
+        self.counters.exits.fetch_add(1, Relaxed);
+        unit.failures[exit.0 as usize].update(|count| count.saturating_add(1));
+        if unit.tolerance.replace(unit.tolerance.get() - 1) != 0 {
+            return;
+        }
+        let total: u32 = unit.failures.iter().map(Cell::get).sum();
+        let significant = unit.exits.iter().zip(&unit.failures).filter(|(_, count)| count.get() > total / 16);
+        let mut noted = Vec::new();
+        for (exit, _) in significant {
+            let reason = if matches!(exit.reason, Reason::Stopped { .. }) { Reason::Helper } else { exit.reason };
+            if !noted.contains(&(exit.origin, reason)) {
+                noted.push((exit.origin, reason));
+                self.knowledge.borrow_mut().note_failure(exit.origin, reason);
+                self.explain_failure(vm, unit.key, exit.origin, reason);
+            }
+        }
+        self.policy.borrow_mut().targets.entry(unit.key).or_default().status = Status::Wanted;
+        if unit.key.header.is_none() {
+            unit.key.code.native.set(self.running_workshop().stubs.interpret());
+        }
+    }
+
+    fn explain(&self, vm: &Vm, key: Key, what: &str) {
+        if let Some(observer) = self.observer.borrow_mut().as_mut() {
+            observer(crate::Event::Note { place: &crate::report::place(vm, key.code, key.header), what });
+        }
+    }
+
+    fn explain_failure(&self, vm: &Vm, key: Key, origin: crate::ir::Origin, reason: Reason) {
+        if self.observer.borrow().is_some() {
+            self.explain(vm, key, &crate::report::failure(vm, origin, reason));
+        }
+    }
+
+    fn describe(&self, vm: &Vm, key: Key, graph: &Graph, code: &MachineCode) {
+        if let Some(observer) = self.observer.borrow_mut().as_mut() {
+            let place = &crate::report::place(vm, key.code, key.header);
+            observer(crate::Event::Compiled { place, address: code.entry, bytes: code.bytes });
+            crate::report::slow_spots(vm, graph).iter().for_each(|what| observer(crate::Event::Note { place, what }));
+        }
+    }
+}
+
+/// For a loop of the prelude that is about to resume a generator: that generator's code.
+fn consumed_generator(vm: &Vm, code: CodeRef, header: u32) -> Option<CodeRef> {
+    let instr = (code.unit == UnitId::Prelude)
+        .then(|| code.slots()[header as usize].instr())?
+        .filter(|instr| instr.op == Op::ForNext)?;
+    let source = vm.stack.values()[vm.stack.base() + usize::from(instr.b)];
+    vm.as_generator(source).map(|generator| generator.code)
+}

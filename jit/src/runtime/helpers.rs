@@ -1,0 +1,216 @@
+//! Operations on plain data that native code calls with its values still in machine registers.
+//!
+//! The collector can't see those values, so it is paused. Whenever that matters, or the operation has no plain
+//! answer, a helper undoes its charges and gives [`Value::EXITED`], and the interpreter runs the instruction.
+//! So a helper must not fail after it has changed something.
+
+use keelback_interp::code::CodeRef;
+use keelback_interp::objects::range::Range;
+use keelback_interp::ops::arithmetic::Binary;
+use keelback_interp::ops::compare::Comparison;
+use keelback_interp::{Kind, Res, Stop, Value, Vm};
+
+/// One word from native code: a value, unless the helper says otherwise.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Word(u64);
+
+impl Word {
+    fn value(self) -> Value {
+        // SAFETY: the builder passes a boxed node wherever a helper asks for a value.
+        unsafe { Value::from_bits(self.0) }
+    }
+
+    /// `count` values at this address, in the buffer for arguments.
+    fn values<'a>(self, count: Word) -> &'a [Value] {
+        // SAFETY: native code has just stored them, and nothing else uses the buffer during a helper.
+        unsafe { std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.0 as usize), count.0 as usize) }
+    }
+}
+
+pub type Helper = extern "C" fn(&mut Vm, Word, Word, Word) -> Value;
+
+/// Runs an operation that allocates nothing unless it fails.
+#[inline(always)]
+fn reading(vm: &mut Vm, operation: impl FnOnce(&mut Vm) -> Res<Value>) -> Value {
+    let meter = vm.meter;
+    vm.collection_paused = true;
+    let outcome = operation(vm);
+    vm.collection_paused = false;
+    outcome.unwrap_or_else(|stop| {
+        vm.undo_attempt(meter, stop);
+        Value::EXITED
+    })
+}
+
+#[inline(always)]
+fn allocating(vm: &mut Vm, operation: impl FnOnce(&mut Vm) -> Res<Value>) -> Value {
+    vm.heap.forget_fresh();
+    if vm.heap.wants_collection() { Value::EXITED } else { reading(vm, operation) }
+}
+
+fn implemented(value: Value) -> Res<Value> {
+    if value == Value::NOT_IMPLEMENTED { Err(Stop::Fallback) } else { Ok(value) }
+}
+
+pub extern "C" fn binary(vm: &mut Vm, left: Word, right: Word, op: Word) -> Value {
+    allocating(vm, |vm| implemented(vm.binary(Binary::ALL[op.0 as usize], left.value(), right.value())?))
+}
+
+pub extern "C" fn binary_in_place(vm: &mut Vm, left: Word, right: Word, op: Word) -> Value {
+    allocating(vm, |vm| implemented(vm.binary_in_place(Binary::ALL[op.0 as usize], left.value(), right.value())?))
+}
+
+pub extern "C" fn compare(vm: &mut Vm, left: Word, right: Word, op: Word) -> Value {
+    reading(vm, |vm| vm.compare(Comparison::ALL[op.0 as usize], left.value(), right.value()).map(Value::bool))
+}
+
+pub extern "C" fn truth(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
+    reading(vm, |vm| vm.truth(value.value()).map(Value::bool))
+}
+
+/// The value for a key in a dict or set, if the key's bits settle it: None if they don't.
+#[inline(always)]
+fn quick_lookup(vm: &Vm, table: Value, key: Value) -> Option<Option<Value>> {
+    let table = vm.as_table(table)?;
+    Some(table.find_identical(key, vm.free_hash(key)?)?.map(|place| table.pairs()[place][1]))
+}
+
+pub extern "C" fn contains(vm: &mut Vm, container: Word, item: Word, _: Word) -> Value {
+    match quick_lookup(vm, container.value(), item.value()) {
+        Some(found) => Value::bool(found.is_some()),
+        None => reading(vm, |vm| vm.contains(container.value(), item.value()).map(Value::bool)),
+    }
+}
+
+pub extern "C" fn get_item(vm: &mut Vm, container: Word, key: Word, _: Word) -> Value {
+    let (container, key) = (container.value(), key.value());
+    if !container.is_handle_of(Kind::Dict) {
+        return allocating(vm, |vm| vm.get_item(container, key));
+    }
+    match quick_lookup(vm, container, key) {
+        Some(found) => found.unwrap_or(Value::EXITED),
+        None => reading(vm, |vm| vm.get_item(container, key)),
+    }
+}
+
+pub extern "C" fn dict_get(vm: &mut Vm, dict: Word, key: Word, default: Word) -> Value {
+    let (dict, key, default) = (dict.value(), key.value(), default.value());
+    match quick_lookup(vm, dict, key) {
+        _ if !dict.is_handle_of(Kind::Dict) => reading(vm, |_| Err(Stop::Fallback)),
+        Some(found) => found.unwrap_or(default),
+        None => reading(vm, |vm| Ok(vm.table_get(dict, key)?.unwrap_or(default))),
+    }
+}
+
+pub extern "C" fn get_slice(vm: &mut Vm, container: Word, start: Word, stop: Word) -> Value {
+    allocating(vm, |vm| vm.get_slice(container.value(), [start.value(), stop.value(), Value::NONE]))
+}
+
+pub extern "C" fn set_item(vm: &mut Vm, container: Word, key: Word, value: Word) -> Value {
+    allocating(vm, |vm| vm.set_item(container.value(), key.value(), value.value()).map(|()| Value::NONE))
+}
+
+#[inline(always)]
+fn store(vm: &mut Vm, kind: Kind, table: Value, key: Value, value: Value) -> Value {
+    if !table.is_handle_of(kind) {
+        return reading(vm, |_| Err(Stop::Fallback));
+    }
+    if vm.store_quickly(table, key, value) {
+        Value::NONE
+    } else {
+        allocating(vm, |vm| vm.table_set(table, key, value).map(|()| Value::NONE))
+    }
+}
+
+pub extern "C" fn set_in_dict(vm: &mut Vm, dict: Word, key: Word, value: Word) -> Value {
+    store(vm, Kind::Dict, dict.value(), key.value(), value.value())
+}
+
+pub extern "C" fn set_add(vm: &mut Vm, set: Word, item: Word, _: Word) -> Value {
+    store(vm, Kind::Set, set.value(), item.value(), Value::NONE)
+}
+
+pub extern "C" fn append(vm: &mut Vm, list: Word, item: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.list_push(list.value(), item.value()).map(|()| Value::NONE))
+}
+
+/// `shape` is an offset.
+pub extern "C" fn add_field(vm: &mut Vm, instance: Word, value: Word, shape: Word) -> Value {
+    allocating(vm, |vm| vm.add_field(instance.value(), shape.0 as u32, value.value()).map(|()| Value::NONE))
+}
+
+/// The iterator over a dict's view.
+pub extern "C" fn iterate_view(vm: &mut Vm, view: Word, _: Word, _: Word) -> Value {
+    allocating(
+        vm,
+        |vm| if view.value().is_handle_of(Kind::View) { vm.iterator(view.value()) } else { Err(Stop::Fallback) },
+    )
+}
+
+/// The next item of a built-in iterator, or `UNBOUND` at its end.
+pub extern "C" fn advance(vm: &mut Vm, iterator: Word, _: Word, _: Word) -> Value {
+    allocating(vm, |vm| match iterator.value().is_handle_of(Kind::Iter) {
+        true => Ok(vm.advance_iterator(iterator.value())?.unwrap_or(Value::UNBOUND)),
+        false => Err(Stop::Fallback),
+    })
+}
+
+pub extern "C" fn finish_generator(vm: &mut Vm, generator: Word, _: Word, _: Word) -> Value {
+    vm.finish_generator(generator.value());
+    Value::NONE
+}
+
+/// `f"{value}"` for a str or an inline int.
+pub extern "C" fn format_simple(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.format_simply(value.value()).unwrap_or(Err(Stop::Fallback)))
+}
+
+pub extern "C" fn concat(vm: &mut Vm, parts: Word, count: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.concat(parts.values(count)))
+}
+
+pub extern "C" fn build_dict(vm: &mut Vm, flat: Word, count: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.build_dict(flat.values(count)))
+}
+
+/// The code at the start of a list of arguments, and the rest.
+fn code_and_values<'a>(list: Word, count: Word) -> (CodeRef, &'a [Value]) {
+    let values = list.values(count);
+    // SAFETY: the builder put the address of a code object of this VM there.
+    (unsafe { CodeRef::from_address(values[0].bits() as usize) }, &values[1..])
+}
+
+pub extern "C" fn make_function(vm: &mut Vm, list: Word, count: Word, _: Word) -> Value {
+    let (code, captures) = code_and_values(list, count);
+    allocating(vm, |vm| vm.make_function(code, captures))
+}
+
+/// After the code come the function and its parameters.
+pub extern "C" fn make_generator(vm: &mut Vm, list: Word, count: Word, _: Word) -> Value {
+    let (code, saved) = code_and_values(list, count);
+    allocating(vm, |vm| vm.make_generator(code, saved))
+}
+
+/// An object that needs a block. `header` is its kind in the high half, and its `aux` in the low.
+pub extern "C" fn new_object(vm: &mut Vm, parts: Word, count: Word, header: Word) -> Value {
+    let kind =
+        [Kind::List, Kind::Tuple].into_iter().find(|&kind| kind as u64 == header.0 >> 32).unwrap_or(Kind::Instance);
+    allocating(vm, |vm| make_object(vm, kind, header.0 as u32, parts.values(count)))
+}
+
+/// What [`Op::New`](crate::ir::Op::New) stands for.
+#[inline]
+pub(super) fn make_object(vm: &mut Vm, kind: Kind, aux: u32, parts: &[Value]) -> Res<Value> {
+    match (kind, parts) {
+        (Kind::List, _) => vm.new_list(parts),
+        (Kind::Tuple, _) => vm.new_tuple(parts),
+        (Kind::Instance, _) => vm.new_instance_with(aux, parts),
+        (Kind::Cell, &[contents]) => vm.new_cell(contents),
+        (Kind::Range, &[start, stop, step]) => {
+            let [start, stop, step] = [start, stop, step].map(|number| vm.as_int(number).unwrap_or(0) as i64);
+            vm.new_range(Range { start, stop, step })
+        }
+        _ => Err(vm.misuse()),
+    }
+}

@@ -1,0 +1,8 @@
+//! What native code calls.
+
+mod exit;
+pub mod glue;
+pub mod helpers;
+pub mod pure;
+pub mod stubs;
+pub mod table;

@@ -1,0 +1,80 @@
+//! Functions whose results follow from their arguments, so that their calls can be shared and hoisted.
+
+use keelback_interp::builtins::numbers::powers;
+use keelback_interp::ops::numeric::{self, float_divmod, floor_divmod};
+use keelback_interp::{Value, Vm};
+
+/// Reads an immutable object. It gives [`Value::EXITED`] for anything unexpected.
+pub type Lookup = extern "C" fn(&Vm, Value, i64) -> Value;
+
+pub extern "C" fn str_len(vm: &Vm, text: Value, _: i64) -> Value {
+    vm.str_len(text).map_or(Value::EXITED, Value::count)
+}
+
+pub extern "C" fn ascii_char_at(vm: &Vm, text: Value, index: i64) -> Value {
+    let position = if index < 0 {
+        vm.str_len(text).and_then(|len| len.checked_add_signed(index as isize))
+    } else {
+        Some(index as usize)
+    };
+    position.and_then(|position| vm.ascii_char_at(text, position)).unwrap_or(Value::EXITED)
+}
+
+/// The character that starts at a byte offset, or None at the end.
+pub extern "C" fn char_from(vm: &Vm, text: Value, offset: i64) -> Value {
+    let general = || {
+        Some(
+            vm.as_text(text)?
+                .get(offset as usize..)
+                .and_then(|rest| rest.chars().next())
+                .map_or(Value::NONE, Value::char),
+        )
+    };
+    vm.ascii_char_at(text, offset as usize).or_else(general).unwrap_or(Value::EXITED)
+}
+
+pub extern "C" fn wide_modulo(low: u64, high: i64, divisor: i64) -> i64 {
+    floor_divmod(i128::from(high) << 64 | i128::from(low), divisor.into()).1 as i64
+}
+
+pub extern "C" fn float_floor_divide(dividend: f64, divisor: f64) -> f64 {
+    float_divmod(dividend, divisor).0
+}
+
+pub extern "C" fn float_modulo(dividend: f64, divisor: f64) -> f64 {
+    float_divmod(dividend, divisor).1
+}
+
+pub extern "C" fn float_power(base: f64, exponent: f64) -> f64 {
+    numeric::float_power(base, exponent)
+}
+
+/// The function that `math` has under this name, for those that need nothing but a finite result.
+pub fn math_function(name: &str) -> Option<extern "C" fn(f64) -> f64> {
+    macro_rules! from {
+        ($($library:ident::$function:ident),*) => {
+            match name {
+                $(stringify!($function) => {
+                    extern "C" fn $function(x: f64) -> f64 {
+                        $library::$function(x)
+                    }
+                    Some($function)
+                })*
+                _ => None,
+            }
+        };
+    }
+    from!(
+        libm::sin,
+        libm::cos,
+        libm::tan,
+        libm::asin,
+        libm::acos,
+        libm::atan,
+        libm::tanh,
+        libm::log2,
+        libm::log10,
+        powers::exp,
+        powers::log
+    )
+}

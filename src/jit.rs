@@ -1,0 +1,78 @@
+//! The JIT, where the build and the platform have one.
+
+/// Something that the JIT did. The words are for people, and may change.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct JitEvent<'a> {
+    /// The function or loop that it is about.
+    pub place: &'a str,
+    /// What happened to it.
+    pub what: &'a str,
+    /// If it was compiled: the address and size of its machine code.
+    pub code: Option<(usize, usize)>,
+}
+
+type Observer = Box<dyn FnMut(&JitEvent<'_>) + Send>;
+
+#[derive(Default)]
+pub(crate) struct JitOptions {
+    pub in_background: bool,
+    pub observer: Option<Observer>,
+}
+
+pub(crate) use platform::AttachedJit;
+
+#[cfg(all(feature = "jit", unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod platform {
+    use std::sync::Arc;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    use keelback_jit::{Counters, Event, Options};
+
+    use super::{JitEvent, JitOptions};
+    use crate::Tier;
+
+    pub(crate) struct AttachedJit(Option<Arc<Counters>>);
+
+    impl AttachedJit {
+        pub fn new(runtime: &mut keelback_interp::Vm, tier: Tier, options: JitOptions) -> AttachedJit {
+            let observer = options.observer.map(|mut observer| -> keelback_jit::Observer {
+                Box::new(move |event| match event {
+                    Event::Compiled { place, address, bytes } => {
+                        observer(&JitEvent { place, what: "is compiled", code: Some((address, bytes)) })
+                    }
+                    Event::Note { place, what } => observer(&JitEvent { place, what, code: None }),
+                })
+            });
+            let options = Options { eager: tier == Tier::Jit, in_background: options.in_background };
+            AttachedJit((tier != Tier::Interp).then(|| keelback_jit::attach(runtime, options, observer)))
+        }
+
+        pub fn compiled(&self) -> u64 {
+            self.0.as_ref().map_or(0, |counters| counters.compiled.load(Relaxed))
+        }
+
+        pub fn exits(&self) -> u64 {
+            self.0.as_ref().map_or(0, |counters| counters.exits.load(Relaxed))
+        }
+    }
+}
+
+#[cfg(not(all(feature = "jit", unix, any(target_arch = "x86_64", target_arch = "aarch64"))))]
+mod platform {
+    pub(crate) struct AttachedJit;
+
+    impl AttachedJit {
+        pub fn new(_: &mut keelback_interp::Vm, _: crate::Tier, _: super::JitOptions) -> AttachedJit {
+            AttachedJit
+        }
+
+        pub fn compiled(&self) -> u64 {
+            0
+        }
+
+        pub fn exits(&self) -> u64 {
+            0
+        }
+    }
+}
