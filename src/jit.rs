@@ -37,10 +37,15 @@ mod platform {
     impl AttachedJit {
         pub fn new(runtime: &mut keelback_interp::Vm, tier: Tier, options: JitOptions) -> AttachedJit {
             let observer = options.observer.map(|mut observer| -> keelback_jit::Observer {
+                let shows_ir = std::env::var_os("KEELBACK_SHOW_IR").is_some();
                 Box::new(move |event| match event {
                     Event::Compiled { place, address, bytes } => {
                         observer(&JitEvent { place, what: "is compiled", code: Some((address, bytes)) })
                     }
+                    Event::Ir { place, text } if shows_ir => {
+                        observer(&JitEvent { place, what: &format!("has this IR:\n{text}"), code: None })
+                    }
+                    Event::Ir { .. } => {}
                     Event::Note { place, what } => observer(&JitEvent { place, what, code: None }),
                 })
             });

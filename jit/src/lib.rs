@@ -39,10 +39,22 @@ pub struct Counters {
 }
 
 /// Something that the JIT did to the function or loop at `place`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Event<'a> {
-    Compiled { place: &'a str, address: usize, bytes: usize },
-    Note { place: &'a str, what: &'a str },
+    Compiled {
+        place: &'a str,
+        address: usize,
+        bytes: usize,
+    },
+    /// The optimised IR of what was compiled, for those who work on the JIT.
+    Ir {
+        place: &'a str,
+        text: &'a dyn std::fmt::Display,
+    },
+    Note {
+        place: &'a str,
+        what: &'a str,
+    },
 }
 
 pub type Observer = Box<dyn FnMut(Event<'_>) + Send>;

@@ -218,9 +218,6 @@ impl Engine {
             !request.cautious && knowledge.failures(origin, Reason::Hoisted) <= MAX_HOISTING_FAILURES
         });
         let recipes = sweep(&mut graph);
-        if std::env::var_os("KB_IR").is_some() {
-            eprintln!("{graph}");
-        }
         (is_whole && recipes.values().all(|recipe| recipe.stored.len() * 2 <= BUFFER_WORDS)).then_some((graph, recipes))
     }
 
@@ -300,6 +297,7 @@ impl Engine {
     fn describe(&self, vm: &Vm, key: Key, graph: &Graph, code: &MachineCode) {
         if let Some(observer) = self.observer.borrow_mut().as_mut() {
             let place = &crate::report::place(vm, key.code, key.header);
+            observer(crate::Event::Ir { place, text: graph });
             observer(crate::Event::Compiled { place, address: code.entry, bytes: code.bytes });
             crate::report::slow_spots(vm, graph).iter().for_each(|what| observer(crate::Event::Note { place, what }));
         }

@@ -67,9 +67,8 @@ impl Backend {
     pub fn new() -> Option<Backend> {
         let mut flags = settings::builder();
         let verify = if cfg!(debug_assertions) { "true" } else { "false" };
-        let level = std::env::var("KB_OPT").unwrap_or("none".into());
         for (name, value) in [
-            ("opt_level", &*level),
+            ("opt_level", "none"),
             ("enable_verifier", verify),
             ("is_pic", "false"),
             ("unwind_info", "false"),
