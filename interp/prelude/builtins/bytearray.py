@@ -82,7 +82,11 @@ class bytearray:
     removesuffix = _text_removesuffix
 
     def __new__(cls, /, *args, **kwargs):
-        return _bytearray_of(*args, **kwargs) if cls is bytearray else _wrap(cls, _make_bytes(True, 0))
+        return _wrap(cls, _make_bytes(True, 0))
+
+    @staticmethod
+    def __construct__(cls, /, source=_missing, encoding=_missing, errors=_missing):
+        return _new_bytes(True, source, encoding, errors)
 
     def __init__(self, /, source=_missing, encoding=_missing, errors=_missing):
         _splice_bytes(self, 0, -1, _new_bytes(True, source, encoding, errors))
@@ -168,7 +172,3 @@ class bytearray:
 
     def reverse(self, /):
         _splice_bytes(self, 0, -1, _plain(self)[::-1])
-
-
-def _bytearray_of(source=_missing, encoding=_missing, errors=_missing):
-    return _new_bytes(True, source, encoding, errors)

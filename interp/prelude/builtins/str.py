@@ -5,8 +5,8 @@ def _exact_key(key, complaint):
     """An int or a slice with no `__index__` left to call. `complaint` has a `%` for the type of any other key."""
     if _type(key) is slice:
         return slice(_optional_index(key.start), _optional_index(key.stop), _optional_index(key.step))
-    if not isinstance(key, int):
-        _required(key, "__index__", complaint)
+    if _lookup(_type(key), "__index__") is _missing:
+        raise TypeError(complaint.replace("%", _type_name(key)))
     return _index(key)
 
 

@@ -44,7 +44,8 @@ def _percent_value(code, value, for_bytes):
         return _index(value)
     if code in "diu" and _lookup(cls, "__int__") is not _missing:
         return int(value)
-    raise TypeError(f"%{code} format: {'a real number' if code in 'diu' else 'an integer'} is required, not {cls.__name__}")
+    wanted = "a real number" if code in "diu" else "an integer"
+    raise TypeError(f"%{code} format: {wanted} is required, not {cls.__name__}")
 
 
 def _skip_over(text, position, characters):

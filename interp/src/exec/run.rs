@@ -70,6 +70,7 @@ impl Vm {
         while self.stack.depth() > 0 {
             self.abandon_frame();
         }
+        crate::builtins::text::containers::forget_unfinished(self);
         (self.fault, self.roots.handling, self.stack.entering) = (None, Value::NONE, false);
     }
 

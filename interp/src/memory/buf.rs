@@ -92,6 +92,16 @@ impl<T: Copy> Buf<T> {
         self.len += count;
     }
 
+    /// Appends a fixed number of items if there is room for all.
+    #[inline]
+    pub fn extend_whole<const COUNT: usize>(&mut self, items: [T; COUNT]) {
+        if COUNT <= self.capacity - self.len {
+            // SAFETY: within the capacity, and an array is aligned as its items are.
+            unsafe { self.start.add(self.len).cast().write(items) };
+            self.len += COUNT;
+        }
+    }
+
     /// Shortens the array, or lengthens it as far as there is room.
     pub fn resize(&mut self, len: usize, filler: T) {
         let len = len.min(self.capacity);

@@ -73,6 +73,16 @@ impl Scratch<u8> {
         self.extend(vm, text.as_bytes())
     }
 
+    /// Appends the first `len` bytes of a word. Copying it whole is quicker than copying a part.
+    #[inline]
+    pub fn extend_from_word(&mut self, vm: &mut Vm, word: [u8; 8], len: usize) -> Res<()> {
+        let start = self.len();
+        self.reserve(vm, word.len())?;
+        self.items.extend_whole(word);
+        self.truncate(start + len);
+        Ok(())
+    }
+
     pub fn push_char(&mut self, vm: &mut Vm, character: char) -> Res<()> {
         self.push_str(vm, character.encode_utf8(&mut [0; 4]))
     }

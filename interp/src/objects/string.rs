@@ -8,7 +8,7 @@ use core::ptr::NonNull;
 
 use crate::heap::{Object, Payload};
 use crate::memory::Memory;
-use crate::{Kind, Res, Value, Vm};
+use crate::{Kind, Res, Scratch, Value, Vm};
 
 const INLINE_BYTES: usize = 23;
 pub const MAX_STR_BYTES: usize = i32::MAX as usize;
@@ -221,6 +221,20 @@ impl Vm {
         }
     }
 
+    /// Appends the text of an exact str, and gives its size; None for anything else. It charges nothing.
+    #[inline]
+    pub fn append_str(&mut self, out: &mut Scratch<u8>, value: Value) -> Res<Option<usize>> {
+        if value.is_short_str() {
+            let (bytes, len) = value.short_bytes();
+            out.extend_from_word(self, bytes, len)?;
+            return Ok(Some(len));
+        }
+        let Some(len) = self.heap.get::<Str>(value).map(|object| object.text().len()) else { return Ok(None) };
+        out.reserve(self, len)?;
+        out.extend_reserved(self.heap.get::<Str>(value).map_or(b"", |object| object.text().as_bytes()));
+        Ok(Some(len))
+    }
+
     /// The number of characters in an exact str.
     #[inline]
     pub fn str_len(&self, value: Value) -> Option<usize> {
@@ -265,10 +279,16 @@ impl Vm {
         let chars = count_chars(head) + count_chars(tail);
         let ascii = if chars == len { ASCII } else { 0 };
         if len <= INLINE_BYTES {
-            let mut inline = Inline { bytes: [0; INLINE_BYTES], len: len as u8 };
-            inline.bytes[..head.len()].copy_from_slice(head.as_bytes());
-            inline.bytes[head.len()..len].copy_from_slice(tail.as_bytes());
-            return Ok(self.place(Kind::Str, ascii, 0, Str { inline }));
+            // Filled where it stays: moving bytes that were just written piecemeal stalls the processor.
+            let value =
+                self.place(Kind::Str, ascii, 0, Str { inline: Inline { bytes: [0; INLINE_BYTES], len: len as u8 } });
+            // SAFETY: it was made inline just now.
+            let bytes = unsafe { &mut self.object::<Str>(value)?.body.inline.bytes };
+            bytes[..head.len()].copy_from_slice(head.as_bytes());
+            if !tail.is_empty() {
+                bytes[head.len()..len].copy_from_slice(tail.as_bytes());
+            }
+            return Ok(value);
         }
         let buffer = self.allocate(size_of::<Buffer>() + capacity)?.into_raw::<Buffer>();
         let shared = Shared { buffer, len: len as u32, chars: chars as u32, marks: None };

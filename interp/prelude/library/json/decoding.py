@@ -40,7 +40,14 @@ def _check_end(text, end):
 
 class JSONDecoder:
     def __init__(
-        self, *, object_hook=None, parse_float=None, parse_int=None, parse_constant=None, strict=True, object_pairs_hook=None
+        self,
+        *,
+        object_hook=None,
+        parse_float=None,
+        parse_int=None,
+        parse_constant=None,
+        strict=True,
+        object_pairs_hook=None,
     ):
         self.object_hook = object_hook
         self.object_pairs_hook = object_pairs_hook

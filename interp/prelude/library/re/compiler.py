@@ -59,6 +59,33 @@ def _either(first, second):
     return [_SPLIT, len(first) + 4, *first, _JUMP, len(second) + 2, *second]
 
 
+def _openers(code):
+    """A bit for each ASCII character that a match could start with. In doubt, all."""
+    members = _new_set()
+    waiting = [0]
+    seen = set()
+    while waiting:
+        at = waiting.pop()
+        if at in seen:
+            continue
+        seen.add(at)
+        op = code[at]
+        if op == _BYTE:
+            _add_range(members, code[at + 1], code[at + 1])
+        elif op in (_SET, _REPEAT_SET):
+            for word in range(4):
+                members[word] |= code[at + (2 if op == _SET else 5) + word]
+            if op == _REPEAT_SET and code[at + 2] == 0:
+                waiting.append(at + code[at + 1])
+        elif op in (_SAVE, _AT):
+            waiting.append(at + 2)
+        elif op in (_SPLIT, _JUMP):
+            waiting += (at + code[at + 1], at + 2 if op == _SPLIT else at)
+        else:
+            return [_FULL_WORD] * 4
+    return members[:4]
+
+
 class _Reader:
     """A place in a pattern or a replacement."""
 
@@ -154,7 +181,8 @@ class _Compiler(_Reader):
                 raise error(f"invalid group reference {group}", self.source, position)
         if self.registers > _MOST_REGISTERS:
             raise OverflowError("the pattern has too many groups and loops")
-        return (len(self.widths), self.registers, *code, _MATCH)
+        code.append(_MATCH)
+        return (len(self.widths), self.registers, *_openers(code), *code)
 
     def two_registers(self):
         self.registers += 2
@@ -276,7 +304,8 @@ class _Compiler(_Reader):
             count = 2 << "xuU".index(letter)
             digits = self.take_run("0123456789abcdefABCDEF", count)
             if len(digits) < count or int(digits, 16) > _LAST_CODE:
-                self.fail(f"{'incomplete' if len(digits) < count else 'bad'} escape \\{letter}{digits}", len(digits) + 2)
+                fault = "incomplete" if len(digits) < count else "bad"
+                self.fail(f"{fault} escape \\{letter}{digits}", len(digits) + 2)
             return int(digits, 16)
         if letter == "N" and not self.is_bytes:
             self.fail("\\N is not supported in patterns; put it in a str literal that isn't raw", 2)
@@ -293,7 +322,8 @@ class _Compiler(_Reader):
         if letter in "AZ":
             return [_AT, _AT_START if letter == "A" else _AT_VERY_END], 0, 0, None
         if letter in "bB":
-            return [_AT, (_AT_BOUNDARY if letter == "b" else _AT_NO_BOUNDARY) + (2 if flags & _ASCII else 0)], 0, 0, None
+            kind = _AT_BOUNDARY if letter == "b" else _AT_NO_BOUNDARY
+            return [_AT, kind + 2 if flags & _ASCII else kind], 0, 0, None
         if letter not in _DIGITS:
             return self.literal(self.escaped_code(letter), flags)
         code, group = self.numbered(letter)
@@ -424,7 +454,9 @@ class _Compiler(_Reader):
             self.fail("global flags not at the start of the expression", self.position - start)
         removed = 0
         if self.take("-"):
-            removed = self.flag_letters("imsx") or self.fail("unknown flag" if self.peek().isalpha() else "missing flag")
+            removed = self.flag_letters("imsx")
+            if not removed:
+                self.fail("unknown flag" if self.peek().isalpha() else "missing flag")
         if not self.take(":"):
             self.fail("unknown flag" if self.peek().isalpha() else "missing :" if removed else "missing -, : or )")
         if added & removed:

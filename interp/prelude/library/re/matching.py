@@ -49,7 +49,8 @@ def _parse_replacement(pattern, source):
             parts += (literal, group)
             literal = ""
     parts.append(literal)
-    return [_encode_narrow(part, 255) if reader.is_bytes and _type(part) is str else part for part in parts if part != ""]
+    parts = [part for part in parts if part != ""]
+    return [_encode_narrow(part, 255) if reader.is_bytes and _type(part) is str else part for part in parts]
 
 
 def _expand(pieces, parts, subject, spans):

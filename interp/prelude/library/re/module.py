@@ -31,7 +31,8 @@ class RegexFlag(int):
     __rand__ = __and__
 
     def __repr__(self):
-        return "|".join([f"re.{name}" for bit, name in enumerate(_FLAG_NAMES) if name and self >> bit & 1]) or "re.NOFLAG"
+        names = [f"re.{name}" for bit, name in enumerate(_FLAG_NAMES) if name and self >> bit & 1]
+        return "|".join(names) or "re.NOFLAG"
 
     @property
     def value(self):

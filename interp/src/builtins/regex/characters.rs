@@ -97,7 +97,7 @@ impl Set<'_> {
     }
 
     #[inline(always)]
-    fn has_ascii(self, character: char) -> bool {
+    pub fn has_ascii(self, character: char) -> bool {
         word(self.0, character as usize / 32) >> (character as u32 % 32) & 1 != 0
     }
 

@@ -3,12 +3,16 @@
 //! Its stack holds the choices that are left, mixed with the old values of registers that have changed since.
 //! Failing pops it, restoring registers, down to the latest choice.
 
+use core::ops::Range;
+
 use super::characters::{Set, Subject, lower, word};
 use super::{ANCHORED, MUST_ADVANCE, WHOLE};
 use crate::{Scratch, Value};
 
 pub const UNSET: u32 = u32::MAX;
-const FIRST_INSTRUCTION: usize = 2;
+/// Where a program has a bit for each ASCII character that a match could start with.
+const OPENERS: usize = 2;
+const FIRST_INSTRUCTION: usize = OPENERS + 4;
 const STEPS_PER_SPELL: usize = 1 << 12;
 /// The most that one instruction pushes.
 const HEADROOM: usize = 2;
@@ -334,7 +338,7 @@ impl Machine {
                 }
                 entry::CHOICE => (number, offset),
                 entry::SHRINK => {
-                    let shorter = subject.before(offset).unwrap_or(0);
+                    let Some(shorter) = self.shrink(program, number, subject, bound..offset) else { continue };
                     if shorter > bound {
                         self.push(kind, number, shorter, bound);
                     }
@@ -354,30 +358,31 @@ impl Machine {
         false
     }
 
+    /// The next end of a run that is worth a try. If the code at `next` needs some byte, that is where it is.
+    fn shrink(&mut self, program: &[Value], next: usize, subject: Subject<'_>, ends: Range<usize>) -> Option<usize> {
+        let next = if word(program, next) == op::SAVE { next + 2 } else { next };
+        if word(program, next) != op::BYTE || self.steps > STEPS_PER_SPELL {
+            return Some(subject.before(ends.end).unwrap_or(0));
+        }
+        let (wanted, from) = (word(program, next + 1) as u8, ends.start.max(ends.end.saturating_sub(STEPS_PER_SPELL)));
+        let found = subject.bytes.get(from..ends.end)?.iter().rposition(|&byte| byte == wanted);
+        self.steps += (ends.end - from - found.unwrap_or(0)) / 8;
+        match found {
+            Some(index) => Some(from + index),
+            None if from > ends.start => subject.before(from),
+            None => None,
+        }
+    }
+
     /// Moves on to the next place where a match could start, if there is one.
     fn next_attempt(&mut self, program: &[Value], subject: Subject<'_>) -> Option<()> {
-        let skipped = if word(program, FIRST_INSTRUCTION) == op::SAVE { 2 } else { 0 };
-        let lead = program.get(FIRST_INSTRUCTION + skipped..).filter(|_| self.mode & ANCHORED == 0)?;
-        let mut start = subject.at(self.attempt)?.1;
-        match word(lead, 0) {
-            op::AT if word(lead, 1) == 0 => return None,
-            op::BYTE => {
-                let wanted = word(lead, 1) as u8;
-                let rest = subject.bytes.get(start..)?.iter().take(16 * STEPS_PER_SPELL);
-                let passed = rest.take_while(|&&byte| byte != wanted).count();
-                self.steps += passed / 16;
-                // A long search may have stopped inside a character.
-                start = subject.before(start + passed + 1)?;
-            }
-            first @ (op::SET | op::REPEAT_SET) if first == op::SET || word(lead, 2) > 0 => {
-                let set = set_of(lead)?.0;
-                while self.steps < STEPS_PER_SPELL && set.step(subject, start, &mut self.steps).is_none() {
-                    start = subject.at(start)?.1;
-                    self.steps += start & 1;
-                }
-            }
-            _ => {}
-        }
+        let is_at_start = word(program, FIRST_INSTRUCTION) == op::AT && word(program, FIRST_INSTRUCTION + 1) == 0;
+        let openers =
+            Set(program.get(OPENERS..FIRST_INSTRUCTION).filter(|_| self.mode & ANCHORED == 0 && !is_at_start)?);
+        let next = subject.at(self.attempt)?.1;
+        let rest = subject.bytes.get(next..)?.iter().take(4 * STEPS_PER_SPELL);
+        let start = next + rest.take_while(|byte| byte.is_ascii() && !openers.has_ascii(char::from(**byte))).count();
+        self.steps += (start - next) / 4;
         (self.attempt, self.offset) = (start, start);
         self.jump(FIRST_INSTRUCTION)
     }

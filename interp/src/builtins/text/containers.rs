@@ -1,11 +1,23 @@
 //! `repr` of containers that hold only plain data, to a fixed depth.
 
 use super::{Out, convert, float, quote, written};
+use crate::objects::table::Table;
 use crate::ops::compare::MAX_NESTING;
 use crate::{Kind, Res, Stop, Value, Vm};
 
 pub fn repr(vm: &mut Vm, value: Value) -> Res<Value> {
     written(vm, |vm, out| write_repr(vm, out, value, 0))
+}
+
+/// Forgets which containers the prelude was describing when a run was cut short.
+pub fn forget_unfinished(vm: &mut Vm) {
+    let key = Value::short_str("repr").unwrap_or(Value::NONE);
+    let state = vm.heap.get_mut::<Table>(vm.roots.library_state).map(|object| &mut object.body);
+    if let Some(state) = state
+        && let Some(place) = state.pairs().iter().position(|pair| pair[0] == key)
+    {
+        state.remove(place);
+    }
 }
 
 pub fn write_repr(vm: &mut Vm, out: &mut Out, value: Value, depth: u8) -> Res<()> {

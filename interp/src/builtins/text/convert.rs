@@ -49,6 +49,7 @@ pub fn str(vm: &mut Vm, value: Value) -> Res<Value> {
         Kind::Str => Ok(value),
         Kind::Int => int_repr(vm, value),
         Kind::None | Kind::Bool => written(vm, |vm, out| write_simple(vm, out, value)),
+        Kind::Float => repr(vm, value),
         _ => Err(call_builtin_method(vm, sym::__STR__, &[value])),
     }
 }

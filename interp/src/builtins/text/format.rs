@@ -32,8 +32,10 @@ pub fn format(vm: &mut Vm, value: Value, spec: Value) -> Res<Value> {
     if spec.kind() != Kind::Str {
         return Err(Stop::Fallback);
     }
-    let method = if spec == Value::EMPTY_STR { sym::__STR__ } else { sym::__FORMAT__ };
-    Err(convert::call_builtin_method(vm, method, &[value, spec][..1 + usize::from(spec != Value::EMPTY_STR)]))
+    if spec == Value::EMPTY_STR {
+        return convert::str(vm, value);
+    }
+    Err(convert::call_builtin_method(vm, sym::__FORMAT__, &[value, spec]))
 }
 
 pub fn format_str(vm: &mut Vm, value: Value, spec: Value) -> Res<Value> {

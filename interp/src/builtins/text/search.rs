@@ -8,6 +8,9 @@ use crate::error::Part;
 use crate::ops::compare::BYTES_PER_COMPARISON;
 use crate::{Kind, Res, Scratch, Value, Vm, sym};
 
+/// Up to this many bytes, a plain loop is the quickest.
+const SHORT: usize = 32;
+
 pub const MUST_BE_STR: &str = "must be str, not {}";
 
 /// The first index at which `heads` has `head` and `tails` has `tail`. It looks at a word at a time.
@@ -34,6 +37,14 @@ pub fn search(vm: &mut Vm, source: &Source, range: Range<usize>, needle: &Source
     let (Some(&head), Some(&tail)) = (needle.bytes(vm).first(), needle.bytes(vm).last()) else {
         return Ok(Some(if last { range.end } else { range.start }));
     };
+    if needle.len == 1 && range.len() <= SHORT && !last {
+        vm.charge(1)?;
+        return Ok(source
+            .part(vm, range.clone())
+            .iter()
+            .position(|&byte| byte == head)
+            .map(|index| range.start + index));
+    }
     let mut starts = range.start..(range.end + 1).saturating_sub(needle.len);
     while !starts.is_empty() {
         let size = starts.len().min(CHUNK);

@@ -136,8 +136,12 @@ impl Source {
     pub fn char_at_end(&self, vm: &Vm, range: Range<usize>, last: bool) -> Option<(char, usize)> {
         let part = self.part(vm, range.clone());
         let byte = *if last { part.last() } else { part.first() }?;
+        if byte.is_ascii() { Some((byte.into(), 1)) } else { self.wide_char_at_end(range, last, byte) }
+    }
+
+    #[inline(never)]
+    fn wide_char_at_end(&self, range: Range<usize>, last: bool, byte: u8) -> Option<(char, usize)> {
         match &self.text {
-            _ if byte.is_ascii() => Some((byte.into(), 1)),
             Some(text) => {
                 let mut chars = text.get(range)?.chars();
                 if last { chars.next_back() } else { chars.next() }.map(|character| (character, character.len_utf8()))

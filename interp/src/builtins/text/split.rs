@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::search::{MUST_BE_STR, search};
 use super::source::{Source, without};
 use crate::error::Part;
-use crate::{Kind, Res, Scratch, Stop, Value, Vm};
+use crate::{Res, Scratch, Stop, Value, Vm};
 
 #[inline]
 fn push_piece(vm: &mut Vm, list: Value, source: &Source, range: Range<usize>) -> Res<()> {
@@ -140,14 +140,16 @@ pub fn join(vm: &mut Vm, separator: Value, items: Value) -> Res<Value> {
     for position in 0..count {
         let item = vm.item(items, position).unwrap_or(Value::NONE);
         if position > 0 && separator.len > 0 {
-            separator.append_to(vm, &mut out, 0..separator.len)?;
+            match vm.append_str(&mut out, separator.value)? {
+                Some(len) => vm.charge_bytes(len)?,
+                None => separator.append_to(vm, &mut out, 0..separator.len)?,
+            }
         }
         vm.charge(1)?;
-        if item.kind() == Kind::Str
-            && separator.is_str()
-            && let Some(text) = vm.as_text(item)
+        if separator.is_str()
+            && let Some(len) = vm.append_str(&mut out, item)?
         {
-            super::append(vm, &mut out, text.as_bytes())?;
+            vm.charge_bytes(len)?;
             continue;
         }
         let Some(piece) = separator.try_argument(vm, item)? else {

@@ -48,19 +48,56 @@ fn is_mark(character: char) -> bool {
     character >= '\u{300}' && character.escape_debug().len() > 1 && super::quote::is_printable(character)
 }
 
-/// Alphabetic, but not a letter: the spacing vowel signs of the main Indic scripts, and enclosed letters.
+/// The first and last of each run of spacing vowel signs and enclosed letters, beyond the main Indic scripts.
+const SIGNS: [[u16; 2]; 32] = [
+    [0x0D82, 0x0D83],
+    [0x0DCF, 0x0DF3],
+    [0x0F7F, 0x0F7F],
+    [0x102B, 0x103C],
+    [0x1056, 0x1057],
+    [0x1062, 0x1064],
+    [0x1067, 0x106D],
+    [0x1083, 0x108C],
+    [0x108F, 0x109C],
+    [0x17B6, 0x17C8],
+    [0x1923, 0x1938],
+    [0x1A19, 0x1A1A],
+    [0x1A55, 0x1A72],
+    [0x1B04, 0x1B04],
+    [0x1B3E, 0x1B41],
+    [0x1B82, 0x1B82],
+    [0x1BA1, 0x1BA7],
+    [0x1BE7, 0x1BEE],
+    [0x1C24, 0x1C35],
+    [0x24B6, 0x24E9],
+    [0xA823, 0xA827],
+    [0xA880, 0xA881],
+    [0xA8B4, 0xA8C3],
+    [0xA952, 0xA952],
+    [0xA983, 0xA983],
+    [0xA9B4, 0xA9BF],
+    [0xAA2F, 0xAA34],
+    [0xAA4D, 0xAA4D],
+    [0xAA7B, 0xAA7D],
+    [0xAAEB, 0xAAEF],
+    [0xAAF5, 0xAAF5],
+    [0xABE3, 0xABEA],
+];
+
+/// Whether an alphabetic character is no letter. The vowel signs of the second plane are missed.
 fn is_alphabetic_sign(character: char) -> bool {
     match u32::from(character) {
-        0x0D3A | 0x0D4E | 0x0D54..=0x0D56 | 0x0980 | 0x0C80 | 0x0D04 => false,
+        ..0x300 | 0x980 | 0x9CE | 0xB83 | 0xC80 | 0xD04 | 0xD3A | 0xD4E | 0xD54..=0xD56 => false,
+        0x3400..0xA000 | 0xFF9E | 0xFF9F => false,
+        _ if is_mark(character) => true,
         code @ 0x900..0xD80 => matches!(code & 0x7F, 0..=3 | 0x3A..=0x3C | 0x3E..=0x4F | 0x55..=0x57),
-        0xD82 | 0xD83 | 0xDCF..=0xDF3 | 0x24B6..=0x24E9 | 0x1F130..=0x1F189 => true,
-        _ => false,
+        0x1F130..=0x1F189 => true,
+        code => SIGNS.iter().any(|&[first, last]| (first.into()..=last.into()).contains(&code)),
     }
 }
 
 pub fn is_letter(character: char) -> bool {
-    character.is_alphabetic()
-        && (character.is_ascii() || !(character.is_numeric() || is_mark(character) || is_alphabetic_sign(character)))
+    character.is_alphabetic() && (character.is_ascii() || !(character.is_numeric() || is_alphabetic_sign(character)))
 }
 
 pub fn is_alphanumeric(character: char) -> bool {

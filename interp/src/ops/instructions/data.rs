@@ -2,6 +2,7 @@
 
 use keelback_bytecode::Instr;
 
+use crate::builtins::text;
 use crate::exec::then::{Action, Then};
 use crate::{Kind, Res, Scratch, Stop, Value, Vm, builtin};
 
@@ -85,8 +86,14 @@ pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let call = vm.tail_call(builtin::FORMAT, &[vm.register(instr.b), vm.register(instr.c)]);
-    vm.settle(Err(call), Then::store(instr.a))
+    let (value, spec) = (vm.register(instr.b), vm.register(instr.c));
+    let outcome = match value.kind() {
+        Kind::Int => text::format::format_int(vm, value, spec),
+        Kind::Str => text::format::format_str(vm, value, spec),
+        _ => Err(Stop::Fallback),
+    };
+    let outcome = vm.or_call(outcome, builtin::FORMAT, &[value, spec]);
+    vm.settle(outcome, Then::store(instr.a))
 }
 
 impl Vm {
@@ -104,8 +111,10 @@ impl Vm {
     fn concat_by(&mut self, count: usize, part: impl Fn(&Vm, usize) -> Value) -> Res<Value> {
         let mut joined = Scratch::new(self);
         for position in 0..count {
-            let part = self.text(part(self, position))?;
-            joined.push_str(self, &part)?;
+            let part = part(self, position);
+            if self.append_str(&mut joined, self.plain(part))?.is_none() {
+                return Err(self.wrong_type("str", part));
+            }
         }
         // SAFETY: strs were joined.
         self.new_str(unsafe { core::str::from_utf8_unchecked(&joined) })
