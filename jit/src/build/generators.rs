@@ -132,13 +132,13 @@ impl Builder<'_> {
         let Some(scope) = self.scopes.pop() else { return Err(Halt::Ended) };
         for (state, item) in scope.yielded {
             self.state = state;
-            self.state.cells.truncate(scope.base as usize);
+            self.forget_frame_at(scope.base);
             self.set(instr.a, item);
             self.go_to(self.scope().pc + instr.op.words());
         }
         for (state, _) in scope.returned {
             self.state = state;
-            self.state.cells.truncate(scope.base as usize);
+            self.forget_frame_at(scope.base);
             let _ = self.jump::<()>(instr);
         }
         Err(Halt::Ended)

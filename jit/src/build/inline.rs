@@ -112,7 +112,7 @@ impl Builder<'_> {
         let (base, depth) = (self.scope().base + call.first, self.scopes.len() as u32);
         self.make_room(call.first + registers);
         self.graph.needs.frames = self.graph.needs.frames.max(depth);
-        self.state.cells.truncate(base as usize);
+        self.forget_frame_at(base);
         let result = self.call_out(
             Op::Call { base, depth },
             &[target],
@@ -137,7 +137,7 @@ impl Builder<'_> {
         let Some(scope) = self.scopes.pop() else { return Err(Halt::Ended) };
         for (state, result) in scope.returned {
             self.state = state;
-            self.state.cells.truncate(scope.base as usize);
+            self.forget_frame_at(scope.base);
             if call.then.action != Action::Discard {
                 self.set(call.then.register, result);
             }

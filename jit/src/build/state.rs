@@ -143,6 +143,11 @@ impl Builder<'_> {
         registers.filter(|(register, _)| !live.contains(*register)).for_each(|(_, cell)| *cell = Cell::default());
     }
 
+    /// Forgets the callee and registers of a frame that has ended.
+    pub(super) fn forget_frame_at(&mut self, base: u32) {
+        self.state.cells.truncate(base as usize + BELOW - 1);
+    }
+
     /// Writes to the stack the dirty values that `wanted` picks by place and representation.
     pub(super) fn flush(&mut self, wanted: impl Fn(u32, Repr) -> bool) {
         let dirty: Vec<_> = self.dirty_values().filter(|&(place, node)| wanted(place, self.graph[node].repr)).collect();
