@@ -1,0 +1,92 @@
+//! The depth limit, and the host's stack.
+
+use keelback::{ErrorKind, Limits};
+
+use crate::script::{each_tier, limits};
+
+const SMALL_STACK: usize = 256 * 1024;
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(SMALL_STACK).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn calls_nest_exactly_to_the_limit() {
+    // The module's own frame counts, as in CPython.
+    let source = |calls| format!("def down(n):\n    return n == 1 or down(n - 1)\nprint(down({calls}))");
+    for (limits, depth) in [(Limits::none(), 1000), (Limits::sandbox(), 256), (limits(|l| l.max_depth = 2), 2)] {
+        each_tier(&source(depth - 1), limits).for_each(|mut script| script.prints("True\n"));
+        for mut script in each_tier(&source(depth), limits) {
+            let error = script.fails(ErrorKind::Exception, "");
+            assert_eq!((error.class(), error.line()), ("RecursionError", Some(2)));
+        }
+    }
+}
+
+#[test]
+fn comparing_containers_that_contain_themselves_is_a_recursion_error() {
+    for make in ["a, b = [], []\na.append(a); b.append(b)", "a, b = {}, {}\na[0], b[0] = a, b"] {
+        let source = format!("{make}\ntry:\n    a == b\nexcept RecursionError:\n    print('caught')");
+        each_tier(&source, Limits::sandbox()).for_each(|mut script| script.prints("caught\n"));
+    }
+}
+
+#[test]
+fn without_a_limit_depth_takes_none_of_the_hosts_stack() {
+    let source = "
+def down(n):
+    return n and 1 + down(n - 1)
+def through_builtins(n):
+    return n and 1 + sum(map(through_builtins, [n - 1]))
+class Chain:
+    def __getitem__(self, n):
+        return n and 1 + self[n - 1]
+print(down(100_000), through_builtins(5000), Chain()[20_000])
+";
+    for mut script in each_tier(source, limits(|limits| limits.max_depth = 0)) {
+        on_a_small_stack(move || script.prints("100000 5000 20000\n"));
+    }
+}
+
+#[test]
+fn a_long_loop_keeps_the_stack_flat() {
+    for mut script in each_tier(include_str!("../scripts/cases/dispatch_stack_flat.py"), Limits::none()) {
+        on_a_small_stack(move || script.prints("35741\n"));
+    }
+}
+
+/// A handler that called the next instead of jumping to it would take at least 16 bytes each time round. A slow
+/// path returns to the dispatch loop and would hide that, so each statement gets a loop of its own.
+#[test]
+fn every_handler_loops_on_a_small_stack() {
+    const ROUNDS: usize = SMALL_STACK / 16 + 1000;
+    let (set_up, listed) = include_str!("handlers.py").split_once("# Statements\n").unwrap();
+    let mut statements: Vec<String> = listed.lines().map(|line| line.replace("\\n", "\n        ")).collect();
+    // Debug builds dispatch through a loop, so a sample of the operators is enough for them.
+    let step = if cfg!(debug_assertions) { 7 } else { 1 };
+    let operators = ["+", "-", "*", "/", "//", "%", "**", "<<", ">>", "&", "|", "^", "==", "!=", "<", "<=", ">", ">="];
+    let operands =
+        [("i", "j"), ("i", "3"), ("f", "g"), ("f", "2.5"), ("i", "g"), ("f", "2"), ("wide", "j"), ("any", "i")];
+    let pairs = operators.iter().flat_map(|op| operands.iter().map(move |(left, right)| (left, op, right)));
+    let applies = |(left, op, right): &(&&str, &&str, &&str)| {
+        !["<<", ">>", "&", "|", "^"].contains(op) || **left != "f" && **right != "g"
+    };
+    for (left, op, right) in pairs.filter(applies).step_by(step) {
+        let operation = format!("{left} {op} {right}");
+        statements.extend([
+            format!("x = {operation}"),
+            format!("if {operation}: pass"),
+            format!("if not {operation}: pass"),
+        ]);
+        if !operation.contains(['=', '<', '>']) {
+            statements.push(format!("x = {left}; x {op}= {right}"));
+        }
+    }
+    for statement in statements {
+        let source = set_up.replace("STATEMENT", &statement).replace("ROUNDS", &ROUNDS.to_string());
+        for mut script in each_tier(&source, Limits::none()) {
+            eprintln!("{statement}");
+            on_a_small_stack(move || script.prints("done\n"));
+        }
+    }
+}

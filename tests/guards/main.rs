@@ -1,0 +1,15 @@
+//! Each guard, on both sides of its limit and in every tier.
+#![cfg(feature = "compiler")]
+
+mod arena;
+mod budget;
+mod collector;
+#[cfg(feature = "cli")]
+mod command;
+mod depth;
+mod events;
+mod heap;
+mod hostile;
+mod script;
+mod sweeps;
+mod watchdog;

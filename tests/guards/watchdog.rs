@@ -1,0 +1,120 @@
+//! The watchdog and the interrupt. A clock that ticks when it is read keeps these tests free of real time.
+
+use std::time::Duration;
+
+use keelback::{ErrorKind, Limits, VmBuilder};
+
+use crate::script::{each_built, each_tier, limits};
+
+fn timeout(milliseconds: u64) -> Limits {
+    limits(|limits| limits.timeout = Duration::from_millis(milliseconds))
+}
+
+/// A millisecond passes each time that the VM looks.
+fn ticking(builder: VmBuilder) -> VmBuilder {
+    let mut now = Duration::ZERO;
+    builder.clock(move || {
+        now += Duration::from_millis(1);
+        now
+    })
+}
+
+const STUBBORN: &str = "
+def spin():
+    while True: pass
+while True:
+    try:
+        spin()
+    except BaseException:
+        print('caught')
+    finally:
+        print('finally')
+";
+
+#[test]
+fn a_hot_loop_stops_on_the_real_clock() {
+    for mut script in each_tier(include_str!("cases/hot_loop_ignores_guard.py"), timeout(100)) {
+        let started = std::time::Instant::now();
+        let error = script.fails(ErrorKind::Watchdog, "");
+        assert!(started.elapsed() >= Duration::from_millis(100));
+        assert_eq!((error.code(), error.message()), (13, "watchdog time limit exceeded"));
+        assert!(error.pc().is_some() && error.traceback()[1].function == "settle");
+    }
+}
+
+#[test]
+fn each_side_of_the_deadline() {
+    for mut script in each_built("for _ in range(100_000): pass", |builder| ticking(builder).limits(timeout(100))) {
+        // Each call has the whole time.
+        (0..10).for_each(|_| script.prints(""));
+        script.set_limits(timeout(10));
+        script.fails(ErrorKind::Watchdog, "");
+    }
+}
+
+#[test]
+fn no_script_can_catch_it() {
+    for mut script in each_built(STUBBORN, |builder| ticking(builder).limits(timeout(5))) {
+        script.fails(ErrorKind::Watchdog, "");
+        script.fails(ErrorKind::Watchdog, "");
+    }
+}
+
+#[test]
+fn it_reaches_into_everything_that_loops() {
+    for source in [
+        "sum(range(10**15))",
+        "import runtime\nruntime.every(1, int)",
+        "import runtime\nruntime.guard(20)\nwhile True:\n try:\n  while True: pass\n except BudgetError: pass",
+        "def f(n): return n and f(n - 1) + f(n - 1)\nf(100)",
+        "while True:\n try: 1 / 0\n except Exception: pass",
+    ] {
+        for mut script in each_built(source, |builder| ticking(builder).limits(timeout(20))) {
+            script.fails(ErrorKind::Watchdog, "");
+        }
+    }
+}
+
+#[test]
+fn it_looks_at_the_clock_within_one_long_builtin() {
+    for work in [
+        "'a' * 20_000_000",
+        "b'ab' * 10_000_000",
+        "[0] * 3_000_000",
+        "list(range(1_000_000))",
+        "print('a' * 60_000 * 20)",
+    ] {
+        for mut script in each_built(work, |builder| ticking(builder).limits(timeout(12))) {
+            assert_eq!(script.run().err().map(|error| error.kind()), Some(ErrorKind::Watchdog), "{work}");
+        }
+    }
+}
+
+#[test]
+fn another_thread_interrupts() {
+    for mut script in each_tier(STUBBORN, Limits::none()) {
+        for _ in 0..2 {
+            let interrupter = script.interrupter();
+            let thread = std::thread::spawn(move || {
+                std::thread::sleep(Duration::from_millis(20));
+                interrupter.interrupt();
+            });
+            let error = script.fails(ErrorKind::Interrupted, "");
+            assert_eq!((error.class(), error.code()), ("KeyboardInterrupt", 13));
+            thread.join().unwrap();
+        }
+    }
+}
+
+#[test]
+fn an_interrupt_between_runs_stops_the_next_and_only_that() {
+    for mut script in each_tier("print('ran')", Limits::none()) {
+        script.prints("ran\n");
+        script.interrupter().interrupt();
+        script.fails(ErrorKind::Interrupted, "");
+        script.prints("ran\n");
+        script.interrupter().interrupt();
+        script.interrupter().clear();
+        script.prints("ran\n");
+    }
+}
