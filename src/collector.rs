@@ -61,13 +61,14 @@ impl Default for Collector {
 impl Vm {
     /// Collects if a routine collection is due, and says whether it did. Call it where a pause does no harm.
     pub fn frame_sync(&mut self) -> bool {
-        self.runtime.frame_sync()
+        self.runtime.frame_sync() == Ok(true)
     }
 
     /// Collects now, unless the VM is in arena mode.
     pub fn collect(&mut self) {
         if !self.is_arena() {
-            self.runtime.collect();
+            // Outside a run, nothing can stop it.
+            let _ = self.runtime.collect();
         }
     }
 

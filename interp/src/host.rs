@@ -62,6 +62,13 @@ impl Args {
 #[derive(Default)]
 pub(crate) struct HostSlot(Option<NonNull<dyn Host>>);
 
+impl HostSlot {
+    pub(crate) fn poll(&mut self) -> Option<Fault> {
+        // SAFETY: `hosted` is on the stack, and the pointer is out of its slot while anything else uses it.
+        unsafe { self.0?.as_mut() }.poll()
+    }
+}
+
 impl Vm {
     /// Lends `host` to the VM for the length of `work`.
     pub(crate) fn hosted<R>(&mut self, host: &mut dyn Host, work: impl FnOnce(&mut Vm) -> R) -> R {

@@ -144,7 +144,7 @@ impl Vm {
     /// builtin that paid for long work in advance can call it between the pieces.
     pub fn poll_host(&mut self) -> Res<()> {
         if self.fault.is_none() {
-            self.fault = self.with_host(|host, _| host.poll()).flatten();
+            self.fault = self.host.poll();
         }
         if self.fault.is_some() { Err(Stop::Fatal) } else { Ok(()) }
     }

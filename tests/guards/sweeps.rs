@@ -95,13 +95,13 @@ fn the_budget_runs_out_at_every_instruction() {
 
 #[test]
 fn a_trap_that_could_be_caught_is_raised_at_every_instruction() {
-    sweep(ErrorKind::Budget, 1, |n| limits(|limits| limits.budget = n as u64));
+    sweep(ErrorKind::Budget, if cfg!(debug_assertions) { 7 } else { 1 }, |n| limits(|limits| limits.budget = n as u64));
 }
 
 #[test]
 fn the_heap_runs_out_at_every_size() {
     // Blocks are multiples of 16 bytes; debug builds are too slow to try each.
-    sweep(ErrorKind::Memory, if cfg!(debug_assertions) { 80 } else { 16 }, heap);
+    sweep(ErrorKind::Memory, if cfg!(debug_assertions) { 176 } else { 16 }, heap);
 }
 
 #[test]

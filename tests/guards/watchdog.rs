@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use keelback::{ErrorKind, Limits, VmBuilder};
+use keelback::{Collector, CollectorMode, ErrorKind, Limits, VmBuilder};
 
 use crate::script::{each_built, each_tier, limits};
 
@@ -87,6 +87,40 @@ fn it_looks_at_the_clock_within_one_long_builtin() {
         for mut script in each_built(work, |builder| ticking(builder).limits(timeout(12))) {
             assert_eq!(script.run().err().map(|error| error.kind()), Some(ErrorKind::Watchdog), "{work}");
         }
+    }
+}
+
+#[test]
+fn a_collection_that_is_cut_short_loses_nothing() {
+    let source = "
+import runtime
+kept = [[n] for n in range(6000)]
+@runtime.on('churn')
+def churn(_):
+    for n in range(6000): kept[n] = [kept[n][0]]
+@runtime.on('collect')
+def collect(_):
+    runtime.frame_sync()
+@runtime.on('check')
+def check(_):
+    print(kept == [[n] for n in range(6000)])
+";
+    let mut collector = Collector::new(CollectorMode::FrameSync);
+    collector.max_threshold = 1024;
+    for mut script in each_built(source, move |builder| ticking(builder).collector(collector)) {
+        script.start().unwrap();
+        let mut stopped = |milliseconds| {
+            script.emit("churn", ()).unwrap();
+            script.set_limits(timeout(milliseconds));
+            let outcome = script.emit("collect", ());
+            script.set_limits(Limits::none());
+            script.emit("churn", ()).and_then(|()| script.emit("check", ())).unwrap();
+            script.collect();
+            script.emit("check", ()).unwrap();
+            assert_eq!(script.printed(), "True\nTrue\n");
+            outcome.is_err_and(|error| error.kind() == ErrorKind::Watchdog)
+        };
+        assert!((1..).take_while(|&milliseconds| stopped(milliseconds)).count() > 6);
     }
 }
 

@@ -78,7 +78,5 @@ pub fn limits(vm: &mut Vm) -> Res<Value> {
 }
 
 pub fn frame_sync(vm: &mut Vm) -> Res<Value> {
-    vm.poll_host()?;
-    vm.frame_sync();
-    Ok(Value::NONE)
+    vm.frame_sync().map(|_| Value::NONE)
 }

@@ -206,6 +206,7 @@ impl Vm {
             }
             Action::Send => self.set_register(register + 1, value),
             Action::LoadMethod => self.set_registers(register, &[Value::NO_METHOD, value]),
+            Action::Raise if value == Value::STALE => return Err(self.stale()),
             Action::Raise if self.is_exception(value) => return Err(self.raise(value)),
             Action::Raise => return Err(fail!(self, TYPE_ERROR, "exceptions must derive from BaseException")),
             Action::Host => self.roots.result = value,

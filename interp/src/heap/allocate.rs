@@ -99,7 +99,7 @@ impl Vm {
         let forced = self.memory.used().saturating_add(bytes) > limit;
         if self.may_collect() {
             self.poll_host()?;
-            self.collect();
+            self.collect()?;
             let left = limit.saturating_sub(self.memory.used().saturating_add(bytes));
             self.judge_collection(forced && left < limit / WORTHWHILE_SHARE)?;
             self.heap.used_threshold =
@@ -179,7 +179,7 @@ impl Vm {
         }
         if may_collect {
             self.poll_host()?;
-            let live = self.collect();
+            let live = self.collect()?;
             let entries = self.heap.extent as usize / ENTRY_BYTES;
             let crowded = entries - live <= entries / WORTHWHILE_SHARE + 1;
             let stuck = crowded && self.heap.extend(0).is_none();

@@ -105,7 +105,7 @@ impl Vm {
             jit.visit_roots(&mut |value| marker.visit(value));
             marker.finish();
         }
-        self.sweep();
+        self.sweep().ok()?;
         self.invalidate_lookups();
         Some(())
     }

@@ -2,10 +2,13 @@
 //!
 //! Marking uses a work list and never recurses. If the list can't grow, objects stay grey and a scan of the
 //! table finds them, so a collection needs no free memory.
+//!
+//! The watchdog can cut a collection short. That ends the run, and leaves only garbage and stray marks behind.
 
 use super::{ENTRY_BYTES, FREE, Heap, trace};
+use crate::host::HostSlot;
 use crate::memory::Buf;
-use crate::{Kind, Value, Vm};
+use crate::{Fault, Kind, Res, Value, Vm};
 
 const WHITE: u8 = 0;
 const GREY: u8 = 1;
@@ -13,8 +16,35 @@ pub(super) const BLACK: u8 = 2;
 
 const INLINE_WORK: usize = if cfg!(target_os = "none") { 12 } else { 128 };
 
+/// Objects, or references in one object, between two looks at the host.
+const STRIDE: u32 = 4096;
+
+/// Asks the host now and then whether to stop.
+#[derive(Default)]
+pub(super) struct Lookout<'h> {
+    host: Option<&'h mut HostSlot>,
+    steps: u32,
+    fault: Option<Fault>,
+}
+
+impl Lookout<'_> {
+    #[inline]
+    fn stops_after(&mut self, steps: u32) -> bool {
+        self.steps += steps;
+        self.steps >= STRIDE && self.look()
+    }
+
+    #[cold]
+    fn look(&mut self) -> bool {
+        self.fault = self.fault.or_else(|| self.host.as_mut()?.poll());
+        self.steps = if self.fault.is_some() { STRIDE } else { 0 };
+        self.fault.is_some()
+    }
+}
+
 pub struct Marker<'h> {
     pub(super) heap: &'h mut Heap,
+    lookout: Lookout<'h>,
     near: [u32; INLINE_WORK],
     near_len: usize,
     far: Buf<u32>,
@@ -25,7 +55,15 @@ pub struct Marker<'h> {
 
 impl<'h> Marker<'h> {
     pub(super) fn new(heap: &'h mut Heap) -> Marker<'h> {
-        Marker { heap, near: [0; INLINE_WORK], near_len: 0, far: Buf::EMPTY, overflowed: false, cutting: false }
+        Marker {
+            heap,
+            lookout: Lookout::default(),
+            near: [0; INLINE_WORK],
+            near_len: 0,
+            far: Buf::EMPTY,
+            overflowed: false,
+            cutting: false,
+        }
     }
 
     /// Marks what `value` refers to, and replaces it if it is stale.
@@ -41,7 +79,12 @@ impl<'h> Marker<'h> {
     }
 
     pub fn visit_all(&mut self, values: &mut [Value]) {
-        values.iter_mut().for_each(|value| self.visit(value));
+        for piece in values.chunks_mut(STRIDE as usize) {
+            if self.lookout.stops_after(piece.len() as u32) {
+                return;
+            }
+            piece.iter_mut().for_each(|value| self.visit(value));
+        }
     }
 
     /// Marks the object at `offset`, if there is one.
@@ -69,7 +112,7 @@ impl<'h> Marker<'h> {
     }
 
     fn drain(&mut self) {
-        loop {
+        while !self.lookout.stops_after(1) {
             let offset = match self.far.pop() {
                 Some(offset) => offset,
                 None if self.near_len == 0 => return,
@@ -90,15 +133,21 @@ impl<'h> Marker<'h> {
         }
     }
 
-    pub(super) fn finish(mut self) {
+    /// Gives the reason if the host cut the marking short.
+    pub(super) fn finish(mut self) -> Option<Fault> {
         self.drain();
         while core::mem::take(&mut self.overflowed) {
             for offset in self.heap.offsets() {
                 self.blacken(offset);
                 self.drain();
+                if self.lookout.fault.is_some() {
+                    self.overflowed = false;
+                    break;
+                }
             }
         }
         self.far.free(self.heap.memory);
+        self.lookout.fault
     }
 }
 
@@ -112,11 +161,23 @@ impl Heap {
         self.entry_at(offset).is_some_and(|entry| entry.mark == BLACK)
     }
 
+    /// Makes every object white, as marking expects.
+    fn clear_stray_marks(&mut self) {
+        if core::mem::take(&mut self.has_stray_marks) {
+            self.offsets()
+                .for_each(|offset| self.entry_at_mut(offset).into_iter().for_each(|entry| entry.mark = WHITE));
+        }
+    }
+
     /// Frees the white objects, and chains the free entries in rising order so that the table's end empties.
-    fn sweep(&mut self) -> Swept {
+    fn sweep(&mut self, lookout: &mut Lookout<'_>) -> Swept {
         let mut swept = Swept { live: 0, freed_class: false };
         let (mut free, mut last_live) = (0, 0);
         for offset in self.offsets().rev() {
+            if lookout.stops_after(1) {
+                self.free = free;
+                return swept;
+            }
             let Some(entry) = self.entry_at_mut(offset) else { continue };
             if entry.mark != WHITE {
                 entry.mark = WHITE;
@@ -171,8 +232,10 @@ impl Heap {
 
 impl Vm {
     /// Collects now, and returns how many objects are left.
+    /// Within a run, the host may stop it.
     #[inline(never)]
-    pub fn collect(&mut self) -> usize {
+    pub fn collect(&mut self) -> Res<usize> {
+        self.heap.clear_stray_marks();
         // What stayed on the free lists for a whole cycle is not going to be needed.
         if self.memory.spare() > self.heap.pacing.first_threshold {
             self.memory.release_spares();
@@ -180,6 +243,7 @@ impl Vm {
         self.stack.clear_unused();
         let fresh = core::mem::take(&mut self.heap.fresh);
         let mut marker = Marker::new(&mut self.heap);
+        marker.lookout.host = Some(&mut self.host);
         fresh.iter().for_each(|&offset| marker.visit_offset(offset));
         marker.visit_all(self.stack.used_mut());
         self.roots.visit(&mut marker);
@@ -187,19 +251,31 @@ impl Vm {
         if let Some(jit) = &mut self.jit {
             jit.visit_roots(&mut |value| marker.visit(value));
         }
-        marker.finish();
+        let fault = marker.finish();
         self.heap.fresh = fresh;
         self.heap.collections += 1;
-        self.sweep()
+        match fault {
+            Some(fault) => Err(self.abandon_collection(fault)),
+            None => self.sweep(),
+        }
     }
 
     /// Frees the objects that are not marked, and returns how many are left.
-    pub(super) fn sweep(&mut self) -> usize {
-        let swept = self.heap.sweep();
-        if swept.freed_class {
+    pub(super) fn sweep(&mut self) -> Res<usize> {
+        let mut lookout = Lookout { host: Some(&mut self.host), ..Lookout::default() };
+        let (swept, fault) = (self.heap.sweep(&mut lookout), lookout.fault);
+        if swept.freed_class || fault.is_some() {
             self.invalidate_lookups();
         }
+        if let Some(fault) = fault {
+            return Err(self.abandon_collection(fault));
+        }
         self.heap.pace(swept.live);
-        swept.live
+        Ok(swept.live)
+    }
+
+    fn abandon_collection(&mut self, fault: Fault) -> crate::Stop {
+        self.heap.has_stray_marks = true;
+        self.fatal(fault)
     }
 }

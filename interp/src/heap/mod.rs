@@ -100,6 +100,8 @@ pub struct Heap {
     fresh: Buf<u32>,
     /// Allocations may draw on the reserve.
     reserve_open: bool,
+    /// The last collection was cut short, and left some marks set.
+    has_stray_marks: bool,
     /// A bit for each entry: whether its object was there at the arena's mark. Empty if there is no mark.
     marked: Buf<u8>,
 }
@@ -124,6 +126,7 @@ impl Heap {
             collections: 0,
             fresh: Buf::EMPTY,
             reserve_open: false,
+            has_stray_marks: false,
             marked: Buf::EMPTY,
         }
     }

@@ -1,7 +1,7 @@
 //! When routine collections happen. It depends on bytes alone, never on a clock.
 
 use super::{ENTRY_BYTES, Heap};
-use crate::Vm;
+use crate::{Res, Vm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -73,11 +73,11 @@ impl Heap {
 
 impl Vm {
     /// Collects if a routine collection is due, and says whether it did.
-    pub fn frame_sync(&mut self) -> bool {
+    pub fn frame_sync(&mut self) -> Res<bool> {
         let collects = self.may_collect() && self.heap.is_collection_due();
         if collects {
-            self.collect();
+            self.collect()?;
         }
-        collects
+        Ok(collects)
     }
 }

@@ -5,6 +5,7 @@
 
 mod buf;
 mod int_map;
+mod pieces;
 mod region;
 mod scratch;
 

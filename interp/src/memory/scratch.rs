@@ -29,7 +29,8 @@ impl<T: Copy> Scratch<T> {
         vm.require_fuel_for_bytes(extra.saturating_mul(size_of::<T>()))?;
         let least = if self.memory.is_region() { 32 } else { 128 };
         let block = vm.allocate(bytes.max(least / size_of::<T>() * size_of::<T>()))?;
-        self.items.move_to(block, self.memory);
+        let moved = vm.filled(block, self.len(), |_, moved, piece| moved.extend(&self[piece]))?;
+        core::mem::replace(&mut self.items, moved).free(self.memory);
         Ok(())
     }
 
@@ -43,14 +44,13 @@ impl<T: Copy> Scratch<T> {
     #[inline]
     pub fn extend(&mut self, vm: &mut Vm, items: &[T]) -> Res<()> {
         self.reserve(vm, items.len())?;
-        self.items.extend(items);
-        Ok(())
+        vm.in_pieces::<T>(items.len(), |_, piece| self.items.extend(&items[piece]))
     }
 
     pub fn resize(&mut self, vm: &mut Vm, len: usize, filler: T) -> Res<()> {
-        self.reserve(vm, len.saturating_sub(self.items.len()))?;
-        self.items.resize(len, filler);
-        Ok(())
+        let kept = len.min(self.items.len());
+        self.reserve(vm, len - kept)?;
+        vm.in_pieces::<T>(len - kept, |_, piece| self.items.resize(kept + piece.end, filler))
     }
 
     /// Appends as many as [`Scratch::reserve`] made room for; `items` may borrow from the VM.
@@ -93,10 +93,16 @@ impl Scratch<u8> {
 
     /// A new string of these bytes, which must be UTF-8.
     pub fn to_str(&self, vm: &mut Vm) -> Res<Value> {
-        match core::str::from_utf8(self) {
-            Ok(text) => vm.new_str(text),
-            Err(_) => Err(fail!(vm, SYSTEM_ERROR, "a builtin made invalid UTF-8")),
+        // A character that the end of a piece cuts is checked with the next piece.
+        let mut valid = 0;
+        vm.in_pieces::<u8>(self.len(), |_, piece| {
+            valid += core::str::from_utf8(&self[valid..piece.end]).map_or_else(|error| error.valid_up_to(), str::len);
+        })?;
+        if valid < self.len() {
+            return Err(fail!(vm, SYSTEM_ERROR, "a builtin made invalid UTF-8"));
         }
+        // SAFETY: all of it was just checked.
+        vm.new_str(unsafe { core::str::from_utf8_unchecked(self) })
     }
 }
 

@@ -25,7 +25,11 @@ impl Vm {
 
     pub(crate) fn new_bytes_unmetered(&mut self, kind: Kind, contents: &[u8]) -> Res<Value> {
         let bytes = self.new_bytes_with_room(kind, contents.len())?;
-        self.object::<Buf<u8>>(bytes)?.body.extend(contents);
+        self.in_pieces::<u8>(contents.len(), |vm, piece| {
+            if let Some(bytes) = vm.heap.get_mut::<Buf<u8>>(bytes) {
+                bytes.body.extend(&contents[piece]);
+            }
+        })?;
         Ok(bytes)
     }
 

@@ -95,10 +95,8 @@ impl Vm {
     /// A block of `count` copies of `filler`, for an object that frees it itself.
     #[inline]
     pub(crate) fn allocate_values(&mut self, count: usize, filler: Value) -> Res<NonNull<Value>> {
-        let start = self.allocate(count.saturating_mul(size_of::<Value>()))?.into_raw::<Value>();
-        // SAFETY: the block holds `count` values.
-        (0..count).for_each(|position| unsafe { start.add(position).write(filler) });
-        Ok(start)
+        let block = self.allocate(count.saturating_mul(size_of::<Value>()))?;
+        Ok(self.filled(block, count, |_, values, piece| values.resize(piece.end, filler))?.start())
     }
 
     pub fn fill_tuple(&mut self, tuple: Value, position: usize, item: Value) {
@@ -140,7 +138,11 @@ impl Vm {
             return self.new_blank_tuple(len);
         }
         let list = self.new_list_with_room(len)?;
-        self.list_mut(list, 0)?.resize(len, Value::NONE);
+        self.in_pieces::<Value>(len, |vm, piece| {
+            if let Some(list) = vm.heap.get_mut::<Buf<Value>>(list) {
+                list.body.resize(piece.end, Value::NONE);
+            }
+        })?;
         Ok(list)
     }
 
@@ -185,10 +187,17 @@ impl Vm {
         }
     }
 
+    /// Like [`Vm::copy_items`], to places that no script has seen yet, so that the watchdog may stop it.
+    pub fn fill_items(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) -> Res<()> {
+        self.in_pieces::<Value>(from.len(), |vm, piece| {
+            vm.copy_items(source, from.start + piece.start..from.start + piece.end, target, to + piece.start);
+        })
+    }
+
     /// A new `Kind::List` or `Kind::Tuple` with part of a sequence's items, paid for.
     pub fn copy_sequence(&mut self, kind: Kind, source: Value, range: core::ops::Range<usize>) -> Res<Value> {
         let copy = self.new_sequence(kind, range.len())?;
-        self.copy_items(source, range, copy, 0);
+        self.fill_items(source, range, copy, 0)?;
         Ok(copy)
     }
 
@@ -198,10 +207,21 @@ impl Vm {
         Buf<T>: Payload,
     {
         if let Some(bytes) = self.object::<Buf<T>>(value)?.body.bytes_to_fit(extra) {
-            let (block, memory) = (self.allocate(bytes)?, self.memory);
-            self.object::<Buf<T>>(value)?.body.move_to(block, memory);
+            self.grow_array::<T>(value, bytes)?;
         }
         Ok(&mut self.object::<Buf<T>>(value)?.body)
+    }
+
+    fn grow_array<T: Copy>(&mut self, value: Value, bytes: usize) -> Res<()>
+    where
+        Buf<T>: Payload,
+    {
+        let (len, block, memory) = (self.object::<Buf<T>>(value)?.body.len(), self.allocate(bytes)?, self.memory);
+        let moved = self.filled(block, len, |vm, moved, piece| {
+            moved.extend(vm.heap.get::<Buf<T>>(value).and_then(|array| array.body.get(piece)).unwrap_or_default());
+        })?;
+        core::mem::replace(&mut self.object::<Buf<T>>(value)?.body, moved).free(memory);
+        Ok(())
     }
 
     /// The storage of an exact list, with room for `extra` more items.

@@ -143,7 +143,7 @@ impl Text {
     pub fn char_count(&self) -> usize {
         match &self.0 {
             Holding::Shared(shared, _) => shared.chars as usize,
-            _ => count_chars(self),
+            _ => count_chars(self.as_bytes()),
         }
     }
 
@@ -154,8 +154,8 @@ impl Text {
     }
 }
 
-fn count_chars(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.bytes().filter(|&byte| byte as i8 >= -0x40).count() }
+fn count_chars(text: &[u8]) -> usize {
+    if text.is_ascii() { text.len() } else { text.iter().filter(|&&byte| byte as i8 >= -0x40).count() }
 }
 
 impl Default for Text {
@@ -271,34 +271,73 @@ impl Vm {
 
     /// `head + tail`, which is too long for a short string, in a buffer of `capacity` if it needs one.
     fn new_long_str(&mut self, head: &str, tail: &str, capacity: usize) -> Res<Value> {
-        let len = head.len() + tail.len();
-        if len > MAX_STR_BYTES {
-            return Err(self.out_of_memory());
-        }
-        self.reserve_object()?;
-        let chars = count_chars(head) + count_chars(tail);
-        let ascii = if chars == len { ASCII } else { 0 };
+        let (head, tail, len) = (head.as_bytes(), tail.as_bytes(), head.len() + tail.len());
         if len <= INLINE_BYTES {
+            self.reserve_object()?;
+            let ascii = if head.is_ascii() && tail.is_ascii() { ASCII } else { 0 };
             // Filled where it stays: moving bytes that were just written piecemeal stalls the processor.
             let value =
                 self.place(Kind::Str, ascii, 0, Str { inline: Inline { bytes: [0; INLINE_BYTES], len: len as u8 } });
             // SAFETY: it was made inline just now.
             let bytes = unsafe { &mut self.object::<Str>(value)?.body.inline.bytes };
-            bytes[..head.len()].copy_from_slice(head.as_bytes());
+            bytes[..head.len()].copy_from_slice(head);
             if !tail.is_empty() {
-                bytes[head.len()..len].copy_from_slice(tail.as_bytes());
+                bytes[head.len()..len].copy_from_slice(tail);
             }
             return Ok(value);
         }
-        let buffer = self.allocate(size_of::<Buffer>() + capacity)?.into_raw::<Buffer>();
-        let shared = Shared { buffer, len: len as u32, chars: chars as u32, marks: None };
-        // SAFETY: the block is fresh, and holds the header and `capacity >= len` bytes.
-        unsafe {
-            buffer.write(Buffer { users: 1, used: len as u32, capacity: capacity as u32, joined: !tail.is_empty() });
-            shared.start().copy_from_nonoverlapping(head.as_ptr(), head.len());
-            shared.start().add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+        self.new_shared_str(len, capacity, head, tail)
+    }
+
+    /// A string of `len` bytes: `head`, then `tail`, then as much of these two again and again as it takes.
+    /// Both are UTF-8, and `len` is a multiple of their joint length.
+    fn new_shared_str(&mut self, len: usize, capacity: usize, head: &[u8], tail: &[u8]) -> Res<Value> {
+        if len > MAX_STR_BYTES {
+            return Err(self.out_of_memory());
         }
-        Ok(self.place(Kind::Str, SHARED | ascii, 0, Str { shared }))
+        self.reserve_object()?;
+        let buffer = self.allocate(size_of::<Buffer>() + capacity)?.into_raw::<Buffer>();
+        let mut shared = Shared { buffer, len: len as u32, chars: 0, marks: None };
+        // SAFETY: the block is fresh, and starts with room for the header.
+        unsafe {
+            buffer.write(Buffer { users: 1, used: len as u32, capacity: capacity as u32, joined: !tail.is_empty() })
+        };
+        let (start, period) = (shared.start(), head.len() + tail.len());
+        let filled = self.in_pieces::<u8>(len, |_, piece| {
+            let mut at = piece.start;
+            while at < piece.end {
+                // SAFETY: the block holds `capacity >= len` bytes, of which the first `at` are written.
+                unsafe {
+                    let source = match at.checked_sub(head.len()) {
+                        None => &head[at..],
+                        Some(in_tail) if at < period => &tail[in_tail..],
+                        _ => core::slice::from_raw_parts(start.add(at % period), at - at % period),
+                    };
+                    let source = &source[..source.len().min(piece.end - at)];
+                    start.add(at).copy_from_nonoverlapping(source.as_ptr(), source.len());
+                    shared.chars += count_chars(source) as u32;
+                    at += source.len();
+                }
+            }
+        });
+        if let Err(stop) = filled {
+            // SAFETY: this is the only use.
+            unsafe { shared.drop_user(self.memory) };
+            return Err(stop);
+        }
+        Ok(self.place(Kind::Str, SHARED | if shared.chars == shared.len { ASCII } else { 0 }, 0, Str { shared }))
+    }
+
+    /// `text * count`
+    pub(crate) fn repeat_str(&mut self, text: &str, count: usize) -> Res<Value> {
+        let len = text.len().saturating_mul(count);
+        self.charge_bytes(len)?;
+        if len > INLINE_BYTES {
+            return self.new_shared_str(len, len, text.as_bytes(), &[]);
+        }
+        let mut bytes = [0; INLINE_BYTES];
+        bytes[..len].iter_mut().zip(text.bytes().cycle()).for_each(|(place, byte)| *place = byte);
+        self.new_str_unmetered(core::str::from_utf8(&bytes[..len]).unwrap_or_default())
     }
 
     /// `left + right`, for two strs.

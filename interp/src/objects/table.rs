@@ -232,15 +232,9 @@ impl Table {
         *self = Table::EMPTY;
     }
 
-    /// Moves the pairs to a block of `Table::bytes(capacity)`. Returns the steps past the free ones.
-    fn rebuild(&mut self, block: Block, capacity: u32, memory: Memory) -> usize {
-        let mut old = core::mem::replace(self, Table { pairs: block.into_raw(), capacity, ..Table::EMPTY });
-        // SAFETY: the index lies within the block.
-        unsafe { self.numbers().add(capacity as usize).write_bytes(0, Table::index_len(capacity)) };
-        let live = old.pairs().iter().zip(old.hashes()).filter(|([key, _], _)| *key != Value::UNBOUND);
-        let steps = live.map(|(&[key, value], &hash)| self.append(hash, key, value).saturating_sub(FREE_PROBES)).sum();
-        old.clear(memory);
-        steps
+    /// An empty table in a block of `Table::bytes(capacity)`. It is unusable until its index is zeroed.
+    fn in_block(block: Block, capacity: u32) -> Table {
+        Table { pairs: block.into_raw(), capacity, ..Table::EMPTY }
     }
 }
 
@@ -295,10 +289,34 @@ impl Vm {
         }
         let capacity = wanted.next_power_of_two() as u32;
         let (block, memory) = (self.allocate(Table::bytes(capacity))?, self.memory);
-        let object = self.object::<Table>(table)?;
-        object.aux = 0;
-        let steps = object.body.rebuild(block, capacity, memory);
-        self.charge(steps)
+        let mut grown = Table::in_block(block, capacity);
+        let steps = self.rehash(table, &mut grown);
+        if let (Ok(_), Some(object)) = (steps, self.heap.get_mut::<Table>(table)) {
+            object.aux = 0;
+            core::mem::swap(&mut object.body, &mut grown);
+        }
+        grown.clear(memory);
+        self.charge(steps?)
+    }
+
+    /// Copies a table's pairs to one that is fresh from `Table::in_block`. Returns the steps past the free ones.
+    fn rehash(&mut self, table: Value, grown: &mut Table) -> Res<usize> {
+        /// Placing a pair is likely to miss the cache, so it takes as long as copying this.
+        type PairCost = [u8; 64];
+        self.in_pieces::<u32>(Table::index_len(grown.capacity), |_, piece| {
+            // SAFETY: the index lies within the block.
+            unsafe { grown.numbers().add(grown.capacity as usize + piece.start).write_bytes(0, piece.len()) };
+        })?;
+        let (places, mut steps) = (self.table(table)?.pairs().len(), 0);
+        self.in_pieces::<PairCost>(places, |vm, piece| {
+            let Some(old) = vm.as_table(table) else { return };
+            for (&[key, value], &hash) in old.pairs()[piece.clone()].iter().zip(&old.hashes()[piece]) {
+                if key != Value::UNBOUND {
+                    steps += grown.append(hash, key, value).saturating_sub(FREE_PROBES);
+                }
+            }
+        })?;
+        Ok(steps)
     }
 
     /// The key's hash, as tables store it.

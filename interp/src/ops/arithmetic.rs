@@ -4,7 +4,7 @@
 use keelback_bytecode::Op;
 
 use super::numeric::Number;
-use crate::{Kind, Res, Scratch, Stop, Value, Vm};
+use crate::{Kind, Res, Stop, Value, Vm};
 
 /// In the order of the opcodes, and of the names in the prelude's `operators.py`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,8 +96,8 @@ impl Vm {
             (kind @ Kind::List, Kind::List) | (kind @ Kind::Tuple, Kind::Tuple) => {
                 let (head, tail) = (self.item_count(left), self.item_count(right));
                 let joined = self.new_sequence(kind, head + tail)?;
-                self.copy_items(left, 0..head, joined, 0);
-                self.copy_items(right, 0..tail, joined, head);
+                self.fill_items(left, 0..head, joined, 0)?;
+                self.fill_items(right, 0..tail, joined, head)?;
                 Ok(joined)
             }
             _ => Ok(Value::NOT_IMPLEMENTED),
@@ -114,25 +114,15 @@ impl Vm {
         };
         let count = usize::try_from(count.max(0)).unwrap_or(usize::MAX);
         if let Some(text) = self.as_text(sequence) {
-            let len = text.len().saturating_mul(count);
-            self.charge_bytes(len)?;
-            if len > crate::objects::string::MAX_STR_BYTES {
-                return Err(self.out_of_memory());
-            }
-            let mut bytes = Scratch::new(self);
-            bytes.reserve(self, len)?;
-            while bytes.len() < len {
-                bytes.extend_reserved(text.as_bytes());
-            }
-            return bytes.to_str(self);
+            return self.repeat_str(&text, count);
         }
         let len = self.item_count(sequence);
         let total = len.saturating_mul(count);
         let repeated = self.new_sequence(kind, total)?;
-        self.copy_items(sequence, 0..len.min(total), repeated, 0);
+        self.fill_items(sequence, 0..len.min(total), repeated, 0)?;
         let mut filled = len;
         while filled < total {
-            self.copy_items(repeated, 0..filled.min(total - filled), repeated, filled);
+            self.fill_items(repeated, 0..filled.min(total - filled), repeated, filled)?;
             filled *= 2;
         }
         Ok(repeated)

@@ -58,10 +58,8 @@ impl Engine {
                 vm.stack.entering = reason == Reason::Entry;
                 vm.stack.reach = 0;
                 vm.heap.forget_fresh();
-                if matches!(reason, Reason::Allocation | Reason::Helper) && vm.heap.wants_collection() {
-                    vm.collect();
-                }
-                Ok(())
+                let collects = matches!(reason, Reason::Allocation | Reason::Helper) && vm.heap.wants_collection();
+                if collects { vm.collect().map(drop) } else { Ok(()) }
             }
         };
         if failed_guess {

@@ -44,7 +44,7 @@ async def gather(*awaitables, return_exceptions=False):
     all_done = Task()
 
     def note(task, _):
-        del left[task]
+        left.pop(task, None)
         _scheduler().failed.pop(task, None)
         error = None if return_exceptions else task._error
         if error is not None or not left:

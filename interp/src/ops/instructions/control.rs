@@ -166,6 +166,7 @@ pub(crate) fn match_exception(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (matches, work) = (candidates.iter().any(|&candidate| vm.is_subclass(class, candidate)), candidates.len());
     vm.charge(work)?;
     if !valid {
+        vm.refuse_stale(wanted)?;
         return Err(fail!(vm, TYPE_ERROR, "catching classes that do not inherit from BaseException is not allowed"));
     }
     vm.settle(Ok(Value::bool(matches)), Then::store(instr.a))

@@ -1,0 +1,45 @@
+//! Long copies and fills, cut up so that the watchdog gets a look in between. None of this charges anything.
+
+use core::ops::Range;
+
+use super::{Block, Buf};
+use crate::{Res, Vm};
+
+/// Even on fresh pages, this much is written in a fraction of a millisecond.
+const PIECE_BYTES: usize = 128 * 1024;
+
+impl Vm {
+    /// Calls `work` on consecutive parts of `len` items of type `T`. If the run ends in between, the work is left
+    /// half done; so it must not be on anything that a script can see.
+    #[inline]
+    pub fn in_pieces<T>(&mut self, len: usize, mut work: impl FnMut(&mut Vm, Range<usize>)) -> Res<()> {
+        let mut start = 0;
+        loop {
+            let end = len.min(start + PIECE_BYTES / size_of::<T>());
+            work(self, start..end);
+            if end == len {
+                return Ok(());
+            }
+            self.poll_host()?;
+            start = end;
+        }
+    }
+
+    /// An array in `block`, to which `source` appends `len` items piece by piece. On an error the block is freed.
+    pub(crate) fn filled<T: Copy>(
+        &mut self,
+        block: Block,
+        len: usize,
+        mut source: impl FnMut(&Vm, &mut Buf<T>, Range<usize>),
+    ) -> Res<Buf<T>> {
+        let (mut items, memory) = (Buf::EMPTY, self.memory);
+        items.move_to(block, memory);
+        match self.in_pieces::<T>(len, |vm, piece| source(vm, &mut items, piece)) {
+            Ok(()) => Ok(items),
+            Err(stop) => {
+                items.free(memory);
+                Err(stop)
+            }
+        }
+    }
+}
