@@ -53,6 +53,7 @@ pub struct VmBuilder {
     stress: bool,
     grants: Grants,
     clock: Option<Clock>,
+    memory_check: Option<fn(usize) -> bool>,
     output: Option<Box<dyn Write + Send>>,
 }
 
@@ -106,6 +107,14 @@ impl VmBuilder {
         self
     }
 
+    /// Lets the host refuse memory that is within the heap limit, say because its allocator is fragmented. Each time
+    /// that the VM has asked the allocator for another 32nd of the limit, `check` gets the size of the next request.
+    /// On false the VM collects and asks again, and then raises MemoryError.
+    pub fn memory_check(mut self, check: fn(usize) -> bool) -> Self {
+        self.memory_check = Some(check);
+        self
+    }
+
     /// Collects at every allocation. This is for testing, and very slow.
     pub fn stress_collector(mut self, stress: bool) -> Self {
         self.stress = stress;
@@ -119,6 +128,7 @@ impl VmBuilder {
         let runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
         let mut runtime = Box::new(runtime);
         let jit = AttachedJit::new(&mut runtime, self.tier, self.jit);
+        runtime.memory.set_check(self.memory_check);
         runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
         let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
         let host = Host {
@@ -159,6 +169,7 @@ impl Vm {
             stress: false,
             grants: Grants::default(),
             clock: None,
+            memory_check: None,
             output: None,
         }
     }

@@ -187,13 +187,18 @@ impl Vm {
     fn set_context(&mut self, exception: Value, context: Value) -> Res<()> {
         // Cut the chain where it would become a cycle. A script can close one itself, hence the bound.
         const MAX_CHAIN: usize = 100;
-        let mut link = context;
-        for _ in 0..MAX_CHAIN {
+        const FREE_LINKS: usize = 8;
+        let (mut link, mut walked) = (context, 0);
+        while walked < MAX_CHAIN {
+            walked += 1;
             match self.field(link, sym::__CONTEXT__) {
                 Some(next) if next == exception => self.set_field(link, sym::__CONTEXT__, Value::NONE)?,
                 Some(next) => link = next,
                 None => break,
             }
+        }
+        if walked > FREE_LINKS {
+            self.charge_without_trap(2 * walked);
         }
         self.set_field(exception, sym::__CONTEXT__, context)
     }

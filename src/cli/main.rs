@@ -3,6 +3,8 @@
 mod arguments;
 mod jit_report;
 mod load;
+#[cfg(target_os = "linux")]
+mod resident;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
@@ -105,6 +107,8 @@ fn run(arguments: &Run) -> Result<(), Failure> {
     let builder = Vm::builder(&program).limits(arguments.guards.limits()).tier(arguments.tier.into());
     let builder = grants.into_iter().fold(builder, keelback::VmBuilder::allow);
     let builder = jit_report::configure(builder, arguments)?.stress_collector(arguments.stress_collector);
+    #[cfg(target_os = "linux")]
+    let builder = resident::watch(builder, &arguments.guards.limits());
     let mut vm =
         if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;
     interrupt_on_ctrl_c(&vm);

@@ -59,6 +59,39 @@ fn ctrl_c_interrupts_with_a_traceback() {
     );
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn fragmentation_does_not_take_the_process_past_its_bound() {
+    // It keeps a block in every page, size after size. Then it waits to be measured.
+    let source = "
+keep = []
+try:
+    for size in (700, 3000, 9000, 30000, 300000):
+        blocks = []
+        try:
+            while True: blocks.append('a' * size)
+        except MemoryError:
+            n = len(blocks)
+            while n := n - 1:
+                if n % 12: blocks[n] = None
+            keep.append(blocks)
+finally:
+    while True: print('ready')
+";
+    let mut child = start("--heap 32M --timeout 60000", source);
+    let mut output = BufReader::new(child.stdout.take().unwrap());
+    output.read_line(&mut String::new()).unwrap();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let kibibytes = |name: &str| {
+        let line = status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
+        line.trim().trim_end_matches(" kB").parse::<usize>().unwrap()
+    };
+    // A debug build's code is large, and is not the script's doing.
+    let peak = kibibytes("VmHWM:") - kibibytes("RssFile:");
+    assert!(peak < (40 + 16) * 1024, "{peak} KiB");
+}
+
 #[test]
 fn each_side_of_the_limits_on_source() {
     let sized = |bytes: usize| format!("#{}\n", "a".repeat(bytes - 2));

@@ -59,11 +59,10 @@ fn a_long_loop_keeps_the_stack_flat() {
 /// path returns to the dispatch loop and would hide that, so each statement gets a loop of its own.
 #[test]
 fn every_handler_loops_on_a_small_stack() {
-    const ROUNDS: usize = SMALL_STACK / 16 + 1000;
+    // Debug builds dispatch through a loop and have large frames, so fewer rounds and operators are enough for them.
+    let (rounds, step) = if cfg!(debug_assertions) { (1500, 13) } else { (2 * SMALL_STACK / 16, 1) };
     let (set_up, listed) = include_str!("handlers.py").split_once("# Statements\n").unwrap();
     let mut statements: Vec<String> = listed.lines().map(|line| line.replace("\\n", "\n        ")).collect();
-    // Debug builds dispatch through a loop, so a sample of the operators is enough for them.
-    let step = if cfg!(debug_assertions) { 7 } else { 1 };
     let operators = ["+", "-", "*", "/", "//", "%", "**", "<<", ">>", "&", "|", "^", "==", "!=", "<", "<=", ">", ">="];
     let operands =
         [("i", "j"), ("i", "3"), ("f", "g"), ("f", "2.5"), ("i", "g"), ("f", "2"), ("wide", "j"), ("any", "i")];
@@ -83,7 +82,7 @@ fn every_handler_loops_on_a_small_stack() {
         }
     }
     for statement in statements {
-        let source = set_up.replace("STATEMENT", &statement).replace("ROUNDS", &ROUNDS.to_string());
+        let source = set_up.replace("STATEMENT", &statement).replace("ROUNDS", &rounds.to_string());
         for mut script in each_tier(&source, Limits::none()) {
             eprintln!("{statement}");
             on_a_small_stack(move || script.prints("done\n"));

@@ -2,7 +2,7 @@
 
 use keelback::{ErrorKind, Limits};
 
-use crate::script::{each_tier, heap, limits};
+use crate::script::{each_built, each_tier, heap, limits};
 
 const MIB: usize = 1 << 20;
 
@@ -72,6 +72,14 @@ fn names_shapes_and_queues_count() {
             script.fails(ErrorKind::Memory, "");
             assert!(script.stats().heap_peak <= MIB / 8, "{step}");
         }
+    }
+}
+
+#[test]
+fn the_host_can_refuse_memory_within_the_limit() {
+    let source = "small = 'a' * 100_000\ntry:\n    'a' * 300_000\nexcept MemoryError:\n    print('refused')";
+    for mut script in each_built(source, |builder| builder.limits(heap(MIB)).memory_check(|bytes| bytes < 200_000)) {
+        script.prints("refused\n");
     }
 }
 

@@ -41,6 +41,9 @@ impl Block {
     }
 }
 
+/// Whether the process may take this many more bytes. Only the host can see what its allocator wastes.
+pub type Check = fn(usize) -> bool;
+
 struct Account {
     used: Cell<usize>,
     spare: Cell<usize>,
@@ -48,6 +51,9 @@ struct Account {
     /// What ordinary allocations may reach: the whole limit less `reserve`.
     limit: Cell<usize>,
     reserve: Cell<usize>,
+    check: Cell<Option<Check>>,
+    /// The bytes claimed since `check` last agreed.
+    unchecked: Cell<usize>,
     /// Each spare block starts with a pointer to the next.
     spares: [Cell<Option<NonNull<u8>>>; SIZE_CLASSES],
     region: Option<Region>,
@@ -90,6 +96,8 @@ impl Memory {
             peak: Cell::new(0),
             limit: Cell::new(usize::MAX),
             reserve: Cell::new(0),
+            check: Cell::new(None),
+            unchecked: Cell::new(0),
             spares: [const { Cell::new(None) }; SIZE_CLASSES],
             region,
         };
@@ -159,9 +167,31 @@ impl Memory {
         if used.saturating_add(account.spare.get()) > account.limit.get() {
             self.release_spares();
         }
+        if !SMALL_DEVICE && !self.passes_check(size) {
+            return None;
+        }
         account.used.set(used);
         account.peak.set(account.peak.get().max(used));
         Some(())
+    }
+
+    pub fn set_check(self, check: Option<Check>) {
+        self.account().check.set(check);
+    }
+
+    /// The check is asked for each 32nd of the limit, and never about the reserve.
+    fn passes_check(self, size: usize) -> bool {
+        let account = self.account();
+        let Some(check) = account.check.get().filter(|_| account.reserve.get() > 0) else { return true };
+        account.unchecked.set(account.unchecked.get().saturating_add(size));
+        if account.unchecked.get() > self.limit() / 32 {
+            if !check(size) {
+                self.release_spares();
+                return false;
+            }
+            account.unchecked.set(0);
+        }
+        true
     }
 
     pub fn disclaim(self, size: usize) {

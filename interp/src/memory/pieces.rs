@@ -25,6 +25,12 @@ impl Vm {
         }
     }
 
+    /// For a loop of short steps that was paid for in advance: now and then, lets the watchdog end it.
+    #[inline]
+    pub fn poll_at(&mut self, step: usize) -> Res<()> {
+        if (step + 1).is_multiple_of(4096) { self.poll_host() } else { Ok(()) }
+    }
+
     /// An array in `block`, to which `source` appends `len` items piece by piece. On an error the block is freed.
     pub(crate) fn filled<T: Copy>(
         &mut self,

@@ -62,6 +62,13 @@ impl Vm {
         }
     }
 
+    /// Like [`Vm::copy_bytes`], to places that no script has seen yet, so that the watchdog may stop it.
+    pub fn fill_bytes(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) -> Res<()> {
+        self.in_pieces::<u8>(from.len(), |vm, piece| {
+            vm.copy_bytes(source, from.start + piece.start..from.start + piece.end, target, to + piece.start);
+        })
+    }
+
     /// The storage of a bytes or bytearray, with room for `extra` more.
     pub fn bytes_mut(&mut self, value: Value, extra: usize) -> Res<&mut Buf<u8>> {
         self.array_with_room(value, extra)

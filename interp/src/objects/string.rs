@@ -7,8 +7,9 @@ use core::ops::Deref;
 use core::ptr::NonNull;
 
 use crate::heap::{Object, Payload};
-use crate::memory::Memory;
+use crate::memory::{Buf, Memory};
 use crate::{Kind, Res, Scratch, Value, Vm};
+use crate::{Kind, Res, Value, Vm};
 
 const INLINE_BYTES: usize = 23;
 pub const MAX_STR_BYTES: usize = i32::MAX as usize;
@@ -403,12 +404,18 @@ impl Vm {
             Some(marks) => marks,
             None => {
                 self.charge_bytes(text.len())?;
-                let marks = self.allocate(shared.mark_count() * size_of::<u32>())?.into_raw::<u32>();
+                let block = self.allocate(shared.mark_count() * size_of::<u32>())?;
                 let mut offsets = text.char_indices().step_by(CHARS_PER_MARK).map(|(offset, _)| offset);
-                for position in 0..shared.mark_count() {
-                    // SAFETY: within the fresh block.
-                    unsafe { marks.add(position).write(offsets.next().unwrap_or(text.len()) as u32) };
-                }
+                let mut marks = Buf::<u32>::EMPTY;
+                marks.move_to(block, self.memory);
+                // A mark takes about as long as copying this many bytes.
+                let made = self.in_pieces::<[u8; 8 * CHARS_PER_MARK]>(shared.mark_count(), |_, piece| {
+                    for _ in piece {
+                        marks.push(offsets.next().unwrap_or(text.len()) as u32);
+                    }
+                });
+                made.inspect_err(|_| marks.free(self.memory))?;
+                let marks = marks.start();
                 self.object::<Str>(value)?.body.shared = Shared { marks: Some(marks), ..shared };
                 marks
             }

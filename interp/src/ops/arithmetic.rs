@@ -4,6 +4,7 @@
 use keelback_bytecode::Op;
 
 use super::numeric::Number;
+use crate::memory::Buf;
 use crate::{Kind, Res, Stop, Value, Vm};
 
 /// In the order of the opcodes, and of the names in the prelude's `operators.py`.
@@ -85,9 +86,13 @@ impl Vm {
     pub fn extend_list(&mut self, list: Value, source: Value) -> Res<()> {
         let (len, extra) = (self.item_count(list), self.item_count(source));
         self.charge_copies(extra)?;
-        self.list_mut(list, extra)?.resize(len + extra, Value::NONE);
-        self.copy_items(source, 0..extra, list, len);
-        Ok(())
+        self.list_mut(list, extra)?;
+        let extended = self.in_pieces::<Value>(extra, |vm, piece| {
+            vm.list_mut(list, 0).into_iter().for_each(|items| items.resize(len + piece.end, Value::NONE));
+            vm.copy_items(source, piece.clone(), list, len + piece.start);
+        });
+        extended
+            .inspect_err(|_| self.heap.get_mut::<Buf<Value>>(list).into_iter().for_each(|list| list.body.truncate(len)))
     }
 
     fn concatenate(&mut self, left: Value, right: Value) -> Res<Value> {

@@ -118,6 +118,7 @@ impl Vm {
                     None => {
                         let slice = self.new_sequence(kind, picks.count)?;
                         for (to, from) in picks.positions().enumerate() {
+                            self.poll_at(to)?;
                             self.copy_items(container, from..from + 1, slice, to);
                         }
                         Ok(slice)
@@ -143,7 +144,8 @@ impl Vm {
         }
         self.charge(picks.count)?;
         let mut picked = Scratch::new(self);
-        for position in picks.positions() {
+        for (step, position) in picks.positions().enumerate() {
+            self.poll_at(step)?;
             let offset = self.byte_offset(value, &text, position)?;
             picked.push_char(self, text.get(offset..).and_then(|rest| rest.chars().next()).unwrap_or_default())?;
         }

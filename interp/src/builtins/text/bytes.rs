@@ -36,7 +36,9 @@ fn blank(vm: &mut Vm, kind: Kind, count: usize) -> Res<Value> {
         return Err(vm.out_of_memory());
     }
     let bytes = vm.new_bytes_with_room(kind, count)?;
-    vm.bytes_mut(bytes, 0)?.resize(count, 0);
+    vm.in_pieces::<u8>(count, |vm, piece| {
+        vm.bytes_mut(bytes, 0).into_iter().for_each(|bytes| bytes.resize(piece.end, 0))
+    })?;
     Ok(bytes)
 }
 
@@ -48,7 +50,7 @@ pub fn gather(vm: &mut Vm, kind: Kind, source: Value, start: i64, step: i64, cou
     }
     let gathered = blank(vm, kind, count)?;
     if step == 1 {
-        vm.copy_bytes(source, start as usize..(start as usize).saturating_add(count), gathered, 0);
+        vm.fill_bytes(source, start as usize..(start as usize).saturating_add(count), gathered, 0)?;
         return Ok(gathered);
     }
     for position in 0..count {
@@ -103,8 +105,8 @@ pub fn add(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
     let Some(right) = as_buffer(vm, right)? else { return Ok(Value::NOT_IMPLEMENTED) };
     let (head, tail) = (len(vm, left), len(vm, right));
     let joined = blank(vm, left.kind(), head.saturating_add(tail))?;
-    vm.copy_bytes(left, 0..head, joined, 0);
-    vm.copy_bytes(right, 0..tail, joined, head);
+    vm.fill_bytes(left, 0..head, joined, 0)?;
+    vm.fill_bytes(right, 0..tail, joined, head)?;
     Ok(joined)
 }
 
@@ -115,9 +117,9 @@ pub fn repeat(vm: &mut Vm, subject: Value, count: Value) -> Res<Value> {
     };
     let total = len(vm, bytes).saturating_mul(usize::try_from(count.max(0)).unwrap_or(usize::MAX));
     let (repeated, mut filled) = (blank(vm, bytes.kind(), total)?, len(vm, bytes));
-    vm.copy_bytes(bytes, 0..filled, repeated, 0);
+    vm.fill_bytes(bytes, 0..filled.min(total), repeated, 0)?;
     while filled < total {
-        vm.copy_bytes(repeated, 0..filled.min(total - filled), repeated, filled);
+        vm.fill_bytes(repeated, 0..filled.min(total - filled), repeated, filled)?;
         filled *= 2;
     }
     Ok(repeated)

@@ -75,7 +75,7 @@ fn convert_all(
     }
     let mut out = Scratch::new(vm);
     source.append_to(vm, &mut out, 0..source.len)?;
-    for_ascii(&mut out);
+    vm.in_pieces::<u8>(out.len(), |_, piece| for_ascii(&mut out[piece]))?;
     source.finish(vm, &out)
 }
 

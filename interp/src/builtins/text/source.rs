@@ -122,8 +122,10 @@ impl Source {
     pub fn append_to(&self, vm: &mut Vm, out: &mut Out, range: Range<usize>) -> Res<()> {
         vm.charge_bytes(range.len())?;
         out.reserve(vm, range.len())?;
-        out.extend_reserved(self.part(vm, range));
-        Ok(())
+        let start = range.start;
+        vm.in_pieces::<u8>(range.len(), |vm, piece| {
+            out.extend_reserved(self.part(vm, start + piece.start..start + piece.end))
+        })
     }
 
     /// What was written, as a value of the same type.

@@ -105,6 +105,7 @@ pub(crate) fn call_spread(vm: &mut Vm, instr: Instr) -> Res<()> {
     vm.charge_copies(call.count)?;
     vm.reach_to(call.end())?;
     for position in 0..call.count {
+        vm.poll_at(position)?;
         vm.stack.values_mut()[call.at + position] = vm.item(args, position).unwrap_or(Value::NONE);
     }
     vm.call(call, Then::store(instr.a))
