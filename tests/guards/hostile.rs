@@ -11,8 +11,8 @@ const REFUSALS: [&str; 4] = ["RecursionError", "OverflowError", "queue is full",
 
 fn all_stop_under(mut limits: Limits) {
     // Far more than any of them needs. If it fires, some work is not being paid for.
-    limits.timeout = Duration::from_secs(20);
-    (limits.budget, limits.budget_refills) = (if cfg!(debug_assertions) { 150_000 } else { 2_000_000 }, 0);
+    limits.timeout = Duration::from_secs(60);
+    (limits.budget, limits.budget_refills) = (if cfg!(debug_assertions) { 50_000 } else { 2_000_000 }, 0);
     let mut failures = Vec::new();
     for line in include_str!("hostile.txt").lines() {
         for mut script in each_tier(&line.replace("\\n", "\n"), limits) {

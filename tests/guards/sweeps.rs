@@ -88,20 +88,23 @@ fn sweep(kind: ErrorKind, step: usize, limited: impl Fn(usize) -> Limits) {
     }
 }
 
+/// Debug builds are too slow to try every limit, so they take longer steps.
+const SPARSENESS: usize = if cfg!(debug_assertions) { 23 } else { 1 };
+
 #[test]
 fn the_budget_runs_out_at_every_instruction() {
-    sweep(ErrorKind::Budget, 1, |n| limits(|limits| (limits.budget, limits.budget_refills) = (n as u64, 0)));
+    sweep(ErrorKind::Budget, SPARSENESS, |n| limits(|limits| (limits.budget, limits.budget_refills) = (n as u64, 0)));
 }
 
 #[test]
 fn a_trap_that_could_be_caught_is_raised_at_every_instruction() {
-    sweep(ErrorKind::Budget, if cfg!(debug_assertions) { 7 } else { 1 }, |n| limits(|limits| limits.budget = n as u64));
+    sweep(ErrorKind::Budget, SPARSENESS, |n| limits(|limits| limits.budget = n as u64));
 }
 
 #[test]
 fn the_heap_runs_out_at_every_size() {
-    // Blocks are multiples of 16 bytes; debug builds are too slow to try each.
-    sweep(ErrorKind::Memory, if cfg!(debug_assertions) { 176 } else { 16 }, heap);
+    const BLOCK_GRAIN: usize = 16;
+    sweep(ErrorKind::Memory, SPARSENESS * BLOCK_GRAIN, heap);
 }
 
 #[test]

@@ -9,7 +9,6 @@ use core::ptr::NonNull;
 use crate::heap::{Object, Payload};
 use crate::memory::{Buf, Memory};
 use crate::{Kind, Res, Scratch, Value, Vm};
-use crate::{Kind, Res, Value, Vm};
 
 const INLINE_BYTES: usize = 23;
 pub const MAX_STR_BYTES: usize = i32::MAX as usize;
