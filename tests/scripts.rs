@@ -61,7 +61,7 @@ fn run(program: &Program, flags: &Flags, tier: Tier, stress: bool, expected: &st
     let outcome = vm.run();
     let printed = String::from_utf8(output.0.lock().unwrap().clone())?;
     let way = format!("{tier:?}{}", if stress { " with collector stress" } else { "" });
-    if let Err(error) = outcome {
+    if let Some(error) = outcome.err().filter(|error| error.code() != 0) {
         return Err(format!("{way}, after {} lines:\n{error}", printed.lines().count()).into());
     }
     let mut pairs = printed.split('\n').zip(expected.split('\n')).enumerate();
