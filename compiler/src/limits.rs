@@ -10,5 +10,8 @@ pub const MAX_INDENTS: usize = 100;
 /// `a or b or c`, `a if b else c if d else e`) all count as one level.
 pub const MAX_NESTING: usize = 200;
 
+/// Functions, classes and comprehensions in one file. Each takes about a kilobyte to compile.
+pub const MAX_SCOPES: usize = 100_000;
+
 /// Digits in a decimal integer literal, as in CPython, because conversion takes quadratic time.
 pub const MAX_DECIMAL_DIGITS: usize = 4300;

@@ -1,6 +1,6 @@
 //! Both sides of each limit, on the smallest stack that the compiler promises to fit.
 
-use keelback_compiler::limits::{MAX_DECIMAL_DIGITS, MAX_INDENTS, MAX_NESTING, MAX_SOURCE_BYTES};
+use keelback_compiler::limits::{MAX_DECIMAL_DIGITS, MAX_INDENTS, MAX_NESTING, MAX_SCOPES, MAX_SOURCE_BYTES};
 use keelback_compiler::{Options, compile};
 
 const STACK_BYTES: usize = 1 << 20;
@@ -138,6 +138,13 @@ fn eight_bit_operands_are_no_limit() {
 fn nested_finally_blocks_are_not_copied() {
     let level = |n| format!("{0}try: f()\n{0}finally:\n", " ".repeat(n));
     accepts(&format!("{}{}f()", numbered(50, level), " ".repeat(50)));
+}
+
+#[test]
+fn scopes_in_a_file() {
+    let thousands = format!("def f():\n{}", " lambda: 0\n".repeat(999)).repeat(MAX_SCOPES / 1000);
+    accepts(&thousands);
+    refuses(&(thousands + "class C: pass"), "at most 100,000 functions");
 }
 
 #[test]

@@ -125,7 +125,7 @@ impl Analyzer<'_> {
 
     fn lambda(&mut self, id: ExprId, parameters: &Parameters, body: ExprId) -> Result<()> {
         self.defaults(parameters)?;
-        let outer = self.enter(Owner::Expr(id), ScopeKind::Function, "<lambda>", None);
+        let outer = self.enter(Owner::Expr(id), ScopeKind::Function, "<lambda>", None)?;
         parameters.iter().try_for_each(|parameter| self.parameter(parameter.name))?;
         self.expr(body)?;
         self.position = outer;
@@ -141,7 +141,7 @@ impl Analyzer<'_> {
             ComprehensionKind::Dict => "<dictcomp>",
             ComprehensionKind::Generator => "<genexpr>",
         };
-        let outer = self.enter(Owner::Expr(id), ScopeKind::Comprehension(kind), name, None);
+        let outer = self.enter(Owner::Expr(id), ScopeKind::Comprehension(kind), name, None)?;
         if kind == ComprehensionKind::Generator {
             self.parameter(Identifier { name: Name::FIRST_ARGUMENT, span })?;
         }

@@ -13,6 +13,7 @@ use std::ops::Index;
 
 use crate::ast::{Ast, ComprehensionKind, ExprId, Identifier, PatternId, StmtId};
 use crate::diagnostic::{Result, Span, error};
+use crate::limits::MAX_SCOPES;
 use crate::names::Name;
 
 /// Keeps qualified names, each of which repeats its parent's, from taking quadratic memory.
@@ -276,7 +277,17 @@ impl Analyzer<'_> {
     }
 
     /// Opens a scope, and returns the position to go back to.
-    fn enter(&mut self, owner: Owner, kind: ScopeKind, name: &str, binding: Option<Name>) -> Position {
+    fn enter(&mut self, owner: Owner, kind: ScopeKind, name: &str, binding: Option<Name>) -> Result<Position> {
+        if self.found.scopes.len() > MAX_SCOPES {
+            let span = match owner {
+                Owner::Stmt(id) => self.ast[id].span,
+                Owner::Expr(id) => self.ast[id].span,
+            };
+            return Err(error(
+                "program too large: a file may have at most 100,000 functions, classes and comprehensions",
+                span,
+            ));
+        }
         let parent = &self.found[self.position.scope];
         let declaration = binding.and_then(|binding| parent.symbol(binding)?.declaration);
         let qualified_name = match parent.kind {
@@ -289,7 +300,7 @@ impl Analyzer<'_> {
         let scope = self.add_scope(kind, Some(self.position.scope), qualified_name);
         self.found.by_owner.insert(owner, scope);
         let in_comprehension_iterable = self.position.in_comprehension_iterable;
-        std::mem::replace(&mut self.position, Position { in_comprehension_iterable, ..Position::start_of(scope) })
+        Ok(std::mem::replace(&mut self.position, Position { in_comprehension_iterable, ..Position::start_of(scope) }))
     }
 
     fn read(&mut self, name: Name) {

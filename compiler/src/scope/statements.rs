@@ -239,7 +239,7 @@ impl Analyzer<'_> {
         function.parameters.iter().try_for_each(|parameter| self.annotation(parameter.annotation))?;
         self.annotation(function.returns)?;
         let name = &self.ast.names[function.name];
-        let outer = self.enter(Owner::Stmt(id), ScopeKind::Function, name, Some(function.binding.name));
+        let outer = self.enter(Owner::Stmt(id), ScopeKind::Function, name, Some(function.binding.name))?;
         self.scope().is_async = function.is_async;
         function.parameters.iter().try_for_each(|parameter| self.parameter(parameter.name))?;
         self.block(&function.body)?;
@@ -251,7 +251,7 @@ impl Analyzer<'_> {
         self.exprs(&class.decorators)?;
         self.arguments(&class.arguments)?;
         let name = &self.ast.names[class.name];
-        let outer = self.enter(Owner::Stmt(id), ScopeKind::Class, name, Some(class.binding.name));
+        let outer = self.enter(Owner::Stmt(id), ScopeKind::Class, name, Some(class.binding.name))?;
         self.block(&class.body)?;
         for name in [Name::MODULE, Name::QUALNAME, Name::DOC, Name::ANNOTATIONS] {
             self.scope().symbol_mut(name).writes += 1;
