@@ -14,7 +14,7 @@ pub fn class_of(vm: &mut Vm, object: Value) -> Res<Value> {
 /// `type(object)`; with three arguments it falls back, and makes a class.
 pub fn type_new(vm: &mut Vm, metaclass: Value, first: Value, bases: Value, _: Value, keywords: Value) -> Res<Value> {
     let only_asks = metaclass == Value::class(ty::TYPE) && first.given().is_some() && bases.given().is_none();
-    if only_asks && vm.as_table(keywords).is_none_or(|keywords| keywords.len() == 0) {
+    if only_asks && vm.as_table(keywords).is_none_or(|keywords| keywords.is_empty()) {
         class_of(vm, first)
     } else {
         Err(Stop::Fallback)
@@ -157,7 +157,7 @@ pub fn allocate(vm: &mut Vm, class: Value) -> Res<Value> {
 
 /// `object.__new__`, when there is nothing to complain about.
 pub fn object_new(vm: &mut Vm, class: Value, args: Value, keywords: Value) -> Res<Value> {
-    let has_arguments = vm.item_count(args) > 0 || vm.as_table(keywords).is_some_and(|table| table.len() > 0);
+    let has_arguments = vm.item_count(args) > 0 || vm.as_table(keywords).is_some_and(|table| !table.is_empty());
     let is_special = vm.is_subclass(class, Value::class(ty::BASE_EXCEPTION)) || vm.is_abstract(class);
     if has_arguments || is_special || !class.is_handle() { Err(Stop::Fallback) } else { allocate(vm, class) }
 }
