@@ -20,16 +20,21 @@ pub fn crc32(bytes: &[u8]) -> u32 {
     !bytes.iter().fold(u32::MAX, |crc, &byte| step(step(crc ^ u32::from(byte))))
 }
 
+/// The bytes of an index. A whole word, because a Cortex-M0 copies structs with padding slowly.
+pub(crate) type Width = usize;
+pub(crate) const NARROW: Width = 2;
+pub(crate) const WIDE: Width = 4;
+
 /// An array of indexes: two bytes each, or four in a large image.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Indexes<'a> {
     pub(crate) bytes: &'a [u8],
-    pub(crate) wide: bool,
+    pub(crate) width: Width,
 }
 
 impl<'a> Indexes<'a> {
     pub fn len(&self) -> usize {
-        self.bytes.len() >> (1 + usize::from(self.wide))
+        self.bytes.len() >> (1 + usize::from(self.width == WIDE))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -37,7 +42,7 @@ impl<'a> Indexes<'a> {
     }
 
     pub fn get(&self, position: usize) -> Option<u32> {
-        if self.wide {
+        if self.width == WIDE {
             self.bytes.as_chunks().0.get(position).map(|&bytes| u32::from_le_bytes(bytes))
         } else {
             self.bytes.as_chunks().0.get(position).map(|&bytes| u16::from_le_bytes(bytes).into())
@@ -53,7 +58,7 @@ impl<'a> Indexes<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
     pub rest: &'a [u8],
-    pub wide: bool,
+    pub width: Width,
 }
 
 impl<'a> Reader<'a> {
@@ -79,8 +84,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn indexes(&mut self, count: usize) -> Option<Indexes<'a>> {
-        let bytes = self.bytes(count.checked_mul(if self.wide { 4 } else { 2 })?)?;
-        Some(Indexes { bytes, wide: self.wide })
+        let bytes = self.bytes(count.checked_mul(self.width)?)?;
+        Some(Indexes { bytes, width: self.width })
     }
 
     /// A count, then that many indexes.

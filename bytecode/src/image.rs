@@ -1,6 +1,6 @@
 //! The image container, read in place. `docs/bytecode.md` gives the layout.
 
-use crate::encoding::{Indexes, Reader, crc32};
+use crate::encoding::{Indexes, NARROW, Reader, WIDE, crc32};
 use crate::record::{Constant, Function, Import, Module};
 
 /// The first bytes of every image. No valid source text starts with them.
@@ -49,7 +49,8 @@ impl<'a> Image<'a> {
     /// Finds the image's tables, in constant time.
     pub fn open(bytes: &'a [u8]) -> Option<Image<'a>> {
         let flags = u16::from_le_bytes(*bytes.get(6..)?.first_chunk()?);
-        let mut reader = Reader { rest: bytes.get(CHECKSUM.end..)?, wide: flags & FLAG_WIDE != 0 };
+        let mut reader =
+            Reader { rest: bytes.get(CHECKSUM.end..)?, width: if flags & FLAG_WIDE != 0 { WIDE } else { NARROW } };
         let counts = reader.indexes(SECTIONS + 1)?;
         let mut starts = [0u32; SECTIONS + 1];
         for section in 0..SECTIONS {
@@ -65,6 +66,15 @@ impl<'a> Image<'a> {
     #[must_use]
     pub fn with_code(self, code: &'a [u8]) -> Image<'a> {
         Image { code, ..self }
+    }
+
+    /// An image of the records alone, and the words of code that [`Image::with_code`] gives back to it.
+    #[cfg(feature = "alloc")]
+    pub fn split(&self) -> (alloc::vec::Vec<u8>, &'a [u8]) {
+        let width = self.ends.width;
+        let count_of_words = CHECKSUM.end + SECTIONS * width;
+        let after_code = count_of_words + width + self.code.len();
+        ([&self.bytes[..count_of_words], &[0; 4][..width], &self.bytes[after_code..]].concat(), self.code)
     }
 
     pub fn bytes(&self) -> &'a [u8] {
@@ -83,7 +93,7 @@ impl<'a> Image<'a> {
         let number = (self.starts[section as usize] + index) as usize;
         let start = if number == 0 { 0 } else { self.ends.get(number - 1)? };
         let rest = self.records.get(start as usize..self.ends.get(number)? as usize)?;
-        Some(Reader { rest, wide: self.ends.wide })
+        Some(Reader { rest, width: self.ends.width })
     }
 
     /// A string's bytes, which are UTF-8 in a verified image.

@@ -38,6 +38,7 @@ pub(crate) mod tag {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Constant<'a> {
     None,
     Bool(bool),
@@ -213,7 +214,7 @@ impl<'a> Function<'a> {
     /// The pcs at which the source line changes, with the new line.
     pub fn lines(&self) -> impl Iterator<Item = (u32, u32)> + 'a {
         let mut debug = self.debug;
-        let mut table = Reader { rest: debug.counted_bytes().unwrap_or_default(), wide: false };
+        let mut table = Reader { rest: debug.counted_bytes().unwrap_or_default(), ..debug };
         let (mut pc, mut line) = (0u32, 0u32);
         core::iter::from_fn(move || {
             pc = pc.wrapping_add(table.number()?);

@@ -52,6 +52,7 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         lines(functions().filter(|(name, _)| (first.is_function)(name)), |(_, index)| format!("{index},"));
     let named_classes =
         prelude.classes.iter().rposition(|class| (first.is_class)(&class.name)).map_or(1, |last| last + 1);
+    let checksum = keelback_bytecode::crc32(&prelude.image);
     let named_symbols = symbols.len();
 
     format!(
@@ -65,6 +66,8 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         }};
         /// The names of the library's modules. Those with a leading underscore are its own.
         pub const MODULES: &[&str] = &[{importable}];
+        /// Ties generated tables to the library that they were cut from.
+        pub const CHECKSUM: u32 = {checksum};
         /// What this crate's source mentions.
         pub const NAMED: Named =
             Named {{ symbols: {named_symbols}, classes: {named_classes}, functions: &[{named_functions}] }};

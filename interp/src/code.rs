@@ -7,6 +7,7 @@ use core::ptr::NonNull;
 use keelback_bytecode::{Function, flags};
 
 use crate::dispatch::Ip;
+use crate::feature::is_dynamic;
 use crate::memory::Memory;
 use crate::objects::module::Module;
 use crate::unit::UnitId;
@@ -108,7 +109,7 @@ impl Code {
 
     #[inline(always)]
     pub fn is_resumable(&self) -> bool {
-        self.flags & (flags::GENERATOR | flags::ASYNC) != 0
+        is_dynamic() && self.flags & (flags::GENERATOR | flags::ASYNC) != 0
     }
 
     /// How many registers a call fills.

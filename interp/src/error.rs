@@ -1,11 +1,13 @@
 //! How an operation stops short, and how exceptions are made.
 
+use crate::feature::is_dynamic;
 use crate::library::ClassId;
 use crate::{Scratch, Sym, Value, Vm, sym, ty};
 
 /// Why an operation has no result yet. The details wait in the VM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u64)]
+#[cfg_attr(target_pointer_width = "64", repr(u64))]
+#[cfg_attr(not(target_pointer_width = "64"), repr(u32))]
 #[must_use]
 pub enum Stop {
     /// An exception is pending.
@@ -69,6 +71,7 @@ impl Fault {
 
 /// One argument of an error message.
 #[derive(Clone, Copy)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Part<'a> {
     Text(&'a str),
     Int(i64),
@@ -136,7 +139,8 @@ impl Vm {
             rest = &rest[hole + 2..];
         }
         text.extend(self, rest)?;
-        text.to_str(self)
+        // SAFETY: the parts are strs, and the template was cut only at ASCII.
+        self.new_str(unsafe { core::str::from_utf8_unchecked(&text) })
     }
 
     pub fn write_part(&mut self, out: &mut Scratch<u8>, part: Part<'_>) -> Res<()> {
@@ -145,7 +149,7 @@ impl Vm {
             Part::Int(number) => return out.push_int(self, number.into()),
             Part::Name(name) => self.symbol_text(name),
             // Whatever the complaint was about, this is the real trouble.
-            Part::Str(Value::STALE) | Part::TypeOf(Value::STALE) | Part::Class(Value::STALE) => {
+            Part::Str(Value::STALE) | Part::TypeOf(Value::STALE) | Part::Class(Value::STALE) if is_dynamic() => {
                 return Err(self.stale());
             }
             Part::Str(value) => self.as_text(self.plain(value)).unwrap_or_default(),
@@ -177,7 +181,8 @@ impl Vm {
     pub fn raise(&mut self, exception: Value) -> Stop {
         self.begin_unwinding(exception, false);
         let context = self.roots.handling;
-        if !context.is_none() && context != exception {
+        // Only dynamic code can read the context.
+        if is_dynamic() && !context.is_none() && context != exception {
             self.set_context(exception, context).err().unwrap_or(Stop::Raised)
         } else {
             Stop::Raised
@@ -225,13 +230,16 @@ impl Vm {
     #[cold]
     #[inline(never)]
     pub fn stale(&mut self) -> Stop {
+        if !is_dynamic() {
+            return self.left_out();
+        }
         fail!(self, REFERENCE_ERROR, "stale reference: the object was dropped when the heap was reset")
     }
 
     /// For an operation that would otherwise take [`Value::STALE`] for an ordinary object.
     #[inline]
     pub fn refuse_stale(&mut self, value: Value) -> Res<()> {
-        if value == Value::STALE { Err(self.stale()) } else { Ok(()) }
+        if is_dynamic() && value == Value::STALE { Err(self.stale()) } else { Ok(()) }
     }
 
     /// The error for an object that is not what the engine's own code expects: a stale handle, or a register

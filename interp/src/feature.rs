@@ -4,7 +4,7 @@
 //! the branches for the rest. Everywhere else all are linked, and the tests fold away at once.
 
 use crate::ops::arithmetic::Binary;
-use crate::{Res, Stop, Vm};
+use crate::{Kind, Res, Stop, Vm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
@@ -15,10 +15,22 @@ pub enum Feature {
     /// Classes that the script defines.
     Classes,
     Dicts,
-    /// Lists, and tuples as the operands of instructions.
+    /// Subscripts of lists and tuples, and loops over anything but a range.
     Sequences,
-    /// Strings as the operands of instructions.
-    Strings,
+    /// Joining and repeating strings and sequences.
+    Joining,
+    /// Binding the arguments of a call that needs more than defaults.
+    Binding,
+    /// Assignments to the attributes of a class, outside its body.
+    ClassVariables,
+    /// Functions of the script that have defaults.
+    Defaults,
+    /// Assignment from a tuple to several targets.
+    Unpacking,
+    /// The truth of containers and ranges.
+    Lengths,
+    /// Ints as the keys of dicts.
+    IntKeys,
     Operator(Binary),
 }
 
@@ -31,7 +43,13 @@ impl Feature {
             Feature::Classes => 1 << 2,
             Feature::Dicts => 1 << 3,
             Feature::Sequences => 1 << 4,
-            Feature::Strings => 1 << 5,
+            Feature::Joining => 1 << 5,
+            Feature::Binding => 1 << 6,
+            Feature::ClassVariables => 1 << 7,
+            Feature::Defaults => 1 << 8,
+            Feature::Unpacking => 1 << 9,
+            Feature::Lengths => 1 << 10,
+            Feature::IntKeys => 1 << 11,
             Feature::Operator(operator) => 1 << 16 << operator as u32,
         }
     }
@@ -47,6 +65,34 @@ impl Feature {
         }
         #[cfg(not(in_place))]
         true
+    }
+}
+
+/// Whether [`Feature::Dynamic`] is linked.
+#[inline(always)]
+pub fn is_dynamic() -> bool {
+    Feature::Dynamic.is_linked()
+}
+
+impl Kind {
+    /// Whether there may be objects of this kind.
+    #[inline(always)]
+    pub fn is_linked(self) -> bool {
+        match self {
+            Kind::Class => Feature::Classes.is_linked(),
+            Kind::Dict => Feature::Dicts.is_linked(),
+            Kind::List => Feature::Sequences.is_linked(),
+            Kind::Bytes | Kind::ByteArray | Kind::Set | Kind::FrozenSet => is_dynamic(),
+            Kind::Generator | Kind::Method | Kind::Slice | Kind::View => is_dynamic(),
+            _ => true,
+        }
+    }
+}
+
+impl Binary {
+    #[inline(always)]
+    pub fn is_linked(self) -> bool {
+        Feature::Operator(self).is_linked()
     }
 }
 

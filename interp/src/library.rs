@@ -80,12 +80,18 @@ impl Library {
 
     /// The class and its ancestors, nearest first.
     pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> + '_ {
-        core::iter::successors(Some(class), move |&last| match last {
+        core::iter::successors(Some(class), move |&last| self.next_ancestor(class, last))
+    }
+
+    /// What follows `last` in the lineage of `class`.
+    #[inline]
+    pub(crate) fn next_ancestor(&self, class: ClassId, last: ClassId) -> Option<ClassId> {
+        match last {
             ty::OBJECT => None,
             // The one built-in class with two bases.
             ty::BASE_EXCEPTION_GROUP if class == ty::EXCEPTION_GROUP => Some(ty::EXCEPTION),
             _ => Some(self.class(last).base),
-        })
+        }
     }
 }
 

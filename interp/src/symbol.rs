@@ -5,6 +5,7 @@
 
 use keelback_bytecode::Section;
 
+use crate::feature::{Feature, is_dynamic};
 use crate::objects::string::Text;
 use crate::unit::UnitId;
 use crate::{Res, Value, Vm};
@@ -56,7 +57,7 @@ impl Vm {
         if let Some(symbol) = self.static_symbol(&text) {
             return Ok(Some(symbol));
         }
-        if self.roots.made_up_names.is_none() {
+        if !is_dynamic() || self.roots.made_up_names.is_none() {
             return Ok(None);
         }
         Ok(self.table_get(self.roots.made_up_names, name)?.map(Sym::from_key))
@@ -75,6 +76,7 @@ impl Vm {
         if let Some(symbol) = self.find_symbol(name)? {
             return Ok(symbol);
         }
+        self.require(Feature::Dynamic)?;
         if self.roots.made_up_names.is_none() {
             self.roots.made_up_names = self.new_dict()?;
         }
@@ -89,7 +91,7 @@ impl Vm {
     }
 
     pub fn symbol_text(&self, name: Sym) -> Text {
-        if let Some(position) = name.0.checked_sub(self.first_made_up_symbol()) {
+        if let Some(position) = name.0.checked_sub(self.first_made_up_symbol()).filter(|_| is_dynamic()) {
             let entry = self.as_table(self.roots.made_up_names).and_then(|names| names.entry_from(position as usize));
             return entry.and_then(|(_, key, _)| self.as_text(key)).unwrap_or_default();
         }

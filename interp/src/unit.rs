@@ -5,6 +5,7 @@ use core::cell::Cell;
 use keelback_bytecode::{Constant, Image, Section};
 
 use crate::code::CodeRef;
+use crate::feature::is_dynamic;
 use crate::heap::Marker;
 use crate::library::ClassId;
 use crate::memory::{Buf, IntMap, Memory};
@@ -184,6 +185,7 @@ impl Vm {
                 }
             },
             Some(Constant::Str(string)) => self.new_str_unmetered(&self.image_text(unit, string))?,
+            Some(Constant::Bytes(_)) if !is_dynamic() => return Err(self.left_out()),
             Some(Constant::Bytes(bytes)) => self.new_bytes_unmetered(Kind::Bytes, bytes)?,
             Some(Constant::Builtin(function)) => Value::builtin(function),
             Some(Constant::Type(class)) => Value::class(ClassId(class as u16)),

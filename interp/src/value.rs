@@ -13,6 +13,7 @@
 //! they stand. Every string of up to 6 bytes is short, so two strings of which one is short are equal only if
 //! their bits are. A float's tag can't carry, because the only NaNs are the two that hardware makes.
 
+use crate::feature::Feature;
 use crate::library::ClassId;
 
 pub mod tag {
@@ -217,8 +218,8 @@ impl Value {
 
     /// Whether this is a handle of that kind. A short string is not a handle.
     #[inline(always)]
-    pub const fn is_handle_of(self, kind: Kind) -> bool {
-        self.0 as u32 & 0xFF_FFFF == Value::handle_stamp(kind)
+    pub fn is_handle_of(self, kind: Kind) -> bool {
+        kind.is_linked() && self.0 as u32 & 0xFF_FFFF == Value::handle_stamp(kind)
     }
 
     pub const fn is_handle(self) -> bool {
@@ -229,8 +230,9 @@ impl Value {
         self.tag() == tag::INT
     }
 
-    pub const fn is_float(self) -> bool {
-        self.tag() >= tag::FLOAT
+    #[inline(always)]
+    pub fn is_float(self) -> bool {
+        Feature::Floats.is_linked() && self.tag() >= tag::FLOAT
     }
 
     pub const fn is_short_str(self) -> bool {
@@ -257,7 +259,7 @@ impl Value {
     }
 
     #[inline(always)]
-    pub const fn as_float(self) -> Option<f64> {
+    pub fn as_float(self) -> Option<f64> {
         let bits = self.0.wrapping_sub(tag::FLOAT as u64).rotate_right(16);
         if self.is_float() { Some(f64::from_bits(bits)) } else { None }
     }

@@ -39,6 +39,8 @@ pub enum Command {
         #[command(flatten)]
         allow: Allow,
     },
+    /// Lowers a script to threaded tables for a microcontroller, and reports the flash that they take
+    Aot(crate::aot::Aot),
     /// Compiles and verifies a script, or verifies an image, without running it
     Check {
         /// A script or an image, or - for standard input

@@ -1,5 +1,6 @@
 //! The `keelback` command.
 
+mod aot;
 mod arguments;
 mod jit_report;
 mod load;
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Run(arguments) => run(&arguments),
+        Command::Aot(arguments) => aot::run(arguments),
         Command::Check { file, allow } => load(&file, false, &allow.grants()).map(drop),
         Command::Disasm { file, allow } => {
             load(&file, false, &allow.grants()).and_then(|program| print(&program.disassemble()))

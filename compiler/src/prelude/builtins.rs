@@ -16,9 +16,12 @@ impl Collector<'_> {
         let (mut classes, mut assignments) = (Vec::new(), Vec::new());
         let mut body: Vec<_> = ast.body.iter().copied().filter(|&statement| !is_filler(ast, statement)).collect();
         body.sort_by_key(|&statement| match &ast[statement].kind {
-            Stmt::Class(class) => !(first.is_class)(&ast.names[class.name]),
-            Stmt::Function(function) => !(first.is_function)(&ast.names[function.name]),
-            _ => true,
+            Stmt::Class(class) => (!(first.is_class)(&ast.names[class.name]), true),
+            // `print` is the one function whose number even the smallest firmware needs.
+            Stmt::Function(function) => {
+                (!(first.is_function)(&ast.names[function.name]), &ast.names[function.name] != "print")
+            }
+            _ => (true, true),
         });
         for statement in body {
             match (&ast[statement].kind, self.simple_assignment(statement)) {

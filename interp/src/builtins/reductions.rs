@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 
 use super::lists::for_each;
+use crate::feature::Feature;
 use crate::ops::numeric::Number;
 use crate::{Kind, Res, Stop, Value, Vm};
 
@@ -48,6 +49,7 @@ fn better(vm: &mut Vm, wanted: Ordering, best: Value, item: Value) -> Res<Value>
 
 /// The first item that no other beats, starting from `best`, which may be missing.
 fn best_of(vm: &mut Vm, wanted: Ordering, mut best: Value, iterable: Value) -> Res<Value> {
+    vm.require(Feature::Dynamic)?;
     let cursor = vm.iterate(iterable)?;
     // An iterator object makes its items, and the best one needs a root for longer than its turn.
     let holder = if cursor.0[0].is_handle_of(Kind::Iter) { vm.new_cell(Value::NONE)? } else { Value::NONE };

@@ -12,6 +12,7 @@ use core::mem::MaybeUninit;
 
 use keelback_bytecode::{Image, Verified};
 
+use crate::feature::Feature;
 use crate::objects::module::Module;
 use crate::unit::UnitId;
 use crate::{Host, Limits, Res, Value, Vm};
@@ -106,19 +107,42 @@ impl<'a> Device<'a> {
         self.conclude(outcome)
     }
 
-    /// Calls a function that the script has defined, with no arguments and a fresh budget.
-    pub fn call(&mut self, host: &mut dyn Host, name: &str) -> Result<(), Failure<'_>> {
+    /// Runs the events and tasks that are ready, and the timers of the next `milliseconds`, with a fresh budget.
+    pub fn advance(&mut self, host: &mut dyn Host, milliseconds: u32) -> Result<(), Failure<'_>> {
         self.vm.meter.reset();
-        let outcome = self.global(name).and_then(|function| self.vm.run_call(host, function, &[]));
+        let outcome = self.schedule(host, Value::small(milliseconds.into()));
         self.conclude(outcome)
     }
 
-    fn global(&mut self, name: &str) -> Res<Value> {
-        let vm = &mut *self.vm;
-        let main = vm.module(UnitId::Program, 0)?;
-        let slot = vm.static_symbol(name).and_then(|name| vm.find_global(main, name));
-        let value = slot.and_then(|(slot, _)| vm.heap.get_mut::<Module>(main)?.global_mut(slot)?.bound());
-        value.ok_or_else(|| fail!(vm, NAME_ERROR, "name '{}' is not defined", name))
+    /// Runs events, tasks and timers until there are none left, on the budget that the last run left over.
+    pub fn drain(&mut self, host: &mut dyn Host) -> Result<(), Failure<'_>> {
+        let outcome = self.schedule(host, Value::NONE);
+        self.conclude(outcome)
+    }
+
+    fn schedule(&mut self, host: &mut dyn Host, milliseconds: Value) -> Res<Value> {
+        if Feature::Dynamic.is_linked() { self.vm.run_scheduler(host, milliseconds) } else { Ok(Value::NONE) }
+    }
+
+    /// Calls a function that the script has defined, with no arguments and a fresh budget.
+    pub fn call(&mut self, host: &mut dyn Host, name: &str) -> Result<(), Failure<'_>> {
+        self.vm.meter.reset();
+        let outcome = match self.global(name) {
+            Some(function) => self.vm.run_call(host, function, &[]),
+            None => Err(fail!(self.vm, NAME_ERROR, "name '{}' is not defined", name)),
+        };
+        self.conclude(outcome)
+    }
+
+    /// Whether the script has given a global of this name a value.
+    pub fn defines(&mut self, name: &str) -> bool {
+        self.global(name).is_some()
+    }
+
+    fn global(&mut self, name: &str) -> Option<Value> {
+        let main = self.vm.module(UnitId::Program, 0).ok()?;
+        let (slot, _) = self.vm.find_global(main, self.vm.static_symbol(name)?)?;
+        self.vm.heap.get_mut::<Module>(main)?.global_mut(slot)?.bound()
     }
 
     fn conclude(&mut self, outcome: Res<Value>) -> Result<(), Failure<'_>> {

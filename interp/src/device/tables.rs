@@ -17,8 +17,8 @@ pub struct Runtime {
     pub library: Library,
     /// The words of the library's image.
     pub code: &'static [u32],
-    /// The handlers for the library and for loaded images.
-    pub by_opcode: &'static [Thread; Op::ALL.len()],
+    /// The handlers for the library and for loaded images, up to the last opcode that they may have.
+    pub by_opcode: &'static [Thread],
 }
 
 /// A program. All but `records` is read in aligned words, and so may lie in flash that allows nothing else.
@@ -46,7 +46,7 @@ impl Tables {
 static NO_RUNTIME: Runtime = Runtime {
     library: Library { image: &[], classes: &[], modules: &[], natives: &[], helpers: &[] },
     code: &[],
-    by_opcode: &Thread::table([Form::Unused; Op::ALL.len()]),
+    by_opcode: &[],
 };
 
 /// Stands in until a VM has its tables.

@@ -37,6 +37,8 @@ pub enum Form {
     SameText(Op),
     /// A `Loop` whose target is a `ForNext`.
     LoopOverRange,
+    /// A `ForNext` that expects a range.
+    NextInRange,
     /// A `GetAttr` of a name that no hook or descriptor can intercept.
     ReadField,
     /// A `SetAttr` of such a name.

@@ -38,7 +38,7 @@ pub(super) fn run(vm: &mut Vm, mut ip: Ip) -> Exit {
         } else if let Some(exit) = Exit::of_leaving(ip) {
             return exit;
         } else {
-            // SAFETY: the verifier proved that the byte is an opcode.
+            // SAFETY: the table covers every opcode of the code that is linked, and all of them if images load.
             unsafe { tables.runtime.by_opcode.get_unchecked(usize::from(ip.byte(0))) }
         };
         ip = call(vm, thread, ip).as_ip();
@@ -208,6 +208,7 @@ const fn handler(form: Form) -> Option<Handler> {
         Form::SameText(Op::Eq) => Some(same_text::<true>),
         Form::SameText(_) => Some(same_text::<false>),
         Form::LoopOverRange => Some(loop_over_range),
+        Form::NextInRange => Some(portable::for_range),
         Form::ReadField => Some(read_field),
         Form::WriteField => Some(write_field),
         Form::FindMethod => Some(find_method),

@@ -7,6 +7,7 @@ use keelback_bytecode::{Function, flags};
 use super::call::{Call, Keywords};
 use crate::code::CodeRef;
 use crate::error::Part;
+use crate::feature::Feature;
 use crate::{Res, Scratch, Stop, Sym, Value, Vm, sym};
 
 /// One call being bound.
@@ -54,6 +55,7 @@ impl Vm {
         if plain && code.flags & flags::VAR_KEYWORD == 0 && self.fill_with_defaults(&binding) {
             return Ok(());
         }
+        self.require(Feature::Binding)?;
         self.bind_in_general(&binding)
     }
 
@@ -103,6 +105,7 @@ impl Vm {
                 }
             }
             Keywords::Dict(dict) => {
+                self.require(Feature::Dynamic)?;
                 let mut next = 0;
                 while let Some((place, key, value)) = self.table_entry_from(dict, next)? {
                     self.charge(1)?;
@@ -134,6 +137,7 @@ impl Vm {
         value: Value,
         others: Option<Value>,
     ) -> Res<()> {
+        self.require(Feature::Dynamic)?;
         let is_it = |parameter| Some(self.symbol(binding.code.unit, parameter)) == name;
         let position = function.parameters.iter().position(is_it);
         let shown = name.map_or(Part::Str(key), Part::Name);

@@ -6,6 +6,7 @@ use super::stack::BELOW;
 use super::then::{MAX_HOPS, Then};
 use crate::code::CodeRef;
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::host::Args;
 use crate::objects::generator::Generator;
 use crate::ops::attribute::Attribute;
@@ -13,6 +14,7 @@ use crate::unit::UnitId;
 use crate::{Kind, Res, Stop, Value, Vm, builtin, sym, ty};
 
 #[derive(Clone, Copy)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Keywords {
     None,
     /// Strings of this unit, whose values follow the positional arguments.
@@ -67,7 +69,7 @@ impl Vm {
                     return self.with_reserve(|vm| vm.call_builtin(callee, call, then));
                 }
                 Kind::Builtin => return self.call_builtin(callee, call, then),
-                Kind::Method => {
+                Kind::Method if is_dynamic() => {
                     let [function, receiver, _] = self.as_triple(callee, Kind::Method).ok_or_else(|| self.misuse())?;
                     self.prepend(&mut call, function, receiver)?;
                 }
@@ -91,7 +93,8 @@ impl Vm {
     pub(crate) fn shift_arguments(&mut self, call: &mut Call) -> Res<()> {
         self.reach_to(call.end() + 1)?;
         self.charge_copies(call.count.saturating_sub(u8::MAX.into()))?;
-        self.stack.values_mut().copy_within(call.at..call.end(), call.at + 1);
+        let values = self.stack.values_mut();
+        (call.at..call.end()).rev().for_each(|position| values[position + 1] = values[position]);
         call.at += 1;
         Ok(())
     }
@@ -112,7 +115,7 @@ impl Vm {
         if let Some(Some(native)) = self.library.natives.get(callee.index() as usize) {
             // SAFETY: `bind` left a value for each parameter.
             match unsafe { native(self, self.stack.pointer(call.at)) } {
-                Err(Stop::Fallback) => {}
+                Err(Stop::Fallback) => self.require(Feature::Dynamic)?,
                 outcome => return outcome.map(Some),
             }
         }
@@ -129,7 +132,7 @@ impl Vm {
     }
 
     fn call_host(&mut self, function: u32, call: Call) -> Res<Value> {
-        if self.keyword_count(call.keywords) > 0 {
+        if is_dynamic() && self.keyword_count(call.keywords) > 0 {
             return Err(fail!(self, TYPE_ERROR, "a host function takes no keyword arguments"));
         }
         let args = Args { start: call.at, count: call.count };

@@ -2,12 +2,14 @@
 
 use super::call::{Call, Keywords};
 use super::then::Then;
+use crate::feature::{Feature, is_dynamic};
 use crate::ops::attribute::Attribute;
 use crate::unit::UnitId;
 use crate::{Res, Value, Vm, builtin, sym, ty};
 
 /// What a call of a class comes down to. The values in it are reachable from the class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Constructor {
     /// A new instance, and no arguments.
     Bare,
@@ -40,7 +42,8 @@ impl Vm {
 
     fn work_out_constructor(&mut self, class: Value) -> Res<Constructor> {
         let general = Constructor::Delegate(builtin::_CALL_SPECIAL);
-        if class.is_handle() && self.overrides(self.class_of(class), ty::TYPE, sym::__CALL__) || self.is_abstract(class)
+        if is_dynamic() && class.is_handle() && self.overrides(self.class_of(class), ty::TYPE, sym::__CALL__)
+            || self.is_abstract(class)
         {
             return Ok(general);
         }
@@ -67,7 +70,7 @@ impl Vm {
             return Ok(if is_exception { Constructor::Exception(Value::NONE) } else { Constructor::Bare });
         }
         Ok(match self.class_attribute(class, sym::__INIT__)? {
-            Some(Attribute::Function(init)) if self.always_pushes_frame(init)? => {
+            Some(Attribute::Function(init)) if !is_dynamic() || self.always_pushes_frame(init)? => {
                 if is_exception {
                     Constructor::Exception(init)
                 } else {
@@ -88,9 +91,11 @@ impl Vm {
 
     /// The finished instance, or None after turning `call` into the one that makes it.
     pub(super) fn construct(&mut self, class: Value, call: &mut Call, then: &mut Then) -> Res<Option<Value>> {
-        let has_keywords = !matches!(call.keywords, Keywords::None) && self.keyword_count(call.keywords) > 0;
+        let has_keywords =
+            is_dynamic() && !matches!(call.keywords, Keywords::None) && self.keyword_count(call.keywords) > 0;
         let (instance, init) = match self.constructor(class)? {
             Constructor::Delegate(function) => return self.prepend(call, function, class).map(|()| None),
+            Constructor::Bare if !Feature::Classes.is_linked() => return Err(self.left_out()),
             Constructor::Bare if call.count > 0 || has_keywords => {
                 return Err(fail!(self, TYPE_ERROR, "{}() takes no arguments", crate::error::Part::Class(class)));
             }
@@ -112,6 +117,7 @@ impl Vm {
         if init.is_none() {
             return Ok(Some(instance));
         }
+        self.require(Feature::Classes)?;
         // The instance goes below the frame as well, because `__init__` may rebind `self`.
         self.prepend(call, init, instance)?;
         self.shift_arguments(call)?;

@@ -5,12 +5,14 @@ use keelback_bytecode::Op;
 use super::stack::BELOW;
 use super::then::{Action, Then};
 use crate::error::Part;
+use crate::feature::Feature;
 use crate::objects::generator::{Generator, state};
 use crate::{Res, Value, Vm, ty};
 
 impl Vm {
     /// Sends `value` to a rooted generator, or throws it in, and does `then` with what it yields.
     pub(crate) fn resume(&mut self, generator: Value, value: Value, throw: bool, then: Then) -> Res<()> {
+        self.require(Feature::Dynamic)?;
         let object = self.object::<Generator>(generator)?;
         let (code, pc, status, class) = (object.body.code, object.body.pc, object.state(), object.class());
         if throw && !self.is_exception(value) {

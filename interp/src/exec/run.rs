@@ -3,6 +3,7 @@
 use super::call::Call;
 use super::stack::BELOW;
 use super::then::Then;
+use crate::feature::is_dynamic;
 use crate::host::Host;
 use crate::objects::module::Module;
 use crate::unit::UnitId;
@@ -70,7 +71,9 @@ impl Vm {
         while self.stack.depth() > 0 {
             self.abandon_frame();
         }
-        crate::builtins::text::containers::forget_unfinished(self);
+        if is_dynamic() {
+            crate::builtins::text::containers::forget_unfinished(self);
+        }
         (self.fault, self.roots.handling, self.stack.entering) = (None, Value::NONE, false);
     }
 

@@ -4,6 +4,7 @@ use keelback_bytecode::Op;
 
 use super::call::Call;
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::ops::operator::Tried;
 use crate::vm::TAIL_VALUES;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
@@ -99,6 +100,7 @@ impl Vm {
     #[inline]
     pub fn or_call<T>(&mut self, outcome: Res<T>, function: Value, args: &[Value]) -> Res<T> {
         match outcome {
+            Err(Stop::Fallback) if !is_dynamic() => Err(self.left_out()),
             Err(Stop::Fallback) => Err(self.tail_call(function, args)),
             outcome => outcome,
         }
@@ -160,7 +162,7 @@ impl Vm {
 
     /// If the pending exception is the StopIteration that a `for` loop waits for, ends it and the loop.
     pub(crate) fn ends_loop(&mut self, then: Then) -> bool {
-        let ends = then.action == Action::ForNext && self.catch(ty::STOP_ITERATION);
+        let ends = is_dynamic() && then.action == Action::ForNext && self.catch(ty::STOP_ITERATION);
         if ends {
             self.take_jump(Op::ForNext);
         }
@@ -192,8 +194,8 @@ impl Vm {
                     self.take_jump(Op::JumpIfTrue);
                 }
             }
-            Action::ForPrep => self.set_registers(register, &[value, Value::small(0), Value::small(0)]),
-            Action::Unpack => {
+            Action::ForPrep if is_dynamic() => self.set_registers(register, &[value, Value::small(0), Value::small(0)]),
+            Action::Unpack if Feature::Unpacking.is_linked() => {
                 // SAFETY: the frame's ip is just after an `Unpack`.
                 let count = unsafe { self.stack.frame().ip.offset(-1).decode(Op::Unpack) }.c;
                 for position in 0..count {
@@ -201,15 +203,16 @@ impl Vm {
                     self.set_register(register + position, item);
                 }
             }
-            Action::Send if self.is_closing_delegate(register) => {
+            Action::Send if is_dynamic() && self.is_closing_delegate(register) => {
                 return Err(fail!(self, RUNTIME_ERROR, "generator ignored GeneratorExit"));
             }
-            Action::Send => self.set_register(register + 1, value),
+            Action::Send if is_dynamic() => self.set_register(register + 1, value),
             Action::LoadMethod => self.set_registers(register, &[Value::NO_METHOD, value]),
             Action::Raise if value == Value::STALE => return Err(self.stale()),
             Action::Raise if self.is_exception(value) => return Err(self.raise(value)),
             Action::Raise => return Err(fail!(self, TYPE_ERROR, "exceptions must derive from BaseException")),
             Action::Host => self.roots.result = value,
+            _ => return Err(self.left_out()),
         }
         Ok(())
     }
@@ -233,7 +236,7 @@ impl Vm {
             self.finish_generator(owner);
             return self.generator_returned(value, then);
         }
-        if then.flags & Then::CONSTRUCTS != 0 && !value.is_none() {
+        if Feature::Classes.is_linked() && then.flags & Then::CONSTRUCTS != 0 && !value.is_none() {
             return Err(fail!(self, TYPE_ERROR, "__init__() should return None, not '{}'", Part::TypeOf(value)));
         }
         if then.flags & (Then::CONSTRUCTS | Then::IMPORTS) != 0 {

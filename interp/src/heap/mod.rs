@@ -153,11 +153,14 @@ impl Heap {
     #[inline(always)]
     fn locate<T: Payload>(&self, value: Value) -> Option<NonNull<Object<T>>> {
         const { assert!(size_of::<Object<T>>() <= ENTRY_BYTES && align_of::<T>() <= 8) };
-        if T::holds(value) && self.entry_at(value.index())?.seal() == value.seal() {
-            self.place(value.index()).map(NonNull::cast)
-        } else {
-            None
-        }
+        if T::holds(value) { self.sealed_place(value.index(), value.seal()).map(NonNull::cast) } else { None }
+    }
+
+    /// A microcontroller can't afford a copy of this at every use.
+    #[cfg_attr(in_place, inline(never))]
+    #[cfg_attr(not(in_place), inline(always))]
+    fn sealed_place(&self, offset: u32, seal: u16) -> Option<NonNull<Entry>> {
+        if self.entry_at(offset)?.seal() == seal { self.place(offset) } else { None }
     }
 
     /// The object, if `value` is a live handle to one of this type.

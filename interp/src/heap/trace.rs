@@ -29,9 +29,9 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
     // SAFETY: each arm names the payload of its kind. The borrow of the header ends before anything is visited.
     unsafe {
         let (offsets, near, far): ([u32; 2], &mut [Value], &mut [Value]) = match heap.handle_at(offset).kind() {
-            Kind::List => ([0; 2], &mut [], &mut detached::<Buf<Value>>(heap, offset).body),
+            Kind::List if Kind::List.is_linked() => ([0; 2], &mut [], &mut detached::<Buf<Value>>(heap, offset).body),
             Kind::Tuple => ([0; 2], &mut [], detached::<Tuple>(heap, offset).items_mut()),
-            Kind::Dict | Kind::Set | Kind::FrozenSet => {
+            Kind::Dict | Kind::Set | Kind::FrozenSet if Kind::Dict.is_linked() => {
                 ([0; 2], &mut [], detached::<Table>(heap, offset).body.pairs_mut().as_flattened_mut())
             }
             Kind::Instance => {
@@ -44,7 +44,7 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
                 let shape = &mut detached::<Shape>(heap, offset).body;
                 ([shape.first_child, shape.next_sibling], core::slice::from_mut(&mut shape.class), &mut [])
             }
-            Kind::Class => {
+            Kind::Class if Kind::Class.is_linked() => {
                 let class = detached::<Class>(heap, offset);
                 ([class.aux, 0], &mut [], class.body.references_mut())
             }
@@ -58,7 +58,9 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
                 let (defaults, captures) = function.references_mut();
                 ([attributes, 0], core::slice::from_mut(defaults), captures)
             }
-            Kind::Generator => ([0; 2], &mut [], detached::<Generator>(heap, offset).body.saved_mut()),
+            Kind::Generator if Kind::Generator.is_linked() => {
+                ([0; 2], &mut [], detached::<Generator>(heap, offset).body.saved_mut())
+            }
             kind if kind >= Kind::Cell => ([0; 2], &mut detached::<Triple>(heap, offset).body.0, &mut []),
             _ => return,
         };
@@ -80,15 +82,19 @@ pub(super) fn release(heap: &mut Heap, offset: u32) {
             Kind::Tuple => detached::<Tuple>(heap, offset).release(memory),
             Kind::Instance => detached::<Instance>(heap, offset).release(memory),
             Kind::Str => detached::<Str>(heap, offset).release(memory),
-            Kind::List => detached::<Buf<Value>>(heap, offset).body.free(memory),
-            Kind::Bytes | Kind::ByteArray => detached::<Buf<u8>>(heap, offset).body.free(memory),
-            Kind::Dict | Kind::Set | Kind::FrozenSet => detached::<Table>(heap, offset).body.clear(memory),
+            Kind::List if Kind::List.is_linked() => detached::<Buf<Value>>(heap, offset).body.free(memory),
+            Kind::Bytes | Kind::ByteArray if Kind::Bytes.is_linked() => {
+                detached::<Buf<u8>>(heap, offset).body.free(memory)
+            }
+            Kind::Dict | Kind::Set | Kind::FrozenSet if Kind::Dict.is_linked() => {
+                detached::<Table>(heap, offset).body.clear(memory)
+            }
             #[cfg(feature = "big-ints")]
             Kind::Big => detached::<crate::objects::big::Limbs>(heap, offset).body.0.free(memory),
-            Kind::Class => detached::<Class>(heap, offset).body.release(memory),
+            Kind::Class if Kind::Class.is_linked() => detached::<Class>(heap, offset).body.release(memory),
             Kind::Module => detached::<Module>(heap, offset).body.release(memory),
             Kind::Function => detached::<Function>(heap, offset).release(memory),
-            Kind::Generator => detached::<Generator>(heap, offset).body.release(memory),
+            Kind::Generator if Kind::Generator.is_linked() => detached::<Generator>(heap, offset).body.release(memory),
             _ => {}
         }
     }

@@ -33,7 +33,7 @@ unsafe impl Payload for Limbs {
 impl Value {
     /// Never true without the feature, so whatever it guards is not linked.
     #[inline(always)]
-    pub const fn is_big(self) -> bool {
+    pub fn is_big(self) -> bool {
         cfg!(feature = "big-ints") && self.is_handle_of(Kind::Big)
     }
 }

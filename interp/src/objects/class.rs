@@ -5,6 +5,7 @@ use core::ptr::NonNull;
 use super::Triple;
 use super::generator::Generator;
 use super::string::Text;
+use crate::feature::is_dynamic;
 use crate::heap::Payload;
 use crate::library::{ClassId, Member, find_member};
 use crate::memory::{Buf, Memory};
@@ -59,6 +60,7 @@ impl Class {
 
 /// Where a class gets an attribute from.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Found {
     Static(Member),
     /// A place in the attributes of the class at this offset.
@@ -142,7 +144,9 @@ impl Vm {
             return Err(fail!(self, TYPE_ERROR, "a class can have at most {} ancestors", MAX_ANCESTORS - 1));
         }
         let (mro, attributes) = (self.new_sequence(Kind::Tuple, count + 1)?, self.new_dict()?);
-        self.copy_items(ancestors, 0..count, mro, 1);
+        for position in 0..count {
+            self.fill_tuple(mro, position + 1, self.item(ancestors, position).unwrap_or(Value::NONE));
+        }
         let mut ids = self.items(mro).unwrap_or_default().iter().filter_map(|class| class.as_class_id());
         let data = ClassData {
             wraps_builtin: ids.any(|id| WRAPPED.contains(&id)),
@@ -187,7 +191,7 @@ impl Vm {
     pub(crate) fn is_abstract(&self, class: Value) -> bool {
         let names =
             self.class_data(class).and_then(|data| self.get_name(data.attributes, crate::sym::__ABSTRACTMETHODS__));
-        names.and_then(|names| self.plain_len(names)).is_some_and(|count| count > 0)
+        is_dynamic() && names.and_then(|names| self.plain_len(names)).is_some_and(|count| count > 0)
     }
 
     pub fn is_class(&self, value: Value) -> bool {
@@ -217,8 +221,14 @@ impl Vm {
     /// The class and its ancestors, in the order in which they are searched.
     pub fn mro(&self, class: Value) -> impl Iterator<Item = Value> + '_ {
         let listed = self.class_data(class).and_then(|data| self.items(data.mro)).unwrap_or_default();
-        let lineage = class.as_class_id().into_iter().flat_map(|id| self.library.lineage(id));
-        listed.iter().copied().chain(lineage.map(Value::class))
+        let (mut listed, mut builtin) = (listed.iter(), class.as_class_id());
+        core::iter::from_fn(move || match builtin {
+            Some(last) => {
+                builtin = self.library.next_ancestor(ClassId(class.index() as u16), last);
+                Some(Value::class(last))
+            }
+            None => listed.next().copied(),
+        })
     }
 
     #[inline]
@@ -244,6 +254,10 @@ impl Vm {
     /// An attribute of the class or an ancestor.
     #[inline]
     pub fn find(&mut self, class: Value, name: Sym) -> Option<Found> {
+        // A microcontroller can't spare the memory for the cache.
+        if cfg!(in_place) {
+            return self.mro(class).find_map(|class| self.find_own(class, name));
+        }
         let epoch = (self.epoch >> 32) as u32;
         let slot = ((class.index() ^ name.0 << 7).wrapping_mul(0x9E37_79B9) >> 20) as usize % CACHED_LOOKUPS;
         match self.lookups.entries.get(slot) {
@@ -263,7 +277,7 @@ impl Vm {
 
     /// Whether the value's class has an attribute of this name.
     pub fn defines(&mut self, value: Value, name: Sym) -> bool {
-        self.find(self.class_of(value), name).is_some()
+        is_dynamic() && self.find(self.class_of(value), name).is_some()
     }
 
     /// Whether `class` gets this attribute from anywhere but the built-in class `base`.
@@ -290,6 +304,9 @@ impl Vm {
     /// Whether the value's special methods may be script code.
     #[inline]
     pub fn is_scripted(&self, value: Value) -> bool {
+        if !is_dynamic() {
+            return false;
+        }
         value.is_handle_of(Kind::Instance)
             || self.class_data(value).is_some_and(|data| data.metaclass != Value::class(ty::TYPE))
     }

@@ -5,6 +5,7 @@
 
 use core::ptr::NonNull;
 
+use crate::feature::is_dynamic;
 use crate::heap::{Object, Payload};
 use crate::memory::Memory;
 use crate::unit::{Kept, UnitId};
@@ -61,6 +62,7 @@ unsafe impl Payload for Shape {
 
 /// Where a field is, in every instance of one shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Place {
     Inline(u8),
     Spilled(u32),
@@ -378,6 +380,9 @@ impl Vm {
     /// else, the value itself.
     #[inline]
     pub fn plain(&self, value: Value) -> Value {
+        if !is_dynamic() {
+            return value;
+        }
         if value.is_handle_of(Kind::Instance) { self.unwrap_instance(value) } else { value }
     }
 

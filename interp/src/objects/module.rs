@@ -2,6 +2,7 @@
 
 use core::ptr::NonNull;
 
+use crate::feature::is_dynamic;
 use crate::heap::{Object, Payload};
 use crate::library::{ClassId, Member, Role, find_member};
 use crate::memory::Memory;
@@ -108,11 +109,13 @@ impl Vm {
     /// A module's own attribute that is not in a slot.
     pub fn module_extra(&mut self, module: Value, name: Sym) -> Res<Option<Value>> {
         let extra = self.object::<Module>(module)?.body.extra;
-        if let Some(value) = self.get_name(extra, name) {
+        if is_dynamic()
+            && let Some(value) = self.get_name(extra, name)
+        {
             return Ok(Some(value));
         }
         let is_builtins = self.kept(UnitId::Prelude, Kept::Module, 0) == Some(module);
-        let member = find_member(self.static_members(module), name);
+        let member = find_member(self.static_members(module), name).filter(|_| is_dynamic());
         if let Some(member) = member.filter(|&member| !(is_builtins && self.is_private_member(member))) {
             return self.member_value(member).map(Some);
         }
@@ -120,7 +123,7 @@ impl Vm {
             Some((unit, record)) if name == sym::__NAME__ => {
                 self.new_str_unmetered(&self.image_text(unit, record.name)).map(Some)
             }
-            Some((unit, record)) if name == sym::__FILE__ && !record.file.is_empty() => {
+            Some((unit, record)) if is_dynamic() && name == sym::__FILE__ && !record.file.is_empty() => {
                 let number = self.object::<Module>(module)?.number();
                 self.module_file(unit, number).map(Some)
             }
@@ -144,7 +147,8 @@ impl Vm {
 
     /// What a script has put in the module `builtins` under this name.
     pub(crate) fn replaced_builtin(&self, name: Sym) -> Option<Value> {
-        let builtins = self.heap.get::<Module>(self.kept(UnitId::Prelude, Kept::Module, 0)?)?;
+        let builtins =
+            self.heap.get::<Module>(self.kept(UnitId::Prelude, Kept::Module, 0).filter(|_| is_dynamic())?)?;
         self.get_name(builtins.body.extra, name)
     }
 

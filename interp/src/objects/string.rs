@@ -21,7 +21,7 @@ const SHARED: u8 = 1;
 const ASCII: u8 = 2;
 
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(4))]
 struct Inline {
     bytes: [u8; INLINE_BYTES],
     len: u8,
@@ -127,6 +127,8 @@ impl Object<Str> {
 /// It must not outlive its VM.
 pub struct Text(Holding);
 
+// Here and elsewhere, a whole word for the tag spares a Cortex-M0 from copying the rest byte by byte.
+#[cfg_attr(in_place, repr(u32))]
 enum Holding {
     Inline(Inline),
     Shared(Shared, Memory),

@@ -4,6 +4,7 @@
 use keelback_bytecode::Op;
 
 use super::numeric::Number;
+use crate::feature::{Feature, is_dynamic};
 use crate::memory::Buf;
 use crate::{Kind, Res, Stop, Value, Vm};
 
@@ -48,8 +49,9 @@ impl Vm {
                 let of_bools = logical && left.as_bool().and(right.as_bool()).is_some();
                 Ok(if of_bools { Value::bool(result != Value::small(0)) } else { result })
             }
-            (Some(a), Some(b)) => self.float_binary(op, a.to_float(), b.to_float()),
+            (Some(a), Some(b)) if Feature::Floats.is_linked() => self.float_binary(op, a.to_float(), b.to_float()),
             _ if left.is_big() || right.is_big() => self.binary_with_big(op, left, right),
+            _ if !Feature::Joining.is_linked() => Ok(Value::NOT_IMPLEMENTED),
             (None, None) if op == Binary::Add => self.concatenate(left, right),
             (None, Some(Number::Int(count))) if op == Binary::Mul => self.repeat(left, count),
             (Some(Number::Int(count)), None) if op == Binary::Mul => self.repeat(right, count),
@@ -74,7 +76,7 @@ impl Vm {
     /// `left op= right`, where that differs from `left op right` for a built-in type.
     pub fn binary_in_place(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
         match left.kind() {
-            Kind::List if op == Binary::Add && self.items(right).is_some() => {
+            Kind::List if is_dynamic() && op == Binary::Add && self.items(right).is_some() => {
                 self.extend_list(left, right).map(|()| left)
             }
             Kind::List | Kind::ByteArray => Ok(Value::NOT_IMPLEMENTED),

@@ -3,6 +3,7 @@
 use core::ptr::NonNull;
 
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::library::{ClassId, Member, Role};
 use crate::objects::class::Found;
 use crate::objects::instance::Place;
@@ -12,6 +13,7 @@ use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
 
 /// How a class's attribute behaves.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Attribute {
     /// Read as it is. A static method is its function.
     Plain(Value),
@@ -34,6 +36,7 @@ pub enum Attribute {
 /// Where an attribute comes from. The first five hold for every receiver with the same [`Vm::receiver_key`]
 /// until the epoch changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(in_place, repr(u32))]
 pub enum Access {
     Field(Place),
     /// A variable of a class or module. Unbound means missing.
@@ -87,6 +90,7 @@ impl Vm {
     }
 
     fn class_variable(&mut self, owner: u32, place: u32) -> Res<NonNull<Value>> {
+        self.require(Feature::Classes)?;
         let attributes = self.class_data_mut(self.heap.handle_at(owner))?.attributes;
         let pair = self.table(attributes)?.pairs_mut().get_mut(place as usize).map(|pair| NonNull::from(&mut pair[1]));
         pair.ok_or_else(|| self.misuse())
@@ -115,8 +119,8 @@ impl Vm {
     pub(super) fn behaviour_of_value(&mut self, value: Value) -> Attribute {
         match value.kind() {
             Kind::Function => return Attribute::Function(value),
-            Kind::Builtin if self.binds_like_a_method(value) => return Attribute::Function(value),
-            Kind::Instance => {}
+            Kind::Builtin if is_dynamic() && self.binds_like_a_method(value) => return Attribute::Function(value),
+            Kind::Instance if is_dynamic() => {}
             _ => return Attribute::Plain(value),
         }
         let class = self.class_of(value);
@@ -183,7 +187,7 @@ impl Vm {
         }
         let (access, free) = self.resolve_without_hooks(receiver, name)?;
         let may_miss = matches!(access, Access::Missing | Access::Getter(_) | Access::Descriptor(_));
-        if may_miss && self.find(class, sym::__GETATTR__).is_some() {
+        if is_dynamic() && may_miss && self.find(class, sym::__GETATTR__).is_some() {
             return Ok((Access::Hooked, false));
         }
         let lasting =
@@ -196,7 +200,7 @@ impl Vm {
         self.refuse_stale(receiver)?;
         let class = self.class_of(receiver);
         let inherited = self.find(class, name);
-        let behaviour = inherited.map(|found| self.behaviour(found)).transpose()?;
+        let behaviour = inherited.filter(|_| is_dynamic()).map(|found| self.behaviour(found)).transpose()?;
         let comes_first = match behaviour {
             Some(Attribute::Property { .. }) => true,
             Some(Attribute::Descriptor { descriptor, data }) => data && self.defines(descriptor, sym::__GET__),
@@ -224,7 +228,7 @@ impl Vm {
                     None => (field.map(Access::Field), free),
                 });
             }
-            Kind::Module => {
+            Kind::Module if is_dynamic() => {
                 let free = self.charge_module(receiver)?;
                 if let Some((slot, false)) = self.find_global(receiver, name) {
                     let variable =
@@ -241,7 +245,7 @@ impl Vm {
             Kind::Class | Kind::Type => {
                 self.find(receiver, name).map(|f| self.access_through(f, None, receiver)).transpose()?
             }
-            Kind::Function => {
+            Kind::Function if is_dynamic() => {
                 match (self.get_name(self.function_attributes(receiver), name), self.attribute_dict(receiver)) {
                     (None, Some(dict)) => self.get_by_text(dict, name)?.map(Access::Once),
                     (own, _) => own.map(Access::Once),
@@ -259,18 +263,21 @@ impl Vm {
                 Access::Descriptor([slot, instance, class])
             }
             (Attribute::Plain(value), _) => match found {
-                Found::Dynamic { owner, place } if self.found_value(found)? == value => {
+                // Code in place has no caches to point at the variable.
+                Found::Dynamic { owner, place } if !cfg!(in_place) && self.found_value(found)? == value => {
                     Access::Variable(self.class_variable(owner, place)?)
                 }
                 _ => Access::Constant(value),
             },
             (Attribute::Function(function), Some(_)) => Access::Method(function),
+            (Attribute::Function(value), None) => Access::Constant(value),
+            _ if !is_dynamic() => return Err(self.left_out()),
             (Attribute::ClassMethod(function), Some(_)) => Access::BoundTo(function, class),
             (Attribute::ClassMethod(function), None) => Access::Method(function),
             (Attribute::BuiltinProperty(getter) | Attribute::Property { getter, .. }, Some(_)) => {
                 Access::Getter(getter)
             }
-            (Attribute::Function(value) | Attribute::BuiltinProperty(value), None) => Access::Constant(value),
+            (Attribute::BuiltinProperty(value), None) => Access::Constant(value),
             (Attribute::Property { descriptor, .. }, None) => Access::Constant(descriptor),
             (Attribute::Descriptor { descriptor, .. }, _) if !self.defines(descriptor, sym::__GET__) => {
                 Access::Once(descriptor)
@@ -303,6 +310,8 @@ impl Vm {
             // SAFETY: nothing has changed since the pointer was taken.
             Access::Variable(variable) => Ok(unsafe { variable.read() }),
             Access::Constant(value) | Access::Once(value) => Ok(value),
+            Access::Missing => Err(self.no_attribute(receiver, Part::Name(name))),
+            _ if !is_dynamic() => Err(self.left_out()),
             Access::Method(function) => self.new_method(function, receiver),
             Access::BoundTo(function, class) => self.new_method(function, class),
             Access::Getter(getter) => Err(self.tail_call(getter, &[receiver])),
@@ -311,7 +320,6 @@ impl Vm {
                 let name = self.symbol_str(name)?;
                 Err(self.tail_call(builtin::_GET_HOOKED, &[receiver, name]))
             }
-            Access::Missing => Err(self.no_attribute(receiver, Part::Name(name))),
         }
     }
 
@@ -323,7 +331,7 @@ impl Vm {
 
     #[cold]
     pub fn no_attribute(&mut self, receiver: Value, name: Part<'_>) -> Stop {
-        let stop = match self.module_record(receiver) {
+        let stop = match self.module_record(receiver).filter(|_| is_dynamic()) {
             Some((unit, module)) => {
                 fail!(self, ATTRIBUTE_ERROR, "module '{}' has no attribute '{}'", self.symbol(unit, module.name), name)
             }
@@ -338,7 +346,7 @@ impl Vm {
     /// Gives the error that was just raised, if it is of this class, its attributes `name` and `obj`.
     pub(crate) fn add_to_error(&mut self, stop: Stop, class: ClassId, name: Part<'_>, object: Option<Value>) -> Stop {
         let error = self.roots.pending;
-        if stop != Stop::Raised || !self.is_instance(error, class) {
+        if !is_dynamic() || stop != Stop::Raised || !self.is_instance(error, class) {
             return stop;
         }
         let named = self.message("{}", &[name]).and_then(|name| self.set_field(error, sym::NAME, name));

@@ -3,6 +3,7 @@
 //! An object has none until a script asks for it or assigns it. Its attributes then move to a real dict, which
 //! becomes its field `__dict__`, and from there on they are looked up by text and never cached.
 
+use crate::feature::is_dynamic;
 use crate::library::{Member, Role};
 use crate::objects::class::Found;
 use crate::{Kind, Res, Stop, Sym, Value, Vm, sym, ty};
@@ -10,6 +11,9 @@ use crate::{Kind, Res, Stop, Sym, Value, Vm, sym, ty};
 impl Vm {
     /// The exact dict that holds the object's attributes, if there is one.
     pub fn attribute_dict(&self, object: Value) -> Option<Value> {
+        if !is_dynamic() {
+            return None;
+        }
         let dict = match object.kind() {
             Kind::Function => self.get_name(self.function_attributes(object), sym::__DICT__),
             _ => self.field(object, sym::__DICT__),
@@ -19,7 +23,9 @@ impl Vm {
 
     /// Whether the value is what a class holds for a name in its `__slots__`.
     pub(crate) fn is_slot(&self, value: Value) -> bool {
-        value.is_handle_of(Kind::Instance) && self.class_of(value) == Value::class(ty::MEMBER_DESCRIPTOR)
+        is_dynamic()
+            && value.is_handle_of(Kind::Instance)
+            && self.class_of(value) == Value::class(ty::MEMBER_DESCRIPTOR)
     }
 
     /// Whether the engine keeps its own business under this name.

@@ -7,6 +7,7 @@ use core::cmp::Ordering;
 
 use keelback_bytecode::Op;
 
+use crate::feature::{Feature, is_dynamic};
 use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
 
 /// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
@@ -59,7 +60,7 @@ impl Vm {
             Kind::Marker => self.refuse_stale(value).map(|()| true)?,
             Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) => return Err(Stop::Fallback),
             Kind::Instance | Kind::Class if self.defines(value, sym::__LEN__) => self.native_len(value)? != 0,
-            _ => self.plain_len(value) != Some(0),
+            _ => !Feature::Lengths.is_linked() || self.plain_len(value) != Some(0),
         })
     }
 
@@ -80,6 +81,7 @@ impl Vm {
 
     /// The length of an instance whose `__len__` is the engine's own.
     pub fn native_len(&mut self, value: Value) -> Res<u64> {
+        self.require(Feature::Dynamic)?;
         let len = match self.method_of(self.class_of(value), sym::__LEN__)? {
             Some(builtin::_PLAIN_LEN) => self.plain_len(self.plain(value)),
             Some(builtin::_DEQUE_LEN) => crate::builtins::deque::length(self, value).map(|len| len as u64),
@@ -130,6 +132,7 @@ impl Vm {
                 let (equal, work) = (left == right, if left.len() == right.len() { left.len() } else { 0 });
                 self.charge(work / BYTES_PER_COMPARISON).map(|()| equal)
             }
+            _ if !is_dynamic() => Ok(left == right),
             (Kind::List, Kind::List) | (Kind::Tuple, Kind::Tuple) => Ok(self.item_count(left)
                 == self.item_count(right)
                 && self.first_difference(left, right, depth)?.is_none()),
@@ -230,6 +233,7 @@ impl Vm {
                     let (left, right) = (self.text(left)?, self.text(right)?);
                     (left.as_bytes().cmp(right.as_bytes()), left.len().min(right.len()))
                 }
+                _ if !is_dynamic() => break,
                 (Kind::Bytes | Kind::ByteArray, Kind::Bytes | Kind::ByteArray) => {
                     let (left, right) = (self.raw_bytes(left), self.raw_bytes(right));
                     (left.cmp(right), left.len().min(right.len()))
@@ -273,6 +277,7 @@ impl Vm {
             (Kind::Set | Kind::FrozenSet, Kind::Set) => Err(Stop::Fallback),
             (Kind::Dict | Kind::Set | Kind::FrozenSet, _) => Ok(self.table_find(container, item)?.is_some()),
             (Kind::List | Kind::Tuple, _) => Ok(self.find_item(container, item, 0..usize::MAX)?.is_some()),
+            _ if !is_dynamic() => Err(Stop::Fallback),
             (Kind::Str, _) => crate::builtins::text::search::str_contains(self, container, item),
             (Kind::Range, Kind::Int | Kind::Wide | Kind::Big | Kind::Bool) => Ok(self
                 .as_range(container)

@@ -2,6 +2,7 @@
 
 use super::compare::{BYTES_PER_COMPARISON, MAX_NESTING};
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::objects::string::Str;
 use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
 
@@ -101,13 +102,13 @@ impl Vm {
 
     fn hash_in_general(&mut self, value: Value, depth: u8) -> Res<i64> {
         match value.kind() {
-            Kind::Wide | Kind::Bool => Ok(self.as_int(value).map_or(0, int_hash)),
+            Kind::Wide | Kind::Bool if Feature::IntKeys.is_linked() => Ok(self.as_int(value).map_or(0, int_hash)),
             Kind::Big if value.is_big() => {
                 let big = self.big(value)?;
                 let residue = big.limbs.iter().rfold(0, |sum, &limb| reduce(u128::from(sum) << 32 | u128::from(limb)));
                 Ok(signed(big.negative, residue))
             }
-            Kind::Float => Ok(value.as_float().map_or(0, float_hash)),
+            Kind::Float if is_dynamic() => Ok(value.as_float().map_or(0, float_hash)),
             Kind::Str => {
                 let text = self.object::<Str>(value)?;
                 if text.aux == 0 {
@@ -116,6 +117,7 @@ impl Vm {
                 let (hash, len) = (text.aux, text.text().len());
                 self.charge(len / BYTES_PER_COMPARISON).map(|()| hash.into())
             }
+            _ if !is_dynamic() => Ok(identity_hash(value)),
             Kind::Bytes => {
                 self.charge_bytes(self.as_bytes(value).map_or(0, <[u8]>::len))?;
                 Ok(self.as_bytes(value).map_or(0, bytes_hash).into())

@@ -1,5 +1,6 @@
 //! Subscripts and slices of plain data. Anything else falls back to the type's special method.
 
+use crate::feature::{Feature, is_dynamic};
 use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym};
 
 /// The positions that a slice picks from a sequence.
@@ -69,7 +70,7 @@ impl Vm {
     /// The dict in an instance of a subclass that leaves this method as it is.
     #[inline]
     fn inherited_dict(&mut self, container: Value, method: Sym) -> Option<Value> {
-        let plain = container.is_handle_of(Kind::Instance).then(|| self.inherited(container, method));
+        let plain = (is_dynamic() && container.is_handle_of(Kind::Instance)).then(|| self.inherited(container, method));
         plain.filter(|plain| plain.is_handle_of(Kind::Dict))
     }
 
@@ -86,12 +87,14 @@ impl Vm {
         if let Some(bounds) = self.as_triple(key, Kind::Slice) {
             return self.get_slice(container, bounds);
         }
+        self.require(Feature::Sequences)?;
         match kind {
             Kind::List | Kind::Tuple => {
                 let what = if kind == Kind::List { "list " } else { "tuple " };
                 let position = self.checked_position(key, self.item_count(container), what)?;
                 self.item(container, position).ok_or_else(|| self.misuse())
             }
+            _ if !is_dynamic() => Err(Stop::Fallback),
             Kind::Str => {
                 let text = self.text(container)?;
                 let position = self.checked_position(key, text.char_count(), "string ")?;
@@ -157,12 +160,12 @@ impl Vm {
         let container = self.inherited_dict(container, sym::__SETITEM__).unwrap_or(container);
         match (container.kind(), value.as_small().map(u8::try_from)) {
             (Kind::Dict, _) => self.table_set(container, key, value),
-            (Kind::List, _) => {
+            (Kind::List, _) if Kind::List.is_linked() => {
                 let position = self.checked_position(key, self.item_count(container), "list assignment ")?;
                 self.list_mut(container, 0)?[position] = value;
                 Ok(())
             }
-            (Kind::ByteArray, Some(Ok(byte))) => {
+            (Kind::ByteArray, Some(Ok(byte))) if is_dynamic() => {
                 let position =
                     self.checked_position(key, self.as_bytes(container).map_or(0, <[u8]>::len), "bytearray ")?;
                 self.bytes_mut(container, 0)?[position] = byte;

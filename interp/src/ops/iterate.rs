@@ -13,6 +13,7 @@
 //! A `Kind::Iter` object holds such a state, with a [`mode`] in its flags. Nothing here trusts the second and
 //! third values, since an image can put anything in a register.
 
+use crate::feature::{Feature, is_dynamic};
 use crate::library::ClassId;
 use crate::objects::Triple;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
@@ -52,12 +53,14 @@ impl Vm {
     pub fn iterate(&mut self, iterable: Value) -> Res<Cursor> {
         let state = match iterable.kind() {
             Kind::List | Kind::Tuple | Kind::Str | Kind::Bytes | Kind::ByteArray => [iterable, ZERO, ZERO],
-            Kind::Dict | Kind::Set | Kind::FrozenSet => [iterable, ZERO, Value::count(self.table(iterable)?.len())],
+            Kind::Dict | Kind::Set | Kind::FrozenSet if Feature::Sequences.is_linked() => {
+                [iterable, ZERO, Value::count(self.table(iterable)?.len())]
+            }
             Kind::Range => match self.as_range(iterable).filter(|range| range.is_narrow()) {
                 Some(range) => [range.start, range.stop, range.step].map(Value::small),
                 None => [self.new_iterator(ty::RANGE_ITERATOR, mode::WIDE_RANGE, [iterable, ZERO, ZERO])?, ZERO, ZERO],
             },
-            Kind::View => {
+            Kind::View if is_dynamic() => {
                 let view = self.object::<Triple>(iterable)?;
                 let (dict, mode) = (view.body.0[0], view.flags);
                 let state = [dict, ZERO, Value::count(self.table(dict)?.len())];
@@ -109,6 +112,8 @@ impl Vm {
                 state[0] = Value::try_small(current + step).unwrap_or(Value::NONE);
                 return Ok((if step > 0 { current < stop } else { current > stop }).then_some(source));
             }
+            Kind::None => (None, 0),
+            _ if !Feature::Sequences.is_linked() => return Err(Stop::Fallback),
             Kind::List | Kind::Tuple => (self.item(source, position), position.wrapping_add(1)),
             Kind::Str => match self.text(source)?.get(position..).and_then(|rest| rest.chars().next()) {
                 Some(character) => (Some(Value::char(character)), position + character.len_utf8()),
@@ -119,7 +124,6 @@ impl Vm {
                 (byte.map(|&byte| Value::small(byte.into())), position.wrapping_add(1))
             }
             Kind::Dict | Kind::Set | Kind::FrozenSet => return Ok(self.step_table(state)?.map(|[key, _]| key)),
-            Kind::None => (None, 0),
             _ => return Err(Stop::Fallback),
         };
         if item.is_some() {
@@ -147,22 +151,24 @@ impl Vm {
         let (mode, mut state) = (object.flags, object.body.0);
 
         let item = match mode {
-            mode::PLAIN => self.step(&mut state)?,
-            mode::VALUES => self.step_table(&mut state)?.map(|[_, value]| value),
-            mode::ITEMS => self.step_table(&mut state)?.map(|pair| self.new_tuple(&pair)).transpose()?,
-            mode::ENUMERATE => {
+            mode::PLAIN if is_dynamic() => self.step(&mut state)?,
+            mode::VALUES if is_dynamic() => self.step_table(&mut state)?.map(|[_, value]| value),
+            mode::ITEMS if is_dynamic() => {
+                self.step_table(&mut state)?.map(|pair| self.new_tuple(&pair)).transpose()?
+            }
+            mode::ENUMERATE if is_dynamic() => {
                 let count = state[2];
                 state[2] = self.new_wide(self.as_int(count).unwrap_or(0).saturating_add(1))?;
                 self.step(&mut state)?.map(|item| self.new_tuple(&[count, item])).transpose()?
             }
-            mode::ZIP => {
+            mode::ZIP if is_dynamic() => {
                 let position = as_position(state[2]);
 
                 let pair = self.item(state[0], position).zip(self.item(state[1], position));
                 let pair = pair.inspect(|_| state[2] = Value::count(position + 1));
                 pair.map(|(first, second)| self.new_tuple(&[first, second])).transpose()?
             }
-            mode::REVERSED => {
+            mode::REVERSED if is_dynamic() => {
                 let position = as_position(state[1]).wrapping_sub(1);
                 self.item(state[0], position).inspect(|_| state[1] = Value::count(position))
             }

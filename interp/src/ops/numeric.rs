@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 
 use super::arithmetic::Binary;
+use crate::feature::Feature;
 use crate::objects::int::divide_wide;
 use crate::{Res, Value, Vm};
 
@@ -24,6 +25,7 @@ impl Number {
     pub fn compare(self, other: Number) -> Option<Ordering> {
         match (self, other) {
             (Number::Int(left), Number::Int(right)) => Some(left.cmp(&right)),
+            _ if !Feature::Floats.is_linked() => None,
             (Number::Float(left), Number::Float(right)) => left.partial_cmp(&right),
             (Number::Float(_), Number::Int(_)) => other.compare(self).map(Ordering::reverse),
             (Number::Int(int), Number::Float(float)) => match self.to_float().partial_cmp(&float)? {
@@ -87,17 +89,34 @@ fn true_divide(dividend: i128, divisor: i128) -> f64 {
     if (dividend < 0) == (divisor < 0) { magnitude } else { -magnitude }
 }
 
+/// `left.checked_mul(right)`, in a third of the code on a 32-bit target.
+#[inline]
+fn checked_product(left: i128, right: i128) -> Option<i128> {
+    #[inline(never)]
+    fn widening(left: u64, right: u64) -> u128 {
+        u128::from(left) * u128::from(right)
+    }
+    if cfg!(target_pointer_width = "64") {
+        return left.checked_mul(right);
+    }
+    let (a, b) = (left.unsigned_abs(), right.unsigned_abs());
+    let (narrow, other) = u64::try_from(a).map(|a| (a, b)).or(u64::try_from(b).map(|b| (b, a))).ok()?;
+    let high = u64::try_from(widening(narrow, (other >> 64) as u64)).ok()?;
+    let magnitude = widening(narrow, other as u64).checked_add(u128::from(high) << 64)?;
+    if (left < 0) == (right < 0) { magnitude.try_into().ok() } else { 0i128.checked_sub_unsigned(magnitude) }
+}
+
 pub fn checked_power(mut base: i128, mut exponent: i128) -> Option<i128> {
     let mut power = 1i128;
     loop {
         if exponent & 1 != 0 {
-            power = power.checked_mul(base)?;
+            power = checked_product(power, base)?;
         }
         exponent >>= 1;
         if exponent == 0 {
             return Some(power);
         }
-        base = base.checked_mul(base)?;
+        base = checked_product(base, base)?;
     }
 }
 
@@ -123,27 +142,35 @@ impl Vm {
         let result = match op {
             Binary::Add => left.checked_add(right),
             Binary::Sub => left.checked_sub(right),
-            Binary::Mul => left.checked_mul(right),
-            Binary::Div if right == 0 => return Err(fail!(self, ZERO_DIVISION_ERROR, "division by zero")),
-            Binary::Div => return Ok(Value::float(true_divide(left, right))),
-            Binary::FloorDiv if right == 0 => {
+            Binary::Mul if Binary::Mul.is_linked() => checked_product(left, right),
+            Binary::Div if Binary::Div.is_linked() && right == 0 => {
+                return Err(fail!(self, ZERO_DIVISION_ERROR, "division by zero"));
+            }
+            Binary::Div if Binary::Div.is_linked() => return Ok(Value::float(true_divide(left, right))),
+            Binary::FloorDiv if Binary::FloorDiv.is_linked() && right == 0 => {
                 return Err(fail!(self, ZERO_DIVISION_ERROR, "integer division or modulo by zero"));
             }
-            Binary::Mod if right == 0 => return Err(fail!(self, ZERO_DIVISION_ERROR, "integer modulo by zero")),
-            Binary::FloorDiv => floor_divmod(left, right).0,
-            Binary::Mod => Some(floor_divmod(left, right).1),
-            Binary::Pow if right < 0 => {
+            Binary::Mod if Binary::Mod.is_linked() && right == 0 => {
+                return Err(fail!(self, ZERO_DIVISION_ERROR, "integer modulo by zero"));
+            }
+            Binary::FloorDiv if Binary::FloorDiv.is_linked() => floor_divmod(left, right).0,
+            Binary::Mod if Binary::Mod.is_linked() => Some(floor_divmod(left, right).1),
+            Binary::Pow if Binary::Pow.is_linked() && right < 0 => {
                 return self.float_binary(op, Number::Int(left).to_float(), Number::Int(right).to_float());
             }
-            Binary::Pow => checked_power(left, right),
-            Binary::Shl | Binary::Shr if right < 0 => return Err(fail!(self, VALUE_ERROR, "negative shift count")),
+            Binary::Pow if Binary::Pow.is_linked() => checked_power(left, right),
+            Binary::Shl | Binary::Shr if (Binary::Shl.is_linked() || Binary::Shr.is_linked()) && right < 0 => {
+                return Err(fail!(self, VALUE_ERROR, "negative shift count"));
+            }
             Binary::Shl if left == 0 => Some(0),
-            Binary::Shl => (right < 128).then(|| left << right).filter(|shifted| shifted >> right == left),
-            Binary::Shr => Some(left >> right.min(127)),
+            Binary::Shl if Binary::Shl.is_linked() => {
+                (right < 128).then(|| left << right).filter(|shifted| shifted >> right == left)
+            }
+            Binary::Shr if Binary::Shr.is_linked() => Some(left >> right.min(127)),
             Binary::And => Some(left & right),
             Binary::Or => Some(left | right),
             Binary::Xor => Some(left ^ right),
-            Binary::MatMul => return Ok(Value::NOT_IMPLEMENTED),
+            _ => return Ok(Value::NOT_IMPLEMENTED),
         };
         match result {
             Some(number) => self.new_wide(number),
@@ -156,19 +183,24 @@ impl Vm {
     }
 
     pub(super) fn float_binary(&mut self, op: Binary, left: f64, right: f64) -> Res<Value> {
+        self.require(Feature::Floats)?;
         Ok(Value::float(match op {
             Binary::Add => left + right,
             Binary::Sub => left - right,
             Binary::Mul => left * right,
-            Binary::Div if right == 0.0 => return Err(fail!(self, ZERO_DIVISION_ERROR, "float division by zero")),
-            Binary::FloorDiv if right == 0.0 => {
+            Binary::Div if Binary::Div.is_linked() && right == 0.0 => {
+                return Err(fail!(self, ZERO_DIVISION_ERROR, "float division by zero"));
+            }
+            Binary::FloorDiv if Binary::FloorDiv.is_linked() && right == 0.0 => {
                 return Err(fail!(self, ZERO_DIVISION_ERROR, "float floor division by zero"));
             }
-            Binary::Mod if right == 0.0 => return Err(fail!(self, ZERO_DIVISION_ERROR, "float modulo")),
+            Binary::Mod if Binary::Mod.is_linked() && right == 0.0 => {
+                return Err(fail!(self, ZERO_DIVISION_ERROR, "float modulo"));
+            }
             Binary::Div => left / right,
-            Binary::FloorDiv => float_divmod(left, right).0,
-            Binary::Mod => float_divmod(left, right).1,
-            Binary::Pow => self.checked_float_power(left, right)?,
+            Binary::FloorDiv if Binary::FloorDiv.is_linked() => float_divmod(left, right).0,
+            Binary::Mod if Binary::Mod.is_linked() => float_divmod(left, right).1,
+            Binary::Pow if Binary::Pow.is_linked() => self.checked_float_power(left, right)?,
             _ => return Ok(Value::NOT_IMPLEMENTED),
         }))
     }

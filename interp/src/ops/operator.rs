@@ -7,6 +7,7 @@ use keelback_bytecode::{Instr, Op};
 use super::arithmetic::Binary;
 use super::compare::Comparison;
 use crate::exec::then::{Action, Then};
+use crate::feature::{Feature, is_dynamic};
 use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym};
 
 /// How far the protocol has come. The prelude knows these numbers.
@@ -77,6 +78,7 @@ impl Vm {
 
     /// Runs an operator for which the built-in meaning gave no answer.
     pub(super) fn operate(&mut self, instr: Instr) -> Res<()> {
+        self.require(Feature::Dynamic)?;
         let (left, right) = (self.register(instr.b), self.register(instr.c));
         let side = |value: Value| match value.kind() {
             Kind::Instance => Side::Instance(self.class_of(value)),
@@ -96,6 +98,9 @@ impl Vm {
 
     /// Hands the operator in progress to the prelude.
     pub(crate) fn retry_operator(&mut self, tried: Tried) -> Stop {
+        if !is_dynamic() {
+            return self.left_out();
+        }
         // SAFETY: the frame's ip is just after the operator, which is one word.
         let instr = unsafe { self.stack.frame().ip.offset(-1).instr() };
         let (function, number) = match Comparison::of(instr.op) {
@@ -109,6 +114,9 @@ impl Vm {
     /// Calls the special method `name` of `args[0]` if it is a plain function, and else `general`, with the same
     /// arguments.
     pub(crate) fn call_method_or(&mut self, name: Sym, general: Value, args: &[Value]) -> Stop {
+        if !is_dynamic() {
+            return self.left_out();
+        }
         match self.method_of(self.class_of(args[0]), name) {
             Ok(method) => self.tail_call(method.unwrap_or(general), args),
             Err(stop) => stop,

@@ -2,6 +2,7 @@
 
 use super::attribute::{Access, Attribute};
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::objects::function::Function;
 use crate::objects::instance::{Instance, Place};
 use crate::{Kind, Res, Value, Vm, builtin, sym, ty};
@@ -31,7 +32,7 @@ impl Vm {
 
     /// What `object.__setattr__` and `object.__delattr__` do.
     pub fn set_attribute_without_hooks(&mut self, receiver: Value, name: Sym, value: Value) -> Res<Option<Store>> {
-        let inherited = self.class_attribute(self.class_of(receiver), name)?;
+        let inherited = if is_dynamic() { self.class_attribute(self.class_of(receiver), name)? } else { None };
         if let Some(Attribute::Property { descriptor, .. } | Attribute::Descriptor { descriptor, data: true }) =
             inherited
         {
@@ -43,24 +44,25 @@ impl Vm {
             });
         }
         match receiver.kind() {
-            _ if self.is_checked_attribute(receiver, name) => {
+            _ if is_dynamic() && self.is_checked_attribute(receiver, name) => {
                 let args = [receiver, self.symbol_str(name)?, value];
                 return Err(self.tail_call(builtin::_SET_CHECKED, &args[..2 + usize::from(value != Value::UNBOUND)]));
             }
-            Kind::Instance | Kind::Function if self.set_in_attribute_dict(receiver, name, value)? => {}
+            Kind::Instance | Kind::Function if is_dynamic() && self.set_in_attribute_dict(receiver, name, value)? => {}
             Kind::Instance => return self.set_own_field(receiver, name, value, inherited.is_some()),
             Kind::Class => self.set_class_attribute(receiver, name, value)?,
             Kind::Function => self.set_function_attribute(receiver, name, value)?,
-            Kind::Module => {
+            Kind::Module if is_dynamic() => {
                 if value == Value::UNBOUND && self.resolve_without_hooks(receiver, name)?.0 == Access::Missing {
                     return Err(self.no_attribute(receiver, name.into()));
                 }
                 self.set_module_attribute(receiver, name, value)?;
             }
-            Kind::Type => {
+            Kind::Type if is_dynamic() => {
                 let class = Part::Class(receiver);
                 return Err(fail!(self, TYPE_ERROR, "cannot set '{}' attribute of immutable type '{}'", name, class));
             }
+            _ if !is_dynamic() => return Err(self.left_out()),
             _ => return Err(self.not_writable(receiver, name, inherited.is_some())),
         }
         Ok(None)
@@ -91,7 +93,7 @@ impl Vm {
         let mut free = self.charge_shape(shape)?;
         let class = self.class_of(instance);
         // Caches hold the function that is the first field of one of these.
-        if matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
+        if is_dynamic() && matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
             free = false;
             if self.find_field(shape, name) == Some(Place::Inline(0)) {
                 self.invalidate_lookups();
@@ -107,6 +109,7 @@ impl Vm {
                 self.add_field(instance, child, value)?;
                 Ok((free && found_freely).then_some(Store::Add(child)))
             }
+            _ if !is_dynamic() => Err(self.left_out()),
             (None, Some(_)) => Err(self.not_writable(instance, name, inherited)),
             (Some(_), None) => self.reshape(instance, class, Some(name)).map(|()| None),
             (None, None) => Err(self.no_attribute(instance, name.into())),
@@ -115,12 +118,13 @@ impl Vm {
 
     fn admits_field(&self, class: Value, name: Sym) -> bool {
         match self.class_data(class) {
-            Some(data) => self.items(data.slots).is_none_or(|slots| slots.contains(&name.key())),
+            Some(data) => !is_dynamic() || self.items(data.slots).is_none_or(|slots| slots.contains(&name.key())),
             None => class != Value::class(ty::OBJECT),
         }
     }
 
     fn set_class_attribute(&mut self, class: Value, name: Sym, value: Value) -> Res<()> {
+        self.require(Feature::ClassVariables)?;
         if [sym::__NAME__, sym::__QUALNAME__].contains(&name) && self.plain(value).kind() != Kind::Str {
             let (class, given) = (Part::Class(class), Part::TypeOf(value));
             return Err(fail!(self, TYPE_ERROR, "can only assign string to {}.{}, not '{}'", class, name, given));
@@ -150,6 +154,7 @@ impl Vm {
     }
 
     fn set_function_attribute(&mut self, function: Value, name: Sym, value: Value) -> Res<()> {
+        self.require(Feature::Defaults)?;
         if [sym::__NAME__, sym::__QUALNAME__].contains(&name) && self.plain(value).kind() != Kind::Str {
             return Err(fail!(self, TYPE_ERROR, "{} must be set to a string object", name));
         }
@@ -164,6 +169,7 @@ impl Vm {
             self.object::<Function>(function)?.body.defaults = defaults;
             return Ok(());
         }
+        self.require(Feature::Dynamic)?;
         let attributes = self.make_function_attributes(function)?;
         match value.bound() {
             Some(value) => self.table_set(attributes, name.key(), value),

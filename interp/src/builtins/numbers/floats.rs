@@ -1,6 +1,7 @@
 //! The natives of `float`.
 
 use super::{decimal, is_int, parse, receiver};
+use crate::feature::is_dynamic;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
 
 impl Vm {
@@ -32,7 +33,9 @@ pub fn new(vm: &mut Vm, class: Value, source: Value) -> Res<Value> {
     match source.kind() {
         _ if class != Value::class(ty::FLOAT) => Err(Stop::Fallback),
         Kind::Float => Ok(source),
-        Kind::Str => Some(parse::float(vm, source)?).filter(|parsed| !parsed.is_none()).ok_or(Stop::Fallback),
+        Kind::Str if is_dynamic() => {
+            Some(parse::float(vm, source)?).filter(|parsed| !parsed.is_none()).ok_or(Stop::Fallback)
+        }
         _ if is_int(source) => vm.real(source).map(Value::float),
         _ => Err(Stop::Fallback),
     }

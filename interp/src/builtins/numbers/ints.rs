@@ -3,6 +3,7 @@
 use keelback_bytecode::Op;
 
 use super::{is_int, parse, receiver};
+use crate::feature::is_dynamic;
 use crate::objects::int::divide_wide;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm, ty};
 
@@ -12,7 +13,7 @@ pub fn new(vm: &mut Vm, class: Value, source: Value, base: Value) -> Res<Value> 
         (Kind::Int, None) => Ok(source),
         (Kind::Float, None) => vm.truncate(source.as_float().unwrap_or_default()),
         (Kind::Bool | Kind::Wide | Kind::Big, None) => exact(vm, source),
-        (Kind::Str, base) => {
+        (Kind::Str, base) if is_dynamic() => {
             let parsed = parse::int(vm, source, base.unwrap_or(Value::small(10)))?;
             if parsed.is_none() { Err(Stop::Fallback) } else { Ok(parsed) }
         }

@@ -8,6 +8,7 @@ pub mod parse;
 pub mod powers;
 
 use crate::error::Part;
+use crate::feature::is_dynamic;
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::{Kind, Res, Stop, Value, Vm};
@@ -92,7 +93,7 @@ pub fn divmod(vm: &mut Vm, left: Value, right: Value) -> Res<Value> {
 pub fn round(vm: &mut Vm, number: Value, digits: Value) -> Res<Value> {
     match (number.as_float(), digits.as_small()) {
         (Some(float), _) if digits.is_none() => vm.truncate(libm::rint(float)),
-        (Some(float), Some(digits)) => decimal::round(vm, float, digits).map(Value::float),
+        (Some(float), Some(digits)) if is_dynamic() => decimal::round(vm, float, digits).map(Value::float),
         _ if number.is_small() && digits.is_none() => Ok(number),
         _ => Err(Stop::Fallback),
     }

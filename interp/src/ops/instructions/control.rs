@@ -4,6 +4,7 @@ use keelback_bytecode::{Constant, Instr, Op};
 
 use crate::exec::call::{Call, Keywords};
 use crate::exec::then::{Action, Then};
+use crate::feature::is_dynamic;
 use crate::ops::iterate::Cursor;
 use crate::{Kind, Res, Stop, Value, Vm, builtin, sym, ty};
 
@@ -44,6 +45,7 @@ pub(crate) fn for_prep(vm: &mut Vm, instr: Instr) -> Res<()> {
             vm.set_registers(instr.a, &state);
             Ok(())
         }
+        Err(stop) if !is_dynamic() => vm.settle(Err(stop), Then::DISCARD),
         Err(stop) => {
             let outcome = if vm.is_plain_generator(iterable) { Ok(iterable) } else { Err(stop) };
             let outcome = vm.or_call(outcome, builtin::ITER, &[iterable]);
@@ -73,7 +75,7 @@ pub(crate) fn for_next(vm: &mut Vm, instr: Instr) -> Res<()> {
             vm.set_register(instr.a, item);
         }
         Ok(None) => vm.take_jump(Op::ForNext),
-        Err(Stop::Fallback) => {
+        Err(Stop::Fallback) if is_dynamic() => {
             let call = vm.call_method_or(sym::__NEXT__, builtin::NEXT, &[source]);
             return vm.settle(Err(call), then);
         }
@@ -84,7 +86,7 @@ pub(crate) fn for_next(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn call(vm: &mut Vm, instr: Instr) -> Res<()> {
     let mut call = Call::positional(vm.stack.base() + usize::from(instr.b) + 2, instr.c.into());
-    if matches!(instr.op, Op::CallKw | Op::CallMethodKw) {
+    if is_dynamic() && matches!(instr.op, Op::CallKw | Op::CallMethodKw) {
         let unit = vm.running()?.unit;
         let Some(Constant::Keywords(names)) = vm.image(unit).constant(instr.x) else { return Err(vm.misuse()) };
         (call.count, call.keywords) = (call.count - names.len(), Keywords::Listed(unit, names));

@@ -4,6 +4,7 @@ use keelback_bytecode::Instr;
 
 use crate::builtins::text;
 use crate::exec::then::{Action, Then};
+use crate::feature::is_dynamic;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm, builtin};
 
 /// Where the `c` registers from `b` on are on the stack.
@@ -27,7 +28,7 @@ pub(crate) fn build_list(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn build_dict(vm: &mut Vm, instr: Instr) -> Res<()> {
     let outcome = match vm.build_dict_by(instr.c.into(), |vm, offset| vm.register(instr.b + offset as u8)) {
-        Err(Stop::Fallback) => {
+        Err(Stop::Fallback) if is_dynamic() => {
             let flat = vm.tuple_from_stack(span(vm, instr))?;
             Err(vm.tail_call(builtin::_BUILD_DICT, &[flat]))
         }

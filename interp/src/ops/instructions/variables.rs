@@ -3,6 +3,7 @@
 use keelback_bytecode::{Import, Instr};
 
 use crate::exec::then::Then;
+use crate::feature::is_dynamic;
 use crate::library::find_member;
 use crate::objects::function::Function;
 use crate::objects::module::Module;
@@ -92,7 +93,7 @@ impl Vm {
             return Ok(Some(value));
         }
         let builtins = self.library.modules.first().copied().unwrap_or_default();
-        let member = find_member(builtins, name).filter(|&member| !self.is_private_member(member));
+        let member = find_member(builtins, name).filter(|&member| !is_dynamic() || !self.is_private_member(member));
         member.map(|member| self.member_value(member)).transpose()
     }
 }

@@ -1,0 +1,234 @@
+//! Calls: of the script's functions and classes, of the host, and of the natives that are known not to fall back.
+
+use keelback_bytecode::{Constant, Helper, Operand};
+use keelback_interp::feature::Feature;
+use keelback_interp::{ClassId, ty};
+
+use super::instructions::{refuse, require};
+use super::values::{Atom, Set, Slot};
+use super::{Prover, Step};
+use crate::library::{self, text};
+use crate::needs::Extent;
+
+/// The builtins that `call_native` knows.
+const KNOWN_FUNCTIONS: [&str; 7] = ["print", "len", "abs", "min", "max", "round", "isinstance"];
+
+fn name_of(function: u32) -> &'static str {
+    let image = library::image();
+    text(&image, library::function(&image, function).name)
+}
+
+/// Whether the class is a built-in exception whose instances the runtime makes by itself.
+fn is_plain_exception(class: ClassId) -> bool {
+    let is_inherited = |name| library::attribute(class, name).is_some_and(|(owner, _)| owner == ty::BASE_EXCEPTION);
+    is_inherited("__new__") && is_inherited("__init__")
+}
+
+impl Prover<'_> {
+    pub(super) fn builtin_class(&mut self, class: u16) -> Atom {
+        self.use_class(ClassId(class));
+        Atom::BuiltinClass(class)
+    }
+
+    pub(super) fn builtin_function(&mut self, function: u32) -> Step<Atom> {
+        if !KNOWN_FUNCTIONS.contains(&name_of(function)) {
+            return Err(format!("the builtin {}", name_of(function)));
+        }
+        self.use_native(function)?;
+        Ok(Atom::Builtin(function))
+    }
+
+    /// The method of a built-in container, if the receiver is one.
+    pub(super) fn builtin_method(&mut self, receiver: Atom, name: &str) -> Step<Option<Atom>> {
+        let class = match (receiver, name) {
+            (Atom::List(_), "append") => ty::LIST,
+            (Atom::Dict(_), "get") => ty::DICT,
+            _ => return Ok(None),
+        };
+        self.mention(name);
+        let function = library::attribute(class, name).ok_or("a method that the library lacks")?.1.index.into();
+        self.use_native(function).map(|()| Some(Atom::BuiltinMethod(function)))
+    }
+
+    fn use_native(&mut self, function: u32) -> Step {
+        if !library::is_native(function) {
+            return Err(format!("the builtin {}", name_of(function)));
+        }
+        self.proof.needs.functions.entry(function).or_insert((Extent::Native, name_of(function).to_owned()));
+        Ok(())
+    }
+
+    pub(super) fn call(&mut self, callees: &Set, arguments: &[Set]) -> Step<Set> {
+        self.union(callees, |prover, callee| match callee {
+            Atom::Function(function) => prover.call_function(function, arguments),
+            Atom::Class(class) => prover.construct(class, arguments),
+            Atom::HostFunction(function) => Ok(prover.call_host(function, arguments)),
+            Atom::Builtin(function) if function == library::helper(Helper::BuildPlainClass) => {
+                prover.build_class(arguments)
+            }
+            Atom::Builtin(function) => prover.call_native(name_of(function), arguments),
+            Atom::BuiltinClass(class) if is_plain_exception(ClassId(class)) => Ok(Set::from([Atom::Exception])),
+            Atom::BuiltinClass(class) => {
+                let result = prover.call_native(library::class_name(ClassId(class)), arguments)?;
+                let new = library::attribute(ClassId(class), "__new__").ok_or("a class without __new__")?.1;
+                prover.use_native(new.index.into()).map(|()| result)
+            }
+            // The runtime raises TypeError by itself for these.
+            _ if callee.is_scalar() => Ok(Set::new()),
+            _ => refuse("a call of", &[callee]),
+        })
+    }
+
+    /// `window` is the receiver, or the attribute if it is no method, and then the arguments.
+    pub(super) fn call_method(&mut self, methods: &Set, window: &[Set]) -> Step<Set> {
+        self.union(methods, |prover, method| match method {
+            Atom::Method(function) => prover.call_function(function, window),
+            Atom::BuiltinMethod(function) => prover.call_native(name_of(function), window),
+            Atom::NoMethod => prover.call(&window[0], &window[1..]),
+            _ => refuse("a method call of", &[method]),
+        })
+    }
+
+    fn call_function(&mut self, index: u32, arguments: &[Set]) -> Step<Set> {
+        let function = library::function(&self.image, index);
+        let count = usize::from(function.positional);
+        if function.flags != 0 || function.parameters.len() != count {
+            let name = text(&self.image, function.name);
+            return Err(format!("{name}(), a generator or a function with more than positional parameters"));
+        }
+        let defaults = self.read(Slot::Defaults(index));
+        let fewest = defaults.iter().map(|&atom| if let Atom::Tuple(_, len) = atom { len } else { 0 }).min();
+        if !(count.saturating_sub(fewest.unwrap_or(0))..=count).contains(&arguments.len()) {
+            self.link(Feature::Binding);
+        }
+        for defaults in defaults {
+            let Atom::Tuple(origin, len) = defaults else { continue };
+            for (register, position) in (arguments.len()..count).rev().zip((0..len).rev()) {
+                self.write(Slot::Parameter(index, register as u8), &self.read(Slot::TupleItem(origin, position)));
+            }
+        }
+        for (register, values) in arguments.iter().take(count).enumerate() {
+            self.write(Slot::Parameter(index, register as u8), values);
+        }
+        self.changed |= self.functions.insert(index);
+        Ok(self.read(Slot::Result(index)))
+    }
+
+    fn call_host(&mut self, function: usize, arguments: &[Set]) -> Set {
+        let declared = &self.host[function];
+        for (position, values) in arguments.iter().take(declared.parameters.len()).enumerate() {
+            self.host_arguments.entry((self.site, function, position)).or_default().extend(values);
+        }
+        if declared
+            .parameters
+            .iter()
+            .map(|&(_, kind)| kind)
+            .chain([declared.result])
+            .any(|kind| Atom::of(kind) == Atom::Float)
+        {
+            self.link(Feature::Floats);
+        }
+        Set::from([Atom::of(declared.result)])
+    }
+
+    fn construct(&mut self, class: u32, arguments: &[Set]) -> Step<Set> {
+        let instance = Set::from([Atom::Instance(class)]);
+        if let Some(name) = self.image.find_string(b"__init__") {
+            let arguments = [std::slice::from_ref(&instance), arguments].concat();
+            self.call(&self.class_attribute(class, name), &arguments)?;
+        }
+        Ok(instance)
+    }
+
+    fn build_class(&mut self, arguments: &[Set]) -> Step<Set> {
+        let [bodies, _name, bases @ ..] = arguments else { return Err("a class without a body".to_owned()) };
+        if self.image.find_string(b"__subclasses__").is_some() {
+            return Err("a class in a script that mentions __subclasses__".to_owned());
+        }
+        self.use_class_builder()?;
+        self.union(bodies, |prover, body| {
+            let Atom::Function(class) = body else { return refuse("a class whose body is", &[body]) };
+            for bases in bases {
+                require("a class that derives from a built-in", bases, |base| match base {
+                    Atom::BuiltinClass(base) => ClassId(base) == ty::OBJECT || is_plain_exception(ClassId(base)),
+                    _ => matches!(base, Atom::Class(_)),
+                })?;
+                prover.write(Slot::Bases(class), bases);
+            }
+            let made = Set::from([Atom::Class(class)]);
+            for cell in prover.call_function(class, &[Set::from([Atom::Namespace(class)])])? {
+                if let Atom::Cell(origin) = cell {
+                    prover.write(Slot::Contents(origin), &made);
+                }
+            }
+            Ok(made)
+        })
+    }
+
+    /// The one Python function of the library that a closed script runs, and the natives that it calls.
+    fn use_class_builder(&mut self) -> Step {
+        let (image, builder) = (library::image(), library::helper(Helper::BuildPlainClass));
+        [Feature::Classes, Feature::Dicts].into_iter().for_each(|feature| self.link(feature));
+        self.proof.needs.functions.insert(builder, (Extent::Whole, "class statements".to_owned()));
+        for (_, instr) in library::function(&image, builder).instrs() {
+            self.proof.needs.ops.insert(instr.op);
+            match library::operand(instr, Operand::Const).and_then(|constant| image.constant(constant)) {
+                Some(Constant::Builtin(function)) if library::is_native(function) => self.use_native(function)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn call_native(&mut self, name: &str, arguments: &[Set]) -> Step<Set> {
+        let all = |holds: &dyn Fn(Atom) -> bool| {
+            arguments.iter().try_for_each(|values| require(&format!("{name}() of"), values, holds))
+        };
+        let result = match (name, arguments) {
+            ("range", [_] | [_, _] | [_, _, _]) => all(&Atom::is_int).map(|()| Atom::Range)?,
+            ("int", [_]) => all(&Atom::is_number).map(|()| Atom::Int)?,
+            ("round", [_]) => all(&|atom| atom == Atom::Float).map(|()| Atom::Int)?,
+            ("float", [_]) => {
+                self.link(Feature::Floats);
+                all(&Atom::is_number).map(|()| Atom::Float)?
+            }
+            ("bool", [_]) => {
+                self.link(Feature::Lengths);
+                Atom::Bool
+            }
+            ("str", [_]) => {
+                all(&|atom| atom.is_str() || matches!(atom, Atom::None | Atom::Bool | Atom::Int)).map(|()| Atom::Str)?
+            }
+            ("len", [_]) => all(&|atom| atom.is_str() || atom.has_length()).map(|()| Atom::Int)?,
+            ("print", _) => {
+                self.link(Feature::Binding);
+                all(&|atom| atom.is_scalar() && atom != Atom::Float).map(|()| Atom::None)?
+            }
+            ("isinstance", [_, classes]) => {
+                require("isinstance() with", classes, |atom| matches!(atom, Atom::Class(_) | Atom::BuiltinClass(_)))?;
+                Atom::Bool
+            }
+            ("abs", [numbers]) => {
+                all(&Atom::is_number)?;
+                return Ok(numbers.iter().map(|&atom| if atom.is_int() { Atom::Int } else { atom }).collect());
+            }
+            ("min" | "max", [first, second]) => return all(&Atom::is_number).map(|()| first | second),
+            ("list.append", [lists, items]) => {
+                lists
+                    .iter()
+                    .filter(|atom| matches!(atom, Atom::List(_)))
+                    .try_for_each(|&list| self.append(list, items))?;
+                Atom::None
+            }
+            ("dict.get", [dicts, keys, default @ ..]) if default.len() <= 1 => {
+                require("a key that is", keys, Atom::is_key)?;
+                let values =
+                    |&atom| if let Atom::Dict(origin) = atom { self.read(Slot::Contents(origin)) } else { Set::new() };
+                let default = default.first().cloned().unwrap_or(Set::from([Atom::None]));
+                return Ok(dicts.iter().flat_map(values).chain(default).collect());
+            }
+            _ => return Err(format!("{name}() with {} arguments", arguments.len())),
+        };
+        Ok(Set::from([result]))
+    }
+}
