@@ -177,15 +177,15 @@ impl Builder<'_> {
         self.emit(Op::Float(op), args, Repr::Float)
     }
 
-    pub(super) fn require_float(&mut self, code: FloatCC, left: NodeId, right: f64) {
+    pub(super) fn require_float(&mut self, code: FloatCC, left: NodeId, right: f64) -> Option<NodeId> {
         if let (Op::Const(bits), FloatCC::NotEqual) = (self.graph[left].op, code)
             && f64::from_bits(bits) != right
         {
-            return;
+            return None;
         }
         let right = self.float(right);
         let holds = self.emit(Op::FloatCompare(code), &[left, right], Repr::Bool);
-        self.guard(holds, Reason::Operand);
+        self.guard(holds, Reason::Operand)
     }
 
     /// An infinity or a NaN may have to be an error, which is for the interpreter to say.

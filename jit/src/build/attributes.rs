@@ -15,6 +15,9 @@ use super::{Builder, Halt, Step};
 use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr, Test};
 use crate::runtime::helpers;
 
+/// An instance gets any further fields one by one. They must all fit in the buffer for a helper's arguments.
+const MAX_BUILT_FIELDS: usize = 32;
+
 /// What one instruction does, for each of the receivers that it has met.
 struct Cases<T> {
     groups: Vec<(Vec<Receiver>, T)>,
@@ -225,9 +228,10 @@ impl Builder<'_> {
         self.by_receiver(instr, instance, cases, |builder, store, guard| {
             let boxed = builder.boxed(value);
             let is_local = builder.graph[instance].block == builder.state.block && value != instance;
-            if let (Some(mut fields), Op::New { aux, .. }) =
-                (builder.private_fields(instance).filter(|_| is_local), builder.graph[instance].op)
-            {
+            if let (Some(mut fields), Op::New { aux, .. }) = (
+                builder.private_fields(instance).filter(|fields| is_local && fields.len() < MAX_BUILT_FIELDS),
+                builder.graph[instance].op,
+            ) {
                 // Nothing has seen the instance, so one that has the field from the start can take its place.
                 let (shape, slot) = match store {
                     Store::Field(place) => (aux, Self::slot_number(place)),

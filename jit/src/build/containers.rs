@@ -11,7 +11,7 @@ use keelback_interp::{Kind, Value, sym};
 use super::arithmetic::Operand;
 use super::values::{PAYLOAD, WORD};
 use super::{Builder, Halt, Step};
-use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Range, Reason, Repr, Test};
+use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Range, Reason, Repr, Test};
 use crate::runtime::{helpers, pure};
 
 /// A longer display is built by its definition.
@@ -40,7 +40,9 @@ impl Builder<'_> {
             Kind::Tuple => self.aux(entry, Alias::Immutable),
             _ => self.load(entry, PAYLOAD + Buf::<Value>::LEN_OFFSET, 8, Alias::ListHead, Repr::Int),
         };
-        Items { kind, entry, len: self.ranged(len, Range::LENGTH) }
+        // A length that this code has stored is some other node, whose range must hold on every path.
+        let is_loaded = matches!(self.graph[len].op, Op::Load(_));
+        Items { kind, entry, len: if is_loaded { self.ranged(len, Range::LENGTH) } else { len } }
     }
 
     /// The address and access of the item at a position that is in range.
@@ -233,8 +235,8 @@ impl Builder<'_> {
     pub(super) fn pop(&mut self, list: NodeId) -> NodeId {
         let (items, last) = (self.items(list, Kind::List), self.int(-1));
         let (position, guard) = self.position(last, items.len);
-        let item = self.item(items, position, guard);
-        self.store(items.entry, PAYLOAD + Buf::<Value>::LEN_OFFSET, 8, Alias::ListHead, position);
+        let (item, len) = (self.item(items, position, guard), self.narrowed(position, Range::LENGTH, guard));
+        self.store(items.entry, PAYLOAD + Buf::<Value>::LEN_OFFSET, 8, Alias::ListHead, len);
         item
     }
 

@@ -133,6 +133,7 @@ impl Builder<'_> {
 
     /// The same int, with a range that holds only after a guard or anchor.
     pub(super) fn narrowed(&mut self, node: NodeId, range: Range, after: Option<NodeId>) -> NodeId {
+        let range = if self.repr(node) == Repr::Int { range.meet(Range::I64) } else { range };
         let (range, often_wide) = (self.range(node).meet(range), self.graph[node].often_wide);
         if range == self.range(node) {
             return node;

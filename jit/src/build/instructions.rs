@@ -183,7 +183,7 @@ impl Builder<'_> {
             return self.value(value);
         }
         let guard = self.scope().callee_guard;
-        let entry = self.entry_after(callee, guard);
+        let entry = self.entry_after(callee, Kind::Function, guard);
         let captures = self.load(entry, PAYLOAD + Function::CAPTURES_OFFSET, 8, Alias::Immutable, Repr::Int);
         let access = Access { offset: i32::from(instr.bx()) * WORD as i32, bytes: 8, alias: Alias::Immutable };
         let node = self.load_after(captures, access, Repr::Boxed, guard);

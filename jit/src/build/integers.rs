@@ -74,7 +74,10 @@ impl Builder<'_> {
             let limit = if self.repr(node) == Repr::Wide { self.wide_constant(bound) } else { self.int(bound as i64) };
             let inside = self.compare(code, node, limit);
             let guard = self.guard(inside, reason);
-            let side = if code == IntCC::SignedLessThanOrEqual {
+            let side = if self.range(node).high < range.low || range.high < self.range(node).low {
+                // The guard always fails, but what follows it must still have the right width.
+                range
+            } else if code == IntCC::SignedLessThanOrEqual {
                 Range::new(i128::MIN, bound)
             } else {
                 Range::new(bound, i128::MAX)

@@ -67,17 +67,12 @@ impl Builder<'_> {
         }
         let mut float = self.float_operand(operand, Range::I64);
         let magnitude = self.float_op(FloatOp::Abs, &[float]);
-        self.require_float(FloatCC::LessThan, magnitude, Range::SMALL.high as f64);
+        let guard = self.require_float(FloatCC::LessThan, magnitude, Range::SMALL.high as f64);
         if let Some(rounding) = rounding {
             float = self.float_op(rounding, &[float]);
         }
         let int = self.convert(float, Repr::Int);
-        let guard = self.graph[self.state.block]
-            .nodes
-            .iter()
-            .copied()
-            .rfind(|&node| matches!(self.graph[node].op, Op::Guard(_)));
-        Some(self.narrowed(int, Range::SMALL, guard.or(self.anchor())))
+        Some(self.narrowed(int, Range::SMALL, guard))
     }
 
     fn builtin_function(&mut self, name: &str, args: &[Operand]) -> Option<NodeId> {

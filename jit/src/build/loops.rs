@@ -107,7 +107,10 @@ impl Builder<'_> {
     pub(super) fn enter_loop(&mut self, span: Span) -> Step {
         let scope = self.scope();
         let key = (scope.path, scope.pass, span.header);
-        if scope.waiting.range(span.header..=span.end).next().is_some() {
+        let is_entered_midway = scope.waiting.range(span.header..=span.end).next().is_some();
+        // A later part of the loop may change an object before this part runs again.
+        self.notes.iter_mut().for_each(|note| note.escaped = true);
+        if is_entered_midway {
             // Something comes into the middle of the loop. That runs on to the loop's end, and joins this there.
             return self.defer(span.header);
         }

@@ -100,12 +100,12 @@ impl Builder<'_> {
     /// The address of the entry of a value that is guessed to be a handle of this kind.
     pub(super) fn entry(&mut self, node: NodeId, kind: Kind) -> NodeId {
         let guard = self.require_test(node, Test::Handle(kind), Reason::Operand);
-        self.entry_after(node, guard)
+        self.entry_after(node, kind, guard)
     }
 
-    pub(super) fn entry_after(&mut self, node: NodeId, guard: Option<NodeId>) -> NodeId {
+    pub(super) fn entry_after(&mut self, node: NodeId, kind: Kind, guard: Option<NodeId>) -> NodeId {
         let node = self.boxed(node);
-        self.emit_after(Op::Entry, &[node], Repr::Int, guard)
+        self.emit_after(Op::Entry(kind), &[node], Repr::Int, guard)
     }
 
     /// The `aux` field of an entry.

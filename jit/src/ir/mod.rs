@@ -163,8 +163,8 @@ pub enum Op {
     UnboxWide,
     /// The same value, with what is known about it at this point.
     Narrowed,
-    /// The address of a handle's entry.
-    Entry,
+    /// The address of a handle's entry. Each kind has its own node, so that its loads stay below its own guard.
+    Entry(Kind),
     Load(Access),
     Store(Access),
     /// Exits unless the condition is this.
@@ -221,7 +221,7 @@ impl Op {
             Load(access) => access.alias == Alias::Immutable,
             Const(_) | Base | Int(_) | Checked(_) | Float(_) | Compare(_) | FloatCompare(_) | Is(_) | Select
             | Convert => true,
-            Box | Unbox | UnboxWide | Entry | Guard(_) | Pure(_) => true,
+            Box | Unbox | UnboxWide | Entry(_) | Guard(_) | Pure(_) => true,
             _ => false,
         }
     }

@@ -42,7 +42,7 @@ impl Lowering<'_> {
             Op::BoxWide => self.box_wide(node, args[0], from?.repr),
             Op::Unbox => self.unboxed(args[0], node.repr),
             Op::UnboxWide => self.unbox_wide(node, args[0]),
-            Op::Entry => self.entry(args[0]),
+            Op::Entry(_) => self.entry(args[0]),
             Op::Load(access) => self.load(access, args[0]),
             Op::Store(access) => {
                 self.store(access, args[0], args[1]);
