@@ -61,11 +61,13 @@ impl Default for Collector {
 impl Vm {
     /// Collects if a routine collection is due, and says whether it did. Call it where a pause does no harm.
     pub fn frame_sync(&mut self) -> bool {
+        self.host.store.tidy(&mut self.runtime);
         self.runtime.frame_sync() == Ok(true)
     }
 
     /// Collects now, unless the VM is in arena mode.
     pub fn collect(&mut self) {
+        self.host.store.tidy(&mut self.runtime);
         if !self.is_arena() {
             // Outside a run, nothing can stop it.
             let _ = self.runtime.collect();
@@ -98,6 +100,8 @@ impl Vm {
     /// # Ok::<(), keelback::Error>(())
     /// ```
     pub fn reset_heap(&mut self) -> Result<(), Error> {
+        self.require_idle()?;
+        self.host.store.tidy(&mut self.runtime);
         self.runtime.reset_heap().ok_or_else(|| Error::usage("the heap has no mark to go back to"))
     }
 

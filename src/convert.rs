@@ -1,42 +1,119 @@
-//! Rust values as a script's values.
+//! Between Rust's values and a script's.
+//!
+//! Every conversion is charged to the budget. One that reads a script's data also has a bound on its depth and on
+//! the host memory that it takes, since a small list that holds another twice over can stand for a huge tree.
 
-use keelback_interp::{Res, Value, Vm};
+mod from;
+mod into;
 
-/// A Rust value that a script can be given. `()` and `None` become None.
-pub trait IntoValue: sealed::Make {}
+use keelback_interp::error::Part;
+use keelback_interp::{Res, Stop, Value as Raw, Vm as Runtime, fail};
 
-impl<T: sealed::Make> IntoValue for T {}
+use crate::host::Store;
 
-pub(crate) mod sealed {
-    pub trait Make {
-        /// The value is a root until the operation ends.
-        fn make(self, vm: &mut super::Vm) -> super::Res<super::Value>;
+/// A Rust value that a script can be given.
+///
+/// | Rust | Python |
+/// |---|---|
+/// | `()`, `None` | `None` |
+/// | `bool`, integers, floats | `bool`, `int`, `float` |
+/// | `&str`, `String`, `char` | `str` |
+/// | [`Bytes`] | `bytes` |
+/// | `Vec`, slices, arrays | `list` |
+/// | tuples | `tuple` |
+/// | `HashMap`, `BTreeMap` | `dict` |
+/// | [`Value`](crate::Value), [`Ref`](crate::Ref) | what it holds |
+/// | `Result` | the value, or an exception as [`HostError`](crate::HostError) describes |
+///
+/// The trait is sealed. Types of your own cross as `Serde` or as a `HostObject`.
+pub trait IntoValue: Make {}
+
+impl<T: Make> IntoValue for T {}
+
+/// A Rust value that can be read from a script's. The types are the owned ones of [`IntoValue`].
+///
+/// Nothing is coerced, except that an int will do for a float, a bool for an int, and a list, tuple or set for a
+/// `Vec`. A value of the wrong type is a TypeError, and an int that doesn't fit an OverflowError. `()` takes any
+/// value and ignores it.
+pub trait FromValue: Read {}
+
+impl<T: Read> FromValue for T {}
+
+/// The arguments of a call: `()`, a tuple of up to eight [`IntoValue`]s, or a `Vec` of them.
+pub trait Arguments: MakeAll {}
+
+impl<T: MakeAll> Arguments for T {}
+
+/// A script's `bytes`. A bare `Vec<u8>` is a list of ints.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Bytes(pub Vec<u8>);
+
+pub trait Make {
+    /// The value is a root until the operation ends.
+    fn make(self, context: &mut Context<'_>) -> Res<Raw>;
+}
+
+pub trait Read: Sized {
+    /// As a last parameter, it may be left out.
+    const OPTIONAL: bool = false;
+
+    fn read(value: Raw, context: &mut Context<'_>) -> Res<Self>;
+}
+
+pub trait MakeAll {
+    fn make_all(self, context: &mut Context<'_>) -> Res<Vec<Raw>>;
+}
+
+/// How deep containers may nest.
+pub(crate) const MAX_DEPTH: u32 = 128;
+/// The host memory that one conversion may take if the heap has no lower limit.
+const MAX_BYTES: usize = 1 << 30;
+/// A script's 8-byte value takes 32 bytes as a [`Value`](crate::Value).
+const EXPANSION: usize = 4;
+
+/// What a conversion or a host function works with.
+pub struct Context<'a> {
+    pub(crate) runtime: &'a mut Runtime,
+    pub(crate) store: &'a mut Store,
+    depth: u32,
+    taken: usize,
+}
+
+impl<'a> Context<'a> {
+    #[inline]
+    pub(crate) fn new(runtime: &'a mut Runtime, store: &'a mut Store) -> Context<'a> {
+        Context { runtime, store, depth: 0, taken: 0 }
     }
-}
 
-macro_rules! conversions {
-    ($($($source:ty),+ => |$value:pat_param, $vm:pat_param| $make:expr;)*) => {$($(
-        impl sealed::Make for $source {
-            fn make(self, $vm: &mut Vm) -> Res<Value> {
-                let $value = self;
-                $make
-            }
+    /// Converts the contents of a container.
+    pub(crate) fn nested<R>(&mut self, work: impl FnOnce(&mut Self) -> Res<R>) -> Res<R> {
+        if self.depth == MAX_DEPTH {
+            let message = "data that contains itself or nests more than {} deep can't cross to or from the host";
+            return Err(fail!(self.runtime, VALUE_ERROR, message, MAX_DEPTH as usize));
         }
-    )+)*};
-}
+        self.depth += 1;
+        let result = work(self);
+        self.depth -= 1;
+        result
+    }
 
-conversions! {
-    () => |(), _| Ok(Value::NONE);
-    bool => |truth, _| Ok(Value::bool(truth));
-    i8, i16, i32, i64, u8, u16, u32, u64 => |int, vm| vm.new_wide(int.into());
-    f32 => |float, _| Ok(Value::float(float.into()));
-    f64 => |float, _| Ok(Value::float(float));
-    &str => |text, vm| vm.new_str(text);
-    String => |text, vm| vm.new_str(&text);
-}
+    /// Accounts for host memory, before it is allocated.
+    pub(crate) fn take(&mut self, bytes: usize) -> Res<()> {
+        self.taken = self.taken.saturating_add(bytes);
+        if self.taken > self.runtime.memory.limit().saturating_mul(EXPANSION).min(MAX_BYTES) {
+            return Err(fail!(self.runtime, MEMORY_ERROR, "the data is too large to give to the host"));
+        }
+        Ok(())
+    }
 
-impl<T: sealed::Make> sealed::Make for Option<T> {
-    fn make(self, vm: &mut Vm) -> Res<Value> {
-        self.map_or(Ok(Value::NONE), |value| value.make(vm))
+    /// Runs `work`, after which the objects that it made are no longer roots.
+    pub(crate) fn with_temporaries<R>(&mut self, work: impl FnOnce(&mut Context<'_>) -> R) -> R {
+        let Context { store, depth, taken, .. } = self;
+        self.runtime.with_temporaries(|runtime| work(&mut Context { runtime, store, depth: *depth, taken: *taken }))
+    }
+
+    #[cold]
+    pub(crate) fn expected(&mut self, what: &str, value: Raw) -> Stop {
+        fail!(self.runtime, TYPE_ERROR, "expected {}, not {}", what, Part::TypeOf(value))
     }
 }

@@ -30,6 +30,14 @@ pub enum ErrorKind {
     Output,
     /// The host asked for something that the VM can't do as it stands.
     Usage,
+    /// The program calls names that nothing defines, or host functions with the wrong number of arguments.
+    Link,
+    /// A value is not of the type that the host asked for.
+    Conversion,
+    /// A run that can't be suspended met a host await, and no response was queued for it.
+    MissingResponse,
+    /// A host function panicked.
+    Panic,
 }
 
 /// One step of a traceback.

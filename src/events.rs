@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use keelback_interp::{Value, builtin};
 
-use crate::{Error, IntoValue, Vm};
+use crate::convert::Context;
+use crate::run::{Mode, Sequel};
+use crate::{Error, IntoValue, Progress, Vm};
 
 /// An int where that is exact.
 fn milliseconds(time: Duration) -> Value {
@@ -31,26 +33,50 @@ impl Vm {
     /// # Ok::<(), keelback::Error>(())
     /// ```
     pub fn start(&mut self) -> Result<(), Error> {
-        self.run_body_and(Value::small(0))
+        self.run_body_and(Mode::ToCompletion, Value::small(0)).map(drop)
+    }
+
+    /// Like [`Vm::start`], but it may be suspended.
+    pub fn begin_start(&mut self) -> Result<Progress, Error> {
+        self.run_body_and(Mode::Suspendable, Value::small(0))
     }
 
     /// Emits an event, and runs its handlers and whatever else is ready.
     pub fn emit(&mut self, name: &str, value: impl IntoValue) -> Result<(), Error> {
-        self.enter(|runtime, host| {
-            runtime.run_call_with(host, builtin::_EMIT_FROM_HOST, |vm| Ok([vm.new_str(name)?, value.make(vm)?]))
+        self.emit_in(Mode::ToCompletion, name, value).map(drop)
+    }
+
+    /// Like [`Vm::emit`], but it may be suspended.
+    pub fn begin_emit(&mut self, name: &str, value: impl IntoValue) -> Result<Progress, Error> {
+        self.emit_in(Mode::Suspendable, name, value)
+    }
+
+    fn emit_in(&mut self, mode: Mode, name: &str, value: impl IntoValue) -> Result<Progress, Error> {
+        self.enter(mode, Sequel::Nothing, |runtime, host| {
+            let mut context = Context::new(runtime, &mut host.store);
+            let args = context.contained(|context| Ok([context.runtime.new_str(name)?, value.make(context)?]))?;
+            runtime.run_call(host, builtin::_EMIT_FROM_HOST, &args)
         })
-        .map(drop)
     }
 
     /// Moves virtual time on, and runs each timer and task at its moment. After an error, time stays at the
     /// moment of the error, and the rest is still to run.
     pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
-        self.enter(|runtime, host| runtime.run_scheduler(host, milliseconds(time))).map(drop)
+        self.pass_time(Mode::ToCompletion, milliseconds(time)).map(drop)
+    }
+
+    /// Like [`Vm::advance`], but it may be suspended.
+    pub fn begin_advance(&mut self, time: Duration) -> Result<Progress, Error> {
+        self.pass_time(Mode::Suspendable, milliseconds(time))
     }
 
     /// Moves virtual time on until no timer or task is left.
     pub fn drain(&mut self) -> Result<(), Error> {
-        self.enter(|runtime, host| runtime.run_scheduler(host, Value::NONE)).map(drop)
+        self.pass_time(Mode::ToCompletion, Value::NONE).map(drop)
+    }
+
+    fn pass_time(&mut self, mode: Mode, milliseconds: Value) -> Result<Progress, Error> {
+        self.enter(mode, Sequel::Nothing, |runtime, host| runtime.run_scheduler(host, milliseconds))
     }
 
     /// The virtual time since the run started.

@@ -1,12 +1,19 @@
 //! The host's side of a run.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::io::Write;
 
-use keelback_interp::Fault;
-use keelback_interp::host::Clock;
+use keelback_interp::host::{Args, Clock};
+use keelback_interp::{Fault, Res, Stop, Value as Raw, Vm as Runtime};
 
+use crate::asynchronous::PendingResponse;
+use crate::function::Functions;
 use crate::grant::Grants;
+use crate::host_error::contain;
+use crate::reference::References;
+use crate::suspend::Response;
 use crate::watchdog::Watchdog;
+use crate::{Error, Suspension};
 
 pub(crate) struct Host {
     pub output: Box<dyn Write + Send>,
@@ -16,13 +23,48 @@ pub(crate) struct Host {
     pub printed: u64,
     pub output_limit: u64,
     pub watchdog: Watchdog,
+    pub functions: Functions,
+    pub store: Store,
+}
+
+/// The part of the host that conversions and host functions can reach.
+#[derive(Default)]
+pub struct Store {
+    pub(crate) references: References,
+    pub(crate) responses: BTreeMap<String, VecDeque<Response>>,
+    pub(crate) may_suspend: bool,
+    /// Why the runtime is about to stop with [`Stop::Suspend`], unless its slice is used up.
+    pub(crate) suspension: Option<Suspension>,
+    /// The async function that the suspended run waits for.
+    pub(crate) future: Option<PendingResponse>,
+    /// The error behind [`Fault::Host`].
+    pub(crate) failure: Option<Error>,
+}
+
+impl Store {
+    /// Lets go of what the other side has dropped.
+    #[inline]
+    pub(crate) fn tidy(&mut self, runtime: &mut Runtime) {
+        self.references.release(runtime);
+    }
 }
 
 impl Host {
     pub fn flush(&mut self) {
-        if let Err(error) = self.output.flush() {
-            self.output_error.get_or_insert(error);
+        match contain(|| self.output.flush()) {
+            Ok(Ok(())) => {}
+            Ok(Err(error)) => drop(self.output_error.get_or_insert(error)),
+            Err(panic) => self.store.failure = Some(panic),
         }
+    }
+
+    /// Runs code that the embedder supplied. A panic ends the run.
+    #[inline]
+    fn contained<R>(&mut self, work: impl FnOnce(&mut Host) -> R) -> Result<R, Fault> {
+        contain(|| work(self)).map_err(|panic| {
+            self.store.failure = Some(panic);
+            Fault::Host
+        })
     }
 }
 
@@ -45,7 +87,7 @@ impl keelback_interp::Host for Host {
         let room = if self.output_limit == 0 { u64::MAX } else { self.output_limit.saturating_sub(self.printed) };
         let allowed = text.floor_char_boundary(room.try_into().unwrap_or(usize::MAX));
         self.printed += allowed as u64;
-        self.output.write_all(&text.as_bytes()[..allowed]).map_err(|error| {
+        self.contained(|host| host.output.write_all(&text.as_bytes()[..allowed]))?.map_err(|error| {
             self.output_error = Some(error);
             Fault::OutputClosed
         })?;
@@ -53,6 +95,23 @@ impl keelback_interp::Host for Host {
     }
 
     fn poll(&mut self) -> Option<Fault> {
-        self.watchdog.poll()
+        self.contained(|host| host.watchdog.poll()).unwrap_or_else(Some)
+    }
+
+    fn find_function(&mut self, name: &str) -> Option<u32> {
+        self.functions.find(name)
+    }
+
+    fn call(&mut self, runtime: &mut Runtime, function: u32, args: Args) -> Res<Raw> {
+        let Some(function) = self.functions.0.get_mut(function as usize) else { return Err(runtime.misuse()) };
+        let outcome = (function.body)(runtime, &mut self.store, args);
+        // A call costs one instruction however long it takes, so the end of the slice may be far off.
+        if self.watchdog.is_alert()
+            && !matches!(outcome, Err(Stop::Suspend | Stop::Fatal))
+            && let Some(fault) = self.poll()
+        {
+            return Err(runtime.fatal(fault));
+        }
+        outcome
     }
 }

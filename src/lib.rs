@@ -3,35 +3,68 @@
 //! ```
 //! use keelback::{Limits, Program, Vm};
 //!
-//! let program = Program::compile("print(6 * 7)", "answer.py")?;
-//! Vm::builder(&program).limits(Limits::sandbox()).build()?.run()?;
+//! let program = Program::compile("sum(double(n) for n in range(7))", "answer.py")?;
+//! let mut vm = Vm::builder(&program).limits(Limits::sandbox()).function("double", |n: i64| n * 2).build()?;
+//! assert_eq!(vm.eval::<i64>()?, 42);
 //! # Ok::<(), keelback::Error>(())
 //! ```
 #![deny(missing_docs)]
 
+/// Expands a macro for tuples of one to eight, each item with a type's name and its position.
+macro_rules! for_tuples {
+    ($each:ident) => {
+        $each! {
+            (A 0)
+            (A 0, B 1)
+            (A 0, B 1, C 2)
+            (A 0, B 1, C 2, D 3)
+            (A 0, B 1, C 2, D 3, E 4)
+            (A 0, B 1, C 2, D 3, E 4, F 5)
+            (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
+            (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7)
+        }
+    };
+}
+
+mod asynchronous;
 mod collector;
 #[cfg(feature = "compiler")]
 mod compile;
 mod convert;
+mod entry;
 mod error;
 mod events;
+mod function;
 mod grant;
 mod host;
+mod host_error;
 mod jit;
 mod limits;
+mod link;
 mod program;
+mod reference;
 mod report;
+mod run;
+mod suspend;
+mod value;
 mod vm;
 mod watchdog;
 
 pub use collector::{Collector, CollectorMode};
 #[cfg(feature = "compiler")]
 pub use compile::Compiler;
-pub use convert::IntoValue;
+pub use convert::{Arguments, Bytes, FromValue, IntoValue};
+pub use entry::Callee;
 pub use error::{Error, ErrorKind, TracebackFrame};
+pub use function::{Call, HostFn};
 pub use grant::Grant;
+pub use host_error::HostError;
 pub use jit::JitEvent;
 pub use limits::Limits;
 pub use program::Program;
+pub use reference::Ref;
+pub use run::{State, StateReader};
+pub use suspend::{HostAwait, Progress, Suspension};
+pub use value::Value;
 pub use vm::{Stats, Tier, Vm, VmBuilder};
 pub use watchdog::Interrupter;

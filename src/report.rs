@@ -34,6 +34,10 @@ pub(crate) fn failure(vm: &mut Vm, host: &mut Host, stop: Stop) -> Error {
         Fault::Watchdog => (ErrorKind::Watchdog, "Watchdog"),
         Fault::Interrupt => (ErrorKind::Interrupted, "KeyboardInterrupt"),
         Fault::OutputLimit => (ErrorKind::OutputLimit, "OutputLimit"),
+        Fault::Host => {
+            let error = host.store.failure.take().unwrap_or_else(|| Error::usage(fault.message()));
+            return with_traceback(error, frames(vm, Value::NONE));
+        }
         Fault::OutputClosed => return host.output_error.take().map_or_else(output_closed, output_failed),
         _ => (ErrorKind::Memory, "MemoryError"),
     };

@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::time::Duration;
 
-use keelback_interp::{Res, Value};
-
+use crate::function::Functions;
 use crate::grant::{Grant, Grants};
-use crate::host::Host;
+use crate::host::{Host, Store};
 use crate::jit::{AttachedJit, JitEvent, JitOptions};
+use crate::run::Run;
 use crate::watchdog::{Clock, Watchdog};
-use crate::{Collector, Error, ErrorKind, Interrupter, Limits, Program, report};
+use crate::{Collector, Error, ErrorKind, Interrupter, Limits, Program, link};
 
 /// How code is run. Output, errors and the instruction count are the same in each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +55,9 @@ pub struct VmBuilder {
     clock: Option<Clock>,
     memory_check: Option<fn(usize) -> bool>,
     output: Option<Box<dyn Write + Send>>,
+    pub(crate) functions: Functions,
+    pub(crate) store: Store,
+    check_links: bool,
 }
 
 impl VmBuilder {
@@ -121,12 +124,21 @@ impl VmBuilder {
         self
     }
 
-    /// Makes the VM. It fails only if there is no memory for it.
+    /// Whether [`VmBuilder::build`] refuses a program that calls a name which nothing defines, or a host function with
+    /// the wrong number of arguments. It does by default. Otherwise such a call raises NameError or TypeError when it
+    /// is reached, as in CPython.
+    pub fn check_links(mut self, check: bool) -> Self {
+        self.check_links = check;
+        self
+    }
+
+    /// Makes the VM, and links the program to the host functions. An [`ErrorKind::Link`] lists all that doesn't fit.
     pub fn build(self) -> Result<Vm, Error> {
         // SAFETY: the `Vm` keeps the program, and drops it after the runtime.
         let runtime = unsafe { keelback_interp::Vm::new(&self.program.0, &keelback_interp::library::FULL, None) };
         let runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
         let mut runtime = Box::new(runtime);
+        link::link(&mut runtime, &self.functions, self.check_links)?;
         let jit = AttachedJit::new(&mut runtime, self.tier, self.jit);
         runtime.memory.set_check(self.memory_check);
         runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
@@ -134,12 +146,14 @@ impl VmBuilder {
         let host = Host {
             output,
             output_error: None,
+            functions: self.functions,
+            store: self.store,
             grants: self.grants,
             printed: 0,
             output_limit: 0,
             watchdog: Watchdog::new(self.clock),
         };
-        let mut vm = Vm { runtime, jit, host, limits: self.limits, exhausted: false, _program: self.program };
+        let mut vm = Vm { runtime, jit, host, limits: self.limits, run: Run::default(), program: self.program };
         vm.set_limits(self.limits);
         Ok(vm)
     }
@@ -149,12 +163,11 @@ impl VmBuilder {
 pub struct Vm {
     pub(crate) runtime: Box<keelback_interp::Vm>,
     jit: AttachedJit,
-    host: Host,
+    pub(crate) host: Host,
     limits: Limits,
-    /// The last call ran out of memory.
-    exhausted: bool,
+    pub(crate) run: Run,
     /// The runtime points into it, so it comes last.
-    _program: Program,
+    pub(crate) program: Program,
 }
 
 impl Vm {
@@ -171,44 +184,9 @@ impl Vm {
             clock: None,
             memory_check: None,
             output: None,
-        }
-    }
-
-    /// Runs the program's body, then its events, timers and tasks until none is left.
-    ///
-    /// A run starts with a fresh budget, the host's limits, and nothing scheduled. Globals keep their values from
-    /// earlier runs, unless the last call ran out of memory, which they would still be holding.
-    pub fn run(&mut self) -> Result<(), Error> {
-        self.run_body_and(Value::NONE)
-    }
-
-    /// Starts a run, and goes on for this much virtual time; with None, to the end.
-    pub(crate) fn run_body_and(&mut self, milliseconds: Value) -> Result<(), Error> {
-        if self.exhausted {
-            self.runtime.clear_globals();
-        }
-        self.reset_budget();
-        self.enter(|runtime, host| runtime.run_main(host).and_then(|_| runtime.run_scheduler(host, milliseconds)))
-            .map(drop)
-    }
-
-    /// Makes one call into the runtime, under the watchdog.
-    pub(crate) fn enter(
-        &mut self,
-        work: impl FnOnce(&mut keelback_interp::Vm, &mut Host) -> Res<Value>,
-    ) -> Result<Value, Error> {
-        let Vm { runtime, host, .. } = self;
-        // Ending the slice makes the first budget test see an interrupt that is already waiting.
-        runtime.meter.set_count(runtime.meter.count());
-        host.watchdog.wind(self.limits.timeout);
-        host.watchdog.resume();
-        let outcome = work(runtime, host).map_err(|stop| report::failure(runtime, host, stop));
-        host.watchdog.pause();
-        host.flush();
-        self.exhausted = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory);
-        match host.output_error.take() {
-            Some(error) if outcome.is_ok() => Err(report::output_failed(error)),
-            _ => outcome,
+            functions: Functions::default(),
+            store: Store::default(),
+            check_links: true,
         }
     }
 

@@ -77,6 +77,12 @@ impl Watchdog {
         }
     }
 
+    /// Whether [`Watchdog::poll`] has anything to look at.
+    #[inline]
+    pub fn is_alert(&self) -> bool {
+        self.deadline.is_some() || self.interrupter.0.load(Ordering::Relaxed)
+    }
+
     #[inline]
     pub fn poll(&mut self) -> Option<Fault> {
         if self.interrupter.0.load(Ordering::Relaxed) {

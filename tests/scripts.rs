@@ -56,7 +56,7 @@ impl Flags {
 
 fn run(program: &Program, flags: &Flags, tier: Tier, stress: bool, expected: &str) -> Result<keelback::Stats, Failed> {
     let output = Captured::default();
-    let builder = flags.grants.iter().copied().fold(Vm::builder(program), VmBuilder::allow);
+    let builder = flags.grants.iter().copied().fold(Vm::builder(program).check_links(false), VmBuilder::allow);
     let mut vm = builder.limits(flags.limits).tier(tier).stress_collector(stress).output(output.clone()).build()?;
     let outcome = vm.run();
     let printed = String::from_utf8(output.0.lock().unwrap().clone())?;

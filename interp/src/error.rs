@@ -42,6 +42,9 @@ pub enum Fault {
     OutputClosed,
     /// The script has printed all that it may.
     OutputLimit,
+    /// The host ended the run, and knows why.
+    #[cfg(not(in_place))]
+    Host,
 }
 
 impl Fault {
@@ -53,6 +56,8 @@ impl Fault {
             Fault::EventStorm => 12,
             Fault::Watchdog | Fault::Interrupt => 13,
             Fault::OutputClosed | Fault::OutputLimit => 1,
+            #[cfg(not(in_place))]
+            Fault::Host => 1,
         }
     }
 
@@ -65,6 +70,8 @@ impl Fault {
             Fault::Interrupt => "interrupted",
             Fault::OutputClosed => "output closed",
             Fault::OutputLimit => "output limit exceeded",
+            #[cfg(not(in_place))]
+            Fault::Host => "ended by the host",
         }
     }
 }

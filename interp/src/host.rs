@@ -53,6 +53,12 @@ pub struct Args {
 }
 
 impl Args {
+    #[inline]
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    #[inline]
     pub fn values(self, vm: &Vm) -> &[Value] {
         vm.stack.values().get(self.start..self.start + self.count).unwrap_or_default()
     }
@@ -84,6 +90,7 @@ impl Vm {
     }
 
     /// Calls the host. None outside a run, and inside a call to the host.
+    #[inline]
     pub fn with_host<R>(&mut self, work: impl FnOnce(&mut dyn Host, &mut Vm) -> R) -> Option<R> {
         let mut host = self.host.0.take()?;
         // SAFETY: `hosted` is on the stack, and taking the pointer out made this its only user.

@@ -149,9 +149,30 @@ impl Vm {
         if self.fault.is_some() { Err(Stop::Fatal) } else { Ok(()) }
     }
 
-    /// Starts the next slice if no guard objects, and says whether it did. It raises nothing.
+    /// Makes the first budget test after this many more instructions give [`Stop::Suspend`]. Go on with
+    /// [`Vm::proceed`].
+    #[cfg(not(in_place))]
+    pub fn pause_after(&mut self, instructions: Option<u64>) {
+        let count = self.meter.count();
+        self.pause_at = instructions.map_or(u64::MAX, |instructions| count.saturating_add(instructions));
+        self.meter.set_count(count);
+    }
+
+    #[inline(always)]
+    fn pause_at(&self) -> u64 {
+        #[cfg(not(in_place))]
+        return self.pause_at;
+        #[cfg(in_place)]
+        u64::MAX
+    }
+
+    fn is_pause_due(&self) -> bool {
+        self.meter.count() > self.pause_at()
+    }
+
+    /// Starts the next slice if no guard objects and no pause is due, and says whether it did. It raises nothing.
     pub fn try_refuel(&mut self) -> bool {
-        let (count, end) = (self.meter.count(), self.budget_end());
+        let (count, end) = (self.meter.count(), self.budget_end().min(self.pause_at()));
         if count > end || self.poll_host().is_err() {
             return false;
         }
@@ -169,6 +190,11 @@ impl Vm {
         } else {
             // A script that catches traps faster than slices end must still meet the watchdog.
             self.poll_host()?;
+            if self.is_pause_due() && self.meter.count() <= self.budget_end() {
+                // A builtin can't pause. It goes on with no fuel, so that the next budget test fails.
+                (self.meter.slice_end, self.meter.fuel) = (self.meter.count() - 1, -1);
+                return Ok(());
+            }
             Err(self.budget_trap())
         }
     }
@@ -189,7 +215,11 @@ impl Vm {
     /// The budget test of a `Loop` or a function's entry.
     #[inline]
     pub fn test_budget(&mut self) -> Res<()> {
-        if self.meter.fuel < 0 { self.refuel() } else { Ok(()) }
+        if self.meter.fuel >= 0 {
+            return Ok(());
+        }
+        self.refuel()?;
+        if self.is_pause_due() { Err(Stop::Suspend) } else { Ok(()) }
     }
 
     /// Pays for `work` instructions' worth of a builtin's work, before doing it. The amount must follow from

@@ -41,6 +41,9 @@ pub struct Roots {
     pub library_state: Value,
     /// The events, timers and tasks, or None if the script has made none.
     pub scheduler: Value,
+    /// A list of the values that the host holds references to, or None.
+    #[cfg(not(in_place))]
+    pub held_by_host: Value,
     /// The call or resumption that a builtin ended with.
     pub(crate) tail: [Value; TAIL_VALUES],
 }
@@ -71,6 +74,9 @@ pub struct Vm {
     /// The host's limits: a floor that no script can weaken.
     pub limits: Limits,
     pub(crate) guard: Guard,
+    /// The count past which the next budget test suspends the run.
+    #[cfg(not(in_place))]
+    pub(crate) pause_at: u64,
     /// Why the run must end, once that is decided.
     pub fault: Option<Fault>,
     /// Allocation grows the heap instead of collecting, because some values are out of the collector's sight.
@@ -135,12 +141,16 @@ impl Vm {
                 made_up_names: none,
                 library_state: none,
                 scheduler: none,
+                #[cfg(not(in_place))]
+                held_by_host: none,
                 tail: [none; TAIL_VALUES],
             },
             memory,
             library,
             limits: Limits::NONE,
             guard: Guard::default(),
+            #[cfg(not(in_place))]
+            pause_at: u64::MAX,
             fault: None,
             collection_paused: false,
             attempt_fell_back: false,

@@ -106,7 +106,8 @@ fn interrupt_on_ctrl_c(vm: &Vm) {
 fn run(arguments: &Run) -> Result<(), Failure> {
     let grants = arguments.allow.grants();
     let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &grants)?;
-    let builder = Vm::builder(&program).limits(arguments.guards.limits()).tier(arguments.tier.into());
+    let builder =
+        Vm::builder(&program).check_links(false).limits(arguments.guards.limits()).tier(arguments.tier.into());
     let builder = grants.into_iter().fold(builder, keelback::VmBuilder::allow);
     let builder = jit_report::configure(builder, arguments)?.stress_collector(arguments.stress_collector);
     #[cfg(target_os = "linux")]

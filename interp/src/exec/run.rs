@@ -66,8 +66,13 @@ impl Vm {
         })
     }
 
+    /// Goes on after a suspension that came between two instructions.
+    pub fn proceed(&mut self, host: &mut dyn Host) -> Res<Value> {
+        self.drive(host, |_| Ok(()))
+    }
+
     /// Drops whatever an earlier run left unfinished.
-    pub(crate) fn begin_run(&mut self) {
+    pub fn begin_run(&mut self) {
         while self.stack.depth() > 0 {
             self.abandon_frame();
         }

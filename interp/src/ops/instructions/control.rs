@@ -30,11 +30,16 @@ pub(crate) fn branch_on_none(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn loop_back(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.test_budget()?;
+    let tested = vm.test_budget();
+    if cfg!(in_place) || tested != Err(Stop::Suspend) {
+        tested?;
+    }
     let frame = vm.stack.frame_mut();
     // SAFETY: the ip is just after this instruction, whose target the verifier checked.
     let (back_edge, header) = unsafe { (frame.ip.offset(-1), frame.ip.offset(-(instr.bx() as isize))) };
     frame.ip = header;
+    // A pause comes after the jump, so that the run goes on from the loop's header.
+    tested?;
     if crate::dispatch::loop_is_hot(back_edge) { vm.run_natively(Some(back_edge)) } else { Ok(()) }
 }
 

@@ -92,9 +92,14 @@ impl Vm {
         if let Some(value) = self.replaced_builtin(name) {
             return Ok(Some(value));
         }
+        self.public_builtin(name).map(|member| self.member_value(member)).transpose()
+    }
+
+    /// The builtin that scripts know by this name.
+    #[inline]
+    pub fn public_builtin(&self, name: Sym) -> Option<crate::library::Member> {
         let builtins = self.library.modules.first().copied().unwrap_or_default();
-        let member = find_member(builtins, name).filter(|&member| !is_dynamic() || !self.is_private_member(member));
-        member.map(|member| self.member_value(member)).transpose()
+        find_member(builtins, name).filter(|&member| !is_dynamic() || !self.is_private_member(member))
     }
 }
 

@@ -1,0 +1,128 @@
+//! References that the host keeps to a script's objects.
+//!
+//! Each is a slot in a list that the collector treats as a root. A slot is reused only after its last `Ref` is
+//! dropped, and the handle in it carries the heap's generation, so a `Ref` never comes to mean another object.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use keelback_interp::{Res, Value as Raw, Vm as Runtime};
+
+use crate::Error;
+use crate::convert::{Context, Make, Read};
+
+/// Keeps one of a script's objects alive until it and its clones are dropped, on any thread.
+///
+/// Get one wherever a value is read. Give it back as an argument, [call](crate::Vm::call) it, or
+/// [read](crate::Vm::read) it. Using it with another VM is an error. Only a `Ref` and its clones are equal.
+///
+/// ```
+/// use keelback::{Program, Ref, Vm};
+///
+/// let program = Program::compile("lambda x: x + 1", "step.py")?;
+/// let mut vm = Vm::builder(&program).build()?;
+/// let step: Ref = vm.eval()?;
+/// assert_eq!(vm.call::<i64>(&step, (41,))?, 42);
+/// # Ok::<(), keelback::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Ref(Arc<Slot>);
+
+struct Slot {
+    position: usize,
+    owner: Arc<Dropped>,
+}
+
+/// The slots whose references are gone. Its address stands for the VM.
+#[derive(Default)]
+struct Dropped {
+    any: AtomicBool,
+    positions: Mutex<Vec<usize>>,
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        self.owner.positions.lock().unwrap_or_else(PoisonError::into_inner).push(self.position);
+        self.owner.any.store(true, Ordering::Release);
+    }
+}
+
+impl PartialEq for Ref {
+    fn eq(&self, other: &Ref) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Ref {}
+
+impl fmt::Debug for Ref {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Ref({})", self.0.position)
+    }
+}
+
+/// The host's side of `roots.held_by_host`. A new one disowns every `Ref` made so far.
+#[derive(Default)]
+pub(crate) struct References {
+    dropped: Option<Arc<Dropped>>,
+    free: Vec<usize>,
+}
+
+impl References {
+    /// Lets go of the objects whose references were dropped.
+    #[inline]
+    pub fn release(&mut self, runtime: &mut Runtime) {
+        let Some(dropped) = self.dropped.as_ref().filter(|dropped| dropped.any.load(Ordering::Acquire)) else { return };
+        dropped.any.swap(false, Ordering::AcqRel);
+        let slots = runtime.items_mut(runtime.roots.held_by_host).unwrap_or_default();
+        for position in dropped.positions.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+            if let Some(slot) = slots.get_mut(position) {
+                *slot = Raw::NONE;
+                self.free.push(position);
+            }
+        }
+    }
+
+    fn hold(&mut self, runtime: &mut Runtime, value: Raw) -> Res<Ref> {
+        self.release(runtime);
+        if runtime.roots.held_by_host.is_none() {
+            runtime.roots.held_by_host = runtime.new_list(&[])?;
+        }
+        let list = runtime.roots.held_by_host;
+        let position = self.free.pop().unwrap_or(runtime.item_count(list));
+        match runtime.items_mut(list).and_then(|slots| slots.get_mut(position)) {
+            Some(slot) => *slot = value,
+            None => runtime.list_push(list, value)?,
+        }
+        Ok(Ref(Arc::new(Slot { position, owner: self.dropped.get_or_insert_default().clone() })))
+    }
+
+    pub fn get(&self, runtime: &Runtime, reference: &Ref) -> Result<Raw, Error> {
+        let is_ours = self.dropped.as_ref().is_some_and(|dropped| Arc::ptr_eq(dropped, &reference.0.owner));
+        let value = runtime.item(runtime.roots.held_by_host, reference.0.position).filter(|_| is_ours);
+        value.ok_or_else(|| Error::usage("the reference belongs to another VM, or to a state that was replaced"))
+    }
+}
+
+impl Make for &Ref {
+    fn make(self, context: &mut Context<'_>) -> Res<Raw> {
+        let value = context.store.references.get(context.runtime, self).map_err(|error| context.end_run(error))?;
+        // The reference may be dropped before the value is stored.
+        context.runtime.keep(value).map(|()| value)
+    }
+}
+
+impl Make for Ref {
+    fn make(self, context: &mut Context<'_>) -> Res<Raw> {
+        (&self).make(context)
+    }
+}
+
+impl Read for Ref {
+    fn read(value: Raw, context: &mut Context<'_>) -> Res<Ref> {
+        context.runtime.refuse_stale(value)?;
+        context.take(2 * size_of::<Slot>())?;
+        context.store.references.hold(context.runtime, value)
+    }
+}
