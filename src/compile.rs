@@ -12,6 +12,7 @@ type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 
 #[derive(Default)]
 pub struct Compiler<'a> {
     strip: bool,
+    interactive: bool,
     grants: Grants,
     resolver: Option<Box<Resolver<'a>>>,
 }
@@ -26,6 +27,13 @@ impl<'a> Compiler<'a> {
     #[must_use]
     pub fn strip(mut self, strip: bool) -> Self {
         self.strip = strip;
+        self
+    }
+
+    /// Makes each expression statement outside functions print its value and keep it in `_`, as in a REPL.
+    #[must_use]
+    pub fn interactive(mut self, interactive: bool) -> Self {
+        self.interactive = interactive;
         self
     }
 
@@ -53,7 +61,7 @@ impl<'a> Compiler<'a> {
         let is_public = |name: &&str| !name.starts_with('_') && !withheld.contains(name);
         let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
         let mut options = Options::default();
-        options.withheld = &withheld;
+        (options.withheld, options.interactive) = (&withheld, self.interactive);
         (options.strip, options.library, options.resolver) = (self.strip, &library, self.resolver.as_deref());
         Program::from_image(keelback_compiler::compile(&source, file, &options).map_err(|error| refused(&error))?)
     }

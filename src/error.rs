@@ -36,6 +36,8 @@ pub enum ErrorKind {
     Conversion,
     /// A run that can't be suspended met a host await, and no response was queued for it.
     MissingResponse,
+    /// A saved VM is damaged, is from a later release, or was using a part of the library that has changed.
+    Restore,
     /// A host function panicked.
     Panic,
 }

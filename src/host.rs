@@ -7,6 +7,7 @@ use keelback_interp::host::{Args, Clock};
 use keelback_interp::{Fault, Res, Stop, Value as Raw, Vm as Runtime};
 
 use crate::asynchronous::PendingResponse;
+use crate::debug::Watcher;
 use crate::function::Functions;
 use crate::grant::Grants;
 use crate::host_error::contain;
@@ -25,6 +26,8 @@ pub(crate) struct Host {
     pub watchdog: Watchdog,
     pub functions: Functions,
     pub store: Store,
+    /// None until something is debugged.
+    pub watcher: Option<Box<Watcher>>,
 }
 
 /// The part of the host that conversions and host functions can reach.
@@ -50,7 +53,15 @@ impl Store {
 }
 
 impl Host {
+    /// The VM has another program.
+    pub fn forget_code(&mut self) {
+        self.watcher.iter_mut().for_each(|watcher| watcher.forget_code());
+    }
+
     pub fn flush(&mut self) {
+        if let Some(watcher) = &mut self.watcher {
+            watcher.flush();
+        }
         match contain(|| self.output.flush()) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => drop(self.output_error.get_or_insert(error)),
@@ -96,6 +107,12 @@ impl keelback_interp::Host for Host {
 
     fn poll(&mut self) -> Option<Fault> {
         self.contained(|host| host.watchdog.poll()).unwrap_or_else(Some)
+    }
+
+    fn pauses_before(&mut self, runtime: &Runtime) -> bool {
+        let may_suspend = self.store.may_suspend;
+        self.store.suspension = self.watcher.as_mut().and_then(|watcher| watcher.pauses_before(runtime, may_suspend));
+        self.store.suspension.is_some()
     }
 
     fn find_function(&mut self, name: &str) -> Option<u32> {

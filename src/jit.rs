@@ -24,41 +24,61 @@ pub(crate) use platform::AttachedJit;
 
 #[cfg(all(feature = "jit", unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod platform {
-    use std::sync::Arc;
     use std::sync::atomic::Ordering::Relaxed;
+    use std::sync::{Arc, Mutex, PoisonError};
 
     use keelback_jit::{Counters, Event, Options};
 
-    use super::{JitEvent, JitOptions};
+    use super::{JitEvent, JitOptions, Observer};
     use crate::Tier;
 
-    pub(crate) struct AttachedJit(Option<Arc<Counters>>);
+    #[derive(Clone)]
+    pub(crate) struct AttachedJit {
+        /// None for the interpreter.
+        options: Option<Options>,
+        observer: Option<Arc<Mutex<Observer>>>,
+        counters: Option<Arc<Counters>>,
+        /// What was compiled and exited in the runtimes that a reload has replaced.
+        earlier: [u64; 2],
+    }
+
+    fn observe(observer: Arc<Mutex<Observer>>) -> keelback_jit::Observer {
+        let shows_ir = std::env::var_os("KEELBACK_SHOW_IR").is_some();
+        Box::new(move |event| {
+            let mut observer = observer.lock().unwrap_or_else(PoisonError::into_inner);
+            match event {
+                Event::Compiled { place, address, bytes } => {
+                    observer(&JitEvent { place, what: "is compiled", code: Some((address, bytes)) })
+                }
+                Event::Ir { place, text } if shows_ir => {
+                    observer(&JitEvent { place, what: &format!("has this IR:\n{text}"), code: None })
+                }
+                Event::Ir { .. } => {}
+                Event::Note { place, what } => observer(&JitEvent { place, what, code: None }),
+            }
+        })
+    }
 
     impl AttachedJit {
         pub fn new(runtime: &mut keelback_interp::Vm, tier: Tier, options: JitOptions) -> AttachedJit {
-            let observer = options.observer.map(|mut observer| -> keelback_jit::Observer {
-                let shows_ir = std::env::var_os("KEELBACK_SHOW_IR").is_some();
-                Box::new(move |event| match event {
-                    Event::Compiled { place, address, bytes } => {
-                        observer(&JitEvent { place, what: "is compiled", code: Some((address, bytes)) })
-                    }
-                    Event::Ir { place, text } if shows_ir => {
-                        observer(&JitEvent { place, what: &format!("has this IR:\n{text}"), code: None })
-                    }
-                    Event::Ir { .. } => {}
-                    Event::Note { place, what } => observer(&JitEvent { place, what, code: None }),
-                })
-            });
+            let observer = options.observer.map(|observer| Arc::new(Mutex::new(observer)));
             let options = Options { eager: tier == Tier::Jit, in_background: options.in_background };
-            AttachedJit((tier != Tier::Interp).then(|| keelback_jit::attach(runtime, options, observer)))
+            let options = Some(options).filter(|_| tier != Tier::Interp);
+            AttachedJit { options, observer, counters: None, earlier: [0; 2] }.attach_to(runtime)
+        }
+
+        /// A JIT like this one, for another runtime. Its counters go on from these.
+        pub fn attach_to(&self, runtime: &mut keelback_interp::Vm) -> AttachedJit {
+            let attach = |options| keelback_jit::attach(runtime, options, self.observer.clone().map(observe));
+            AttachedJit { counters: self.options.map(attach), earlier: [self.compiled(), self.exits()], ..self.clone() }
         }
 
         pub fn compiled(&self) -> u64 {
-            self.0.as_ref().map_or(0, |counters| counters.compiled.load(Relaxed))
+            self.earlier[0] + self.counters.as_ref().map_or(0, |counters| counters.compiled.load(Relaxed))
         }
 
         pub fn exits(&self) -> u64 {
-            self.0.as_ref().map_or(0, |counters| counters.exits.load(Relaxed))
+            self.earlier[1] + self.counters.as_ref().map_or(0, |counters| counters.exits.load(Relaxed))
         }
     }
 }
@@ -69,6 +89,10 @@ mod platform {
 
     impl AttachedJit {
         pub fn new(_: &mut keelback_interp::Vm, _: crate::Tier, _: super::JitOptions) -> AttachedJit {
+            AttachedJit
+        }
+
+        pub fn attach_to(&self, _: &mut keelback_interp::Vm) -> AttachedJit {
             AttachedJit
         }
 

@@ -67,9 +67,35 @@ impl fmt::Debug for Ref {
 pub(crate) struct References {
     dropped: Option<Arc<Dropped>>,
     free: Vec<usize>,
+    /// While a reload is being tried: the slots that it has filled.
+    on_trial: Option<Vec<usize>>,
 }
 
 impl References {
+    /// The VM is about to use a copy of its runtime, which may be thrown away.
+    pub fn begin_trial(&mut self) {
+        self.on_trial = Some(Vec::new());
+    }
+
+    /// With `original`, the copy is thrown away, and the references that were made to its objects become stale.
+    pub fn end_trial(&mut self, original: Option<&mut Runtime>) {
+        let Some((filled, runtime)) = self.on_trial.take().zip(original) else { return };
+        let lost = filled.into_iter().map(|position| (position, Raw::STALE));
+        let mut changes = lost.chain(self.free.iter().map(|&position| (position, Raw::NONE)));
+        // Only the system can refuse these few slots, and then such a reference is an error all the same.
+        let _: Res<()> = runtime.without_limits(|runtime| {
+            changes.try_for_each(|(position, value)| {
+                if runtime.roots.held_by_host.is_none() {
+                    runtime.roots.held_by_host = runtime.new_list(&[])?;
+                }
+                let list = runtime.roots.held_by_host;
+                (runtime.item_count(list)..=position).try_for_each(|_| runtime.list_push(list, Raw::NONE))?;
+                runtime.fill_tuple(list, position, value);
+                Ok(())
+            })
+        });
+    }
+
     /// Lets go of the objects whose references were dropped.
     #[inline]
     pub fn release(&mut self, runtime: &mut Runtime) {
@@ -95,6 +121,7 @@ impl References {
             Some(slot) => *slot = value,
             None => runtime.list_push(list, value)?,
         }
+        self.on_trial.iter_mut().for_each(|filled| filled.push(position));
         Ok(Ref(Arc::new(Slot { position, owner: self.dropped.get_or_insert_default().clone() })))
     }
 

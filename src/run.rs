@@ -155,6 +155,7 @@ impl Vm {
         host.store.may_suspend = mode == Mode::Suspendable;
         // This also ends the slice, so that the first budget test sees an interrupt that is already waiting.
         runtime.pause_after(Some(run.slice).filter(|&slice| slice != 0 && mode == Mode::Suspendable));
+        runtime.watched = host.watcher.as_mut().is_some_and(|watcher| watcher.watches(host.store.may_suspend));
         host.watchdog.resume();
         let outcome = work(runtime, host);
         self.leave(outcome)
@@ -171,6 +172,10 @@ impl Vm {
             Sequel::AfterCall => runtime.run_scheduler(host, Raw::small(0)),
         });
         // Describing an error may run script code, which must not suspend.
+        if let Some(watcher) = host.watcher.as_mut().filter(|_| host.store.may_suspend && outcome != Err(Stop::Suspend))
+        {
+            watcher.end_run();
+        }
         host.store.may_suspend = false;
         runtime.pause_after(None);
         let mut outcome = match outcome {

@@ -28,6 +28,10 @@ pub enum Suspension {
     HostAwait(HostAwait),
     /// The script has run for its [slice](Vm::set_slice).
     SliceUsed,
+    /// The script has come to this breakpoint.
+    Breakpoint(crate::Breakpoint),
+    /// The script has made the step that [`Vm::pause_at`] asked for.
+    Step,
 }
 
 /// A call that the host is to answer. Cloning it is cheap.
@@ -144,6 +148,7 @@ impl Vm {
         if self.run.suspension.take().is_some() {
             self.host.store.future = None;
             self.runtime.begin_run();
+            self.host.watcher.iter_mut().for_each(|watcher| watcher.end_run());
             self.run.set_state(State::Ready);
         }
     }

@@ -8,6 +8,7 @@ use crate::grant::{Grant, Grants};
 use crate::host::{Host, Store};
 use crate::jit::{AttachedJit, JitEvent, JitOptions};
 use crate::run::Run;
+use crate::saved::Saved;
 use crate::watchdog::{Clock, Watchdog};
 use crate::{Collector, Error, ErrorKind, Interrupter, Limits, Program, link};
 
@@ -42,6 +43,29 @@ pub struct Stats {
     pub jit_exits: u64,
 }
 
+/// What holds for each runtime that a VM has in turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    collector: Collector,
+    stress: bool,
+    memory_check: Option<fn(usize) -> bool>,
+    pub check_links: bool,
+}
+
+impl Settings {
+    pub fn apply(&self, runtime: &mut keelback_interp::Vm) {
+        runtime.memory.set_check(self.memory_check);
+        runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
+    }
+}
+
+/// The caller keeps `program`, and drops it after the runtime.
+pub(crate) fn new_runtime(program: &Program) -> Result<Box<keelback_interp::Vm>, Error> {
+    // SAFETY: a `Vm` and a `Replacement` both do that.
+    let runtime = unsafe { keelback_interp::Vm::new(&program.0, &keelback_interp::library::FULL, None) };
+    runtime.map(Box::new).ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))
+}
+
 /// Sets up a [`Vm`].
 #[must_use]
 pub struct VmBuilder {
@@ -49,15 +73,13 @@ pub struct VmBuilder {
     limits: Limits,
     tier: Tier,
     jit: JitOptions,
-    collector: Collector,
-    stress: bool,
+    settings: Settings,
+    pub(crate) saved: Option<Saved>,
     grants: Grants,
     clock: Option<Clock>,
-    memory_check: Option<fn(usize) -> bool>,
     output: Option<Box<dyn Write + Send>>,
     pub(crate) functions: Functions,
     pub(crate) store: Store,
-    check_links: bool,
 }
 
 impl VmBuilder {
@@ -100,7 +122,7 @@ impl VmBuilder {
 
     /// When the collector runs.
     pub fn collector(mut self, collector: Collector) -> Self {
-        self.collector = collector;
+        self.settings.collector = collector;
         self
     }
 
@@ -114,13 +136,13 @@ impl VmBuilder {
     /// that the VM has asked the allocator for another 32nd of the limit, `check` gets the size of the next request.
     /// On false the VM collects and asks again, and then raises MemoryError.
     pub fn memory_check(mut self, check: fn(usize) -> bool) -> Self {
-        self.memory_check = Some(check);
+        self.settings.memory_check = Some(check);
         self
     }
 
     /// Collects at every allocation. This is for testing, and very slow.
     pub fn stress_collector(mut self, stress: bool) -> Self {
-        self.stress = stress;
+        self.settings.stress = stress;
         self
     }
 
@@ -128,33 +150,39 @@ impl VmBuilder {
     /// the wrong number of arguments. It does by default. Otherwise such a call raises NameError or TypeError when it
     /// is reached, as in CPython.
     pub fn check_links(mut self, check: bool) -> Self {
-        self.check_links = check;
+        self.settings.check_links = check;
         self
     }
 
     /// Makes the VM, and links the program to the host functions. An [`ErrorKind::Link`] lists all that doesn't fit.
-    pub fn build(self) -> Result<Vm, Error> {
-        // SAFETY: the `Vm` keeps the program, and drops it after the runtime.
-        let runtime = unsafe { keelback_interp::Vm::new(&self.program.0, &keelback_interp::library::FULL, None) };
-        let runtime = runtime.ok_or_else(|| Error::new(ErrorKind::Memory, "MemoryError", "no memory for a VM"))?;
-        let mut runtime = Box::new(runtime);
-        link::link(&mut runtime, &self.functions, self.check_links)?;
+    pub fn build(mut self) -> Result<Vm, Error> {
+        let loaded = self.saved.as_ref().map_or(&self.program, |saved| &saved.loaded).clone();
+        let mut runtime = match &mut self.saved {
+            Some(saved) => saved.runtime(self.limits, &self.functions)?,
+            None => new_runtime(&loaded)?,
+        };
+        link::link(&mut runtime, &self.functions, self.settings.check_links)?;
         let jit = AttachedJit::new(&mut runtime, self.tier, self.jit);
-        runtime.memory.set_check(self.memory_check);
-        runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
+        self.settings.apply(&mut runtime);
         let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
         let host = Host {
             output,
             output_error: None,
             functions: self.functions,
             store: self.store,
+            watcher: None,
             grants: self.grants,
             printed: 0,
             output_limit: 0,
             watchdog: Watchdog::new(self.clock),
         };
-        let mut vm = Vm { runtime, jit, host, limits: self.limits, run: Run::default(), program: self.program };
-        vm.set_limits(self.limits);
+        let (guard, limits, settings, program) = (runtime.guard(), self.limits, self.settings, self.program);
+        let mut vm = Vm { runtime, jit, host, limits, settings, run: Run::default(), program, loaded };
+        vm.set_limits(limits);
+        if let Some(saved) = self.saved {
+            vm.runtime.set_guard(guard);
+            saved.finish(&mut vm)?;
+        }
         Ok(vm)
     }
 }
@@ -162,12 +190,15 @@ impl VmBuilder {
 /// One script's world: its globals, heap and limits. It can run again after any error.
 pub struct Vm {
     pub(crate) runtime: Box<keelback_interp::Vm>,
-    jit: AttachedJit,
+    pub(crate) jit: AttachedJit,
     pub(crate) host: Host,
     limits: Limits,
     pub(crate) run: Run,
-    /// The runtime points into it, so it comes last.
+    pub(crate) settings: Settings,
+    /// As the host gave it.
     pub(crate) program: Program,
+    /// The program, after a reload with the old code that is still in use. The runtime points into it, so it comes last.
+    pub(crate) loaded: Program,
 }
 
 impl Vm {
@@ -178,15 +209,18 @@ impl Vm {
             limits: Limits::none(),
             tier: Tier::Auto,
             jit: JitOptions::default(),
-            collector: Collector::default(),
-            stress: false,
+            settings: Settings {
+                collector: Collector::default(),
+                stress: false,
+                memory_check: None,
+                check_links: true,
+            },
+            saved: None,
             grants: Grants::default(),
             clock: None,
-            memory_check: None,
             output: None,
             functions: Functions::default(),
             store: Store::default(),
-            check_links: true,
         }
     }
 

@@ -47,7 +47,7 @@ pub(crate) struct Watchdog {
     /// When the script's time is up. None while it is not running, or has no limit.
     deadline: Option<Duration>,
     /// The time that the script had left when it last stopped.
-    left: Option<Duration>,
+    pub left: Option<Duration>,
 }
 
 impl Watchdog {

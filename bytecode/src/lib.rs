@@ -13,6 +13,8 @@ mod encoding;
 mod helper;
 mod image;
 mod instr;
+#[cfg(feature = "alloc")]
+mod link;
 pub mod op;
 mod record;
 mod verify;
@@ -24,6 +26,8 @@ pub use encoding::{Indexes, crc32};
 pub use helper::Helper;
 pub use image::{FORMAT_VERSION, Image, MAGIC, Section, seal};
 pub use instr::{Effects, Instr, RegSet, Span};
+#[cfg(feature = "alloc")]
+pub use link::{InUse, link};
 pub use op::{Op, Operand};
 pub use record::{Constant, Function, Global, Handler, Import, Local, Module, flags};
 pub use verify::{Rejection, Rule, Verified, scratch_words, verify_in};

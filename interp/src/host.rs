@@ -13,6 +13,12 @@ pub trait Host {
         None
     }
 
+    /// While the VM is [`watched`](Vm::watched): whether to suspend the run before the current frame's next instruction.
+    #[cfg(not(in_place))]
+    fn pauses_before(&mut self, _vm: &Vm) -> bool {
+        false
+    }
+
     /// The time in nanoseconds, if the module `time` is granted.
     fn clock(&mut self, _clock: Clock) -> Option<i64> {
         None

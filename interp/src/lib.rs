@@ -23,6 +23,10 @@ pub mod memory;
 pub mod meter;
 pub mod objects;
 pub mod ops;
+#[cfg(not(in_place))]
+pub mod reload;
+#[cfg(not(in_place))]
+pub mod snapshot;
 pub mod symbol;
 pub mod unit;
 pub mod value;

@@ -86,6 +86,17 @@ impl Meter {
         (self.slice_end, self.fuel) = (count, 0);
     }
 
+    /// The count now, at the budget's start and at the run's start.
+    pub fn marks(&self) -> [u64; 3] {
+        [self.count(), self.budget_start, self.run_start]
+    }
+
+    /// The meter with these [`Meter::marks`], if there can be one.
+    pub fn from_marks([count, budget_start, run_start]: [u64; 3]) -> Option<Meter> {
+        let is_ordered = run_start <= budget_start && budget_start <= count && count <= i64::MAX as u64;
+        is_ordered.then_some(Meter { fuel: 0, slice_end: count, budget_start, run_start })
+    }
+
     /// Starts the budget and its refills afresh.
     pub fn reset(&mut self) {
         (self.budget_start, self.run_start) = (self.count(), self.count());

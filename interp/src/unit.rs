@@ -79,6 +79,11 @@ impl Unit {
         self.codes.get(function).map(|address| unsafe { CodeRef::from_address(address) })
     }
 
+    pub(crate) fn codes(&self) -> impl Iterator<Item = CodeRef> + '_ {
+        // SAFETY: as in `code`.
+        self.codes.values().map(|address| unsafe { CodeRef::from_address(address) })
+    }
+
     pub(crate) fn visit(&self, marker: &mut Marker<'_>) {
         self.objects.values().for_each(|offset| marker.visit_offset(offset as u32));
     }

@@ -77,6 +77,9 @@ pub struct Vm {
     /// The count past which the next budget test suspends the run.
     #[cfg(not(in_place))]
     pub(crate) pause_at: u64,
+    /// The host is asked before each instruction, and no native code runs.
+    #[cfg(not(in_place))]
+    pub watched: bool,
     /// Why the run must end, once that is decided.
     pub fault: Option<Fault>,
     /// Allocation grows the heap instead of collecting, because some values are out of the collector's sight.
@@ -151,6 +154,8 @@ impl Vm {
             guard: Guard::default(),
             #[cfg(not(in_place))]
             pause_at: u64::MAX,
+            #[cfg(not(in_place))]
+            watched: false,
             fault: None,
             collection_paused: false,
             attempt_fell_back: false,

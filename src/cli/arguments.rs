@@ -26,6 +26,15 @@ pub struct CommandLine {
 pub enum Command {
     /// Runs a script or an image (the default)
     Run(Run),
+    /// Runs a script under a debugger that takes pdb's commands
+    Debug(Run),
+    /// Reads and runs statements one at a time (the default on a terminal, with no arguments)
+    Repl {
+        #[command(flatten)]
+        allow: Allow,
+        #[command(flatten)]
+        guards: Guards,
+    },
     /// Compiles a script and the modules that it imports to one image
     Compile {
         /// A script, or - for standard input
@@ -68,6 +77,15 @@ pub struct Run {
     /// Ends standard error with one line of JSON about the run
     #[arg(long)]
     pub stats: bool,
+    /// Prints each instruction of the script on standard error before it runs
+    #[arg(long)]
+    pub trace: bool,
+    /// Reloads the script each time that it or one of its modules is saved
+    #[arg(long, conflicts_with = "stats")]
+    pub watch: bool,
+    /// With --watch: globals that hold data keep their values
+    #[arg(long, requires = "watch")]
+    pub keep_globals: bool,
     /// Says on standard error what the JIT compiles, and why some code stays slow
     #[arg(long)]
     pub explain_jit: bool,

@@ -2,10 +2,14 @@
 
 mod aot;
 mod arguments;
+mod debug;
 mod jit_report;
 mod load;
+mod prompt;
+mod repl;
 #[cfg(target_os = "linux")]
 mod resident;
+mod watch;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
@@ -38,8 +42,12 @@ impl From<Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let line = CommandLine::parse();
+    let wants_repl = std::env::args_os().len() == 1 && io::stdin().is_terminal();
+    let line = CommandLine::parse_from(std::env::args_os().chain(wants_repl.then(|| "repl".into())));
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
+        Command::Run(arguments) if arguments.watch => watch::watch(&arguments),
+        Command::Debug(arguments) => debug::debug(&arguments),
+        Command::Repl { allow, guards } => repl::repl(&allow, &guards),
         Command::Run(arguments) => run(&arguments),
         Command::Aot(arguments) => aot::run(arguments),
         Command::Check { file, allow } => load(&file, false, &allow.grants()).map(drop),
@@ -103,17 +111,28 @@ fn interrupt_on_ctrl_c(vm: &Vm) {
         .and_then(|_| flag::register(SIGINT, interrupted));
 }
 
-fn run(arguments: &Run) -> Result<(), Failure> {
+fn make_vm(program: &keelback::Program, arguments: &Run) -> Result<Vm, Failure> {
     let grants = arguments.allow.grants();
-    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &grants)?;
-    let builder =
-        Vm::builder(&program).check_links(false).limits(arguments.guards.limits()).tier(arguments.tier.into());
+    let builder = Vm::builder(program).check_links(false).limits(arguments.guards.limits()).tier(arguments.tier.into());
     let builder = grants.into_iter().fold(builder, keelback::VmBuilder::allow);
     let builder = jit_report::configure(builder, arguments)?.stress_collector(arguments.stress_collector);
     #[cfg(target_os = "linux")]
     let builder = resident::watch(builder, &arguments.guards.limits());
     let mut vm =
         if io::stdout().is_terminal() { builder } else { builder.output(BufWriter::new(io::stdout())) }.build()?;
+    if arguments.trace {
+        vm.trace(Some(if io::stderr().is_terminal() {
+            Box::new(io::stderr())
+        } else {
+            Box::new(BufWriter::new(io::stderr()))
+        }));
+    }
+    Ok(vm)
+}
+
+fn run(arguments: &Run) -> Result<(), Failure> {
+    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &arguments.allow.grants())?;
+    let mut vm = make_vm(&program, arguments)?;
     interrupt_on_ctrl_c(&vm);
     let status = vm.run().err().map_or(0, |error| report(error.into()));
     if arguments.stats {

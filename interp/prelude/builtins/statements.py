@@ -76,6 +76,7 @@ def _missing_module(name):
 def _display(value):
     if value is not None:
         print(repr(value))
+        _builtins_module()._ = value
 
 
 def _match_sequence(subject, before, after):

@@ -209,8 +209,8 @@ pub fn id(vm: &mut Vm, object: Value) -> Res<Value> {
     vm.new_wide(object.bits().into())
 }
 
-pub fn identity_hash(_: &mut Vm, object: Value) -> Res<Value> {
-    Ok(Value::small(crate::ops::hash::identity_hash(object)))
+pub fn identity_hash(vm: &mut Vm, object: Value) -> Res<Value> {
+    Ok(Value::small(vm.identity_hash(object)))
 }
 
 /// The exception being handled, or None.

@@ -1,5 +1,6 @@
 //! Several attributes at once, by names that were looked up ahead of time, for `dataclasses`.
 
+use crate::objects::sequence::{HOLDS_SYMBOLS, Tuple};
 use crate::ops::attribute::{Access, Attribute};
 use crate::{Kind, Res, Stop, Sym, Value, Vm, sym, ty};
 
@@ -9,6 +10,7 @@ pub fn symbols(vm: &mut Vm, names: Value) -> Res<Value> {
     for position in 0..vm.item_count(names) {
         let name = vm.intern(vm.item(names, position).unwrap_or(Value::NONE))?;
         vm.fill_tuple(symbols, position, name.key());
+        vm.object::<Tuple>(symbols)?.flags = HOLDS_SYMBOLS;
     }
     Ok(symbols)
 }

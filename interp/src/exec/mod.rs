@@ -12,3 +12,5 @@ pub mod stack;
 pub mod then;
 pub mod traceback;
 mod unwind;
+#[cfg(not(in_place))]
+mod watch;

@@ -34,7 +34,12 @@ pub trait Jit: Send {
 impl Vm {
     /// Has no effect on a VM that already has a JIT, whose code may be in use.
     pub fn attach_jit(&mut self, jit: Box<dyn Jit>) {
-        self.jit.get_or_insert(jit);
+        if self.jit.is_none() {
+            // A restored VM has code already.
+            let codes = self.units.iter().flat_map(|unit| unit.codes());
+            codes.for_each(|code| code.heat.set(jit.patience(code.words.into())));
+            self.jit = Some(jit);
+        }
     }
 
     /// Forgets an operation that native code tried and that stopped short, so that the interpreter can run it.
@@ -63,6 +68,10 @@ impl Vm {
 
     /// Offers the current frame to the JIT: at its start, or after the `Loop` at `back_edge`.
     pub(crate) fn run_natively(&mut self, back_edge: Option<Ip>) -> Res<()> {
+        #[cfg(not(in_place))]
+        if self.watched {
+            return Ok(());
+        }
         let Some(jit) = self.jit.as_deref().map(core::ptr::from_ref) else { return Ok(()) };
         // SAFETY: the box is only ever shared, and stays until the VM is dropped.
         let finished = unsafe {

@@ -19,6 +19,12 @@ impl Vm {
         // The body is about to set its guard and register its handlers again.
         self.roots.scheduler = Value::NONE;
         self.set_limits(self.limits);
+        self.run_body(host)
+    }
+
+    /// Like [`Vm::run_main`], but keeps the guard and all that is scheduled. No run is in progress.
+    #[inline]
+    pub fn run_body(&mut self, host: &mut dyn Host) -> Res<Value> {
         self.drive(host, |vm| {
             let module = vm.module(UnitId::Program, 0)?;
             vm.start_module(module, Then::HOST)
@@ -82,9 +88,13 @@ impl Vm {
         (self.fault, self.roots.handling, self.stack.entering) = (None, Value::NONE, false);
     }
 
-    fn drive(&mut self, host: &mut dyn Host, start: impl FnOnce(&mut Vm) -> Res<()>) -> Res<Value> {
+    pub(crate) fn drive(&mut self, host: &mut dyn Host, start: impl FnOnce(&mut Vm) -> Res<()>) -> Res<Value> {
         let outcome = self.hosted(host, |vm| {
             let started = start(vm);
+            #[cfg(not(in_place))]
+            if vm.watched {
+                return vm.run_watched(started);
+            }
             vm.run_above(0, started)
         });
         let outcome = if self.fault.is_some() { Err(Stop::Fatal) } else { outcome };
@@ -127,7 +137,7 @@ impl Vm {
         }
     }
 
-    fn begin_frame(&mut self) -> Res<()> {
+    pub(super) fn begin_frame(&mut self) -> Res<()> {
         self.stack.entering = false;
         self.test_budget()?;
         if cfg!(in_place) {

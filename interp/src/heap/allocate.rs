@@ -22,7 +22,7 @@ const MAX_FUTILE_COLLECTIONS: u8 = 8;
 impl Heap {
     /// Adds a page of free entries, or a smaller one if the limits allow no more. From the reserve, which allows
     /// `extra` more objects, it adds just one entry, so that none is left over for the script.
-    fn extend(&mut self, extra: usize) -> Option<()> {
+    pub(super) fn extend(&mut self, extra: usize) -> Option<()> {
         let extent = self.extent as usize;
         let most = self.max_objects.saturating_add(1 + extra).saturating_mul(ENTRY_BYTES).min(LARGEST_TABLE);
         let affordable = self.memory.limit().saturating_sub(self.memory.used()) / 4;

@@ -15,6 +15,8 @@ mod arena;
 mod collect;
 mod pacing;
 mod pinned;
+#[cfg(not(in_place))]
+mod seats;
 mod trace;
 
 pub use collect::Marker;

@@ -147,6 +147,14 @@ impl Vm {
         for position in 0..count {
             self.fill_tuple(mro, position + 1, self.item(ancestors, position).unwrap_or(Value::NONE));
         }
+        let class = self.class_from([name, bases, mro, attributes, metaclass])?;
+        self.fill_tuple(mro, 0, class);
+        Ok(class)
+    }
+
+    /// The class object alone, from rooted parts in the order of [`ClassData`].
+    #[inline]
+    pub(crate) fn class_from(&mut self, [name, bases, mro, attributes, metaclass]: [Value; 5]) -> Res<Value> {
         let mut ids = self.items(mro).unwrap_or_default().iter().filter_map(|class| class.as_class_id());
         let data = ClassData {
             wraps_builtin: ids.any(|id| WRAPPED.contains(&id)),
@@ -163,9 +171,7 @@ impl Vm {
         let place = self.allocate(size_of::<ClassData>())?.into_raw();
         // SAFETY: the block is fresh and of this size.
         unsafe { place.write(data) };
-        let class = self.place(Kind::Class, 0, 0, Class(place));
-        self.fill_tuple(mro, 0, class);
-        Ok(class)
+        Ok(self.place(Kind::Class, 0, 0, Class(place)))
     }
 
     #[inline]

@@ -191,7 +191,7 @@ impl Vm {
         }
     }
 
-    fn make_root_shape(&mut self, class: Value) -> Res<u32> {
+    pub(crate) fn make_root_shape(&mut self, class: Value) -> Res<u32> {
         let shape = self.new_shape(class, 0, Sym(0), 0)?;
         match class.as_class_id() {
             Some(id) => self.keep_in_unit(UnitId::Prelude, Kept::RootShape, id.0.into(), shape)?,

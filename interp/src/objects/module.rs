@@ -34,6 +34,11 @@ impl Module {
         (&mut self.extra, unsafe { core::slice::from_raw_parts_mut(self.globals.as_ptr(), self.count as usize) })
     }
 
+    pub fn slots(&self) -> &[Value] {
+        // SAFETY: the module owns this many values.
+        unsafe { core::slice::from_raw_parts(self.globals.as_ptr(), self.count as usize) }
+    }
+
     pub(crate) fn globals(&self) -> NonNull<Value> {
         self.globals
     }

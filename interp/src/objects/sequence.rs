@@ -7,6 +7,8 @@ use crate::memory::{Buf, Memory};
 use crate::{Kind, Res, Value, Vm};
 
 pub const INLINE_ITEMS: usize = 3;
+/// In a tuple's `flags`: its ints are symbols, which a saved VM must spell out.
+pub(crate) const HOLDS_SYMBOLS: u8 = 1;
 
 /// The entry's `aux` is the length, which says which of the two is in use.
 #[repr(C)]

@@ -81,12 +81,21 @@ fn bytes_hash(bytes: &[u8]) -> u32 {
     (scramble(mixed) as u32).max(1)
 }
 
-/// The hash of an object that is equal only to itself.
-pub fn identity_hash(value: Value) -> i64 {
-    scramble(value.bits())
-}
-
 impl Vm {
+    /// The hash of an object that is equal only to itself. Saved VMs hold hashes, so none may depend on a number
+    /// that differs between builds.
+    pub fn identity_hash(&self, value: Value) -> i64 {
+        let prelude = self.image(crate::unit::UnitId::Prelude);
+        let name = match value.kind() {
+            _ if cfg!(in_place) => return scramble(value.bits()),
+            Kind::Type => value.as_class_id().map(|class| self.library.class(class).name.into()),
+            Kind::Builtin => prelude.function(value.index()).map(|function| function.name),
+            Kind::HostFunction => None,
+            _ => return scramble(value.bits() >> 24),
+        };
+        bytes_hash(name.and_then(|name| prelude.string_bytes(name)).unwrap_or_default()).into()
+    }
+
     pub fn hash(&mut self, value: Value) -> Res<i64> {
         self.hash_at(value, 0)
     }
@@ -117,7 +126,7 @@ impl Vm {
                 let (hash, len) = (text.aux, text.text().len());
                 self.charge(len / BYTES_PER_COMPARISON).map(|()| hash.into())
             }
-            _ if !is_dynamic() => Ok(identity_hash(value)),
+            _ if !is_dynamic() => Ok(self.identity_hash(value)),
             Kind::Bytes => {
                 self.charge_bytes(self.as_bytes(value).map_or(0, <[u8]>::len))?;
                 Ok(self.as_bytes(value).map_or(0, bytes_hash).into())
@@ -138,7 +147,7 @@ impl Vm {
                 let is_hashable = matches!(plain.kind(), Kind::Int | Kind::Str | Kind::Tuple | Kind::FrozenSet);
                 if is_hashable { self.hash_at(plain, depth) } else { Err(Stop::Fallback) }
             }
-            _ => self.refuse_stale(value).map(|()| identity_hash(value)),
+            _ => self.refuse_stale(value).map(|()| self.identity_hash(value)),
         }
     }
 

@@ -1,0 +1,123 @@
+//! A VM's state as bytes, and back. Saved VMs, hot reload and the REPL all go through here.
+//!
+//! Invariants:
+//! - The bytes hold no address, and no number that differs between builds. Symbols, modules, globals and the
+//!   library's functions and classes go by name.
+//! - An object gets back the entry that it had, so its id and its identity hash stay the same, and with them every
+//!   hash that a table has stored. The hash functions are thus part of the format.
+//! - The bytes are not trusted. Each object is made by its ordinary constructor, and what the constructors leave to
+//!   their callers is checked before anything runs. A value may be of any type wherever an image could put one.
+//! - Neither direction recurses.
+//!
+//! The parts, in order: the directory of entries; names; code; then the objects in groups, each of which needs only
+//! the groups before it to exist (modules, data, classes, layouts of instances, instances); roots; frames; meter.
+
+mod bytes;
+mod frames;
+mod library;
+mod objects;
+mod restore;
+mod save;
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub use bytes::{Input, Output};
+pub use restore::Destination;
+
+use crate::{Kind, Stop, Value};
+
+/// Where a VM stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// No run is in progress.
+    Idle,
+    /// The current instruction waits for a result from the host.
+    Waiting,
+    /// The current frame is about to run an instruction.
+    Between,
+}
+
+/// What to save.
+pub struct Request<'a> {
+    pub position: Position,
+    /// Whether the handlers, timers and tasks go too.
+    pub with_scheduler: bool,
+    /// More roots, which come back with the same bits.
+    pub held: &'a [Value],
+    pub host_function_name: &'a dyn Fn(u32) -> Option<String>,
+}
+
+pub struct Snapshot {
+    pub bytes: Vec<u8>,
+    /// The program's functions and modules that the bytes refer to.
+    pub functions: BTreeSet<u32>,
+    pub modules: BTreeSet<u32>,
+}
+
+pub struct Restored {
+    pub vm: crate::Vm,
+    pub position: Position,
+    /// Nothing roots them yet.
+    pub held: Vec<Value>,
+}
+
+/// Why bytes were not restored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// What is wrong with them.
+    Damaged(&'static str),
+    /// The part of the library that they need, and that this release lacks or has changed.
+    Changed(String),
+    MissingHostFunction(String),
+    /// They need more memory, objects, depth or integer bits than the limits allow, or undue work.
+    OverLimit,
+}
+
+impl From<Stop> for Refusal {
+    fn from(_: Stop) -> Refusal {
+        Refusal::OverLimit
+    }
+}
+
+type Checked<T> = Result<T, Refusal>;
+
+fn require(holds: bool, otherwise: &'static str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(Refusal::Damaged(otherwise)) }
+}
+
+/// The kinds of object, by their number in the directory less one. New ones go at the end.
+const KINDS: [Kind; 21] = {
+    use Kind::*;
+    [
+        Str, Wide, Big, Bytes, ByteArray, Range, List, Tuple, Dict, Set, FrozenSet, Instance, Class, Module, Function,
+        Generator, Cell, Method, Slice, View, Iter,
+    ]
+};
+
+/// The values that a tag stands for by itself. New ones go at the end.
+const SINGLETONS: [Value; 9] = [
+    Value::NONE,
+    Value::FALSE,
+    Value::TRUE,
+    Value::ELLIPSIS,
+    Value::NOT_IMPLEMENTED,
+    Value::UNBOUND,
+    Value::MISSING,
+    Value::NO_METHOD,
+    Value::STALE,
+];
+
+/// The first byte of a value.
+mod tag {
+    pub const OBJECT: u8 = 0;
+    pub const INT: u8 = 1;
+    pub const FLOAT: u8 = 2;
+    pub const SHORT_STR: u8 = 3;
+    pub const EMPTY_TUPLE: u8 = 4;
+    pub const BUILTIN: u8 = 5;
+    pub const TYPE: u8 = 6;
+    pub const HOST_FUNCTION: u8 = 7;
+    pub const FIRST_SINGLETON: u8 = 16;
+}

@@ -1,0 +1,243 @@
+use std::path::Path;
+
+use keelback::{ErrorKind, Limits, Program, Progress, Reload, State, Suspension, Tier, Vm, VmBuilder};
+use keelback_bytecode::seal;
+
+use crate::{Printed, program};
+
+const FIXTURE_OUTPUT: &str = "42 True ['c', 'd'] [range(3, 9, 2), bytearray(b'\\x00\\x01'), slice(1, None, None), {1}, \
+    dict_items([('a', None), ('c', None), ('d', None)])] 2\n";
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+}
+
+fn asking(builder: VmBuilder) -> VmBuilder {
+    builder.suspending_function("ask", ..)
+}
+
+fn saved_at_ask(source: &str) -> Vec<u8> {
+    let mut vm = asking(Vm::builder(&program(source))).build().unwrap();
+    assert!(matches!(vm.begin().unwrap(), Progress::Suspended(_)));
+    vm.save().unwrap()
+}
+
+fn restore(bytes: &[u8]) -> Result<Vm, keelback::Error> {
+    asking(Vm::restore(bytes)?).build()
+}
+
+#[test]
+fn format_1_is_restored() {
+    let printed = Printed::default();
+    let builder = Vm::restore(&fixture("saved_v1.kbs")).unwrap().function("other", || ()).output(printed.clone());
+    let mut vm = asking(builder).build().unwrap();
+    let Some(Suspension::HostAwait(call)) = vm.suspension() else { panic!("it waits for the host") };
+    assert_eq!((call.name(), call.arguments()[0].as_str()), ("ask", Some("how far?")));
+    assert_eq!(vm.resume(40).unwrap(), Progress::Completed);
+    assert_eq!(printed.take(), FIXTURE_OUTPUT);
+}
+
+#[test]
+fn an_image_of_format_1_runs() {
+    let (program, printed) = (Program::from_image(fixture("image_v1.kbc")).unwrap(), Printed::default());
+    Vm::builder(&program).variadic_function("ask", .., |_| 40).output(printed.clone()).build().unwrap().run().unwrap();
+    assert_eq!(printed.take(), FIXTURE_OUTPUT);
+}
+
+#[test]
+fn what_cannot_be_restored_is_refused_by_name() {
+    let bytes = saved_at_ask("sorted([2, 1], key=ask)");
+    let refusal = |change: &dyn Fn(&mut Vec<u8>), sealed: bool| {
+        let mut bytes = bytes.clone();
+        change(&mut bytes);
+        if sealed {
+            seal(&mut bytes);
+        }
+        let error = restore(&bytes).err().unwrap();
+        assert_eq!(error.kind(), ErrorKind::Restore);
+        error.message().to_owned()
+    };
+    assert_eq!(refusal(&|bytes| bytes[4] = 7, true), "the saved VM has format 7, and this release reads 1 to 1");
+    assert_eq!(refusal(&|bytes| bytes.truncate(3), false), "these bytes are not a saved VM");
+    assert_eq!(refusal(&|bytes| bytes[99] ^= 1, false), "the saved VM is damaged: its checksum is wrong");
+    // The frame's entry is the last to name it: its module and name, its place among namesakes, and its fingerprint.
+    let entry = b"\x01\x08builtins\x06sorted\0";
+    let fingerprint = bytes.windows(entry.len()).position(|window| window == entry).unwrap() + entry.len();
+    assert_eq!(
+        refusal(&|bytes| bytes[fingerprint] ^= 1, true),
+        "the saved VM is using the function builtins.sorted, which is different in this release"
+    );
+    let error = Vm::restore(&bytes).unwrap().build().err().unwrap();
+    assert_eq!((error.kind(), error.message()), (ErrorKind::Link, "the saved VM needs the host function 'ask'"));
+}
+
+#[test]
+fn the_limits_hold_for_what_is_restored() {
+    let bytes =
+        saved_at_ask("items = [[n] for n in range(5000)]\ndef down(n): return down(n - 1) if n else ask()\ndown(50)");
+    let changes: [fn(&mut Limits); 3] =
+        [|limits| limits.heap_bytes = 64 << 10, |limits| limits.max_objects = 1000, |limits| limits.max_depth = 20];
+    for change in changes {
+        let mut limits = Limits::none();
+        change(&mut limits);
+        assert_eq!(
+            asking(Vm::restore(&bytes).unwrap()).limits(limits).build().err().unwrap().kind(),
+            ErrorKind::Memory
+        );
+    }
+}
+
+#[test]
+fn the_budget_and_a_scripts_own_guard_go_on() {
+    let mut vm = restore(&saved_at_ask(
+        "import runtime\nruntime.guard(ops=5000)\nfor n in range(900): pass\nask()\nwhile True: pass",
+    ))
+    .unwrap();
+    assert!(vm.budget_used() > 1800);
+    assert_eq!(vm.resume(()).unwrap_err().kind(), ErrorKind::Budget);
+    assert!(vm.stats().instructions < 6000);
+}
+
+#[test]
+fn deep_data_needs_no_deep_stack() {
+    let work = || {
+        let mut vm =
+            restore(&saved_at_ask("chain = None\nfor n in range(50_000): chain = [chain]\nask()\nlen(chain)")).unwrap();
+        assert_eq!((vm.resume(()).unwrap(), vm.result::<i64>().unwrap()), (Progress::Completed, 1));
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_vm_between_runs_keeps_its_timers_and_its_old_code() {
+    let source = "import runtime\nlog = [lambda: 'old']\nruntime.every(10, lambda: log.append(1))\ndef look(): return log[0](), len(log)";
+    let mut vm = Vm::builder(&program(source)).build().unwrap();
+    vm.start().unwrap();
+    vm.reload(&program(&source.replace("'old'", "'new'")), Reload::KeepGlobals).unwrap();
+    let mut vm = restore(&vm.save().unwrap()).unwrap();
+    assert_eq!(vm.state(), State::Completed);
+    vm.advance(std::time::Duration::from_millis(20)).unwrap();
+    assert_eq!(vm.call::<(String, i64)>(0, ()).unwrap(), ("old".to_owned(), 3));
+}
+
+/// Waits in most kinds of frame, with most kinds of object alive.
+const BUSY: &str = r#"
+import collections, dataclasses, functools, re, runtime
+
+@dataclasses.dataclass
+class Pair:
+    left: int
+    right: str
+
+class Odd(dict):
+    __slots__ = ("made_up",)
+    def __bool__(self): return bool(ask(1))
+    def __radd__(self, other): return ask(other)
+    def __iter__(self): return iter((ask(2), 3))
+    def __getattr__(self, name): return lambda: ask(len(name))
+    def __setitem__(self, key, value): ask(value)
+
+class Late(Exception):
+    def __init__(self): self.why = ask(4)
+
+def inner(n):
+    try:
+        yield ask(n)
+    finally:
+        print("finally", ask(5))
+
+def outer():
+    yield from inner(6)
+
+async def task(n):
+    await runtime.sleep(n)
+    print(ask(n))
+
+odd, queue, pair, pattern = Odd(), collections.deque([1, 2]), Pair(1, "one"), re.compile("a+")
+setattr(pair, "".join(["un", "written"]), 2**90)
+first, second = odd
+odd[0] = 7
+print(first, 1 + odd, odd.anything(), "yes" if odd else "no", [*odd], [x for x in odd], [*outer()])
+try:
+    raise Late
+except Late as error:
+    print(ask(error.why), sorted([3, 1, 2], key=functools.partial(ask)), error.__traceback__.tb_lineno)
+total = 0
+for n in range(300):
+    total += n if n % 100 else ask(n)
+runtime.spawn(task(20))
+runtime.spawn(task(10))
+print(total, queue, pair == Pair(1, "one"), vars(pair), pattern.findall("aab a"))
+"#;
+
+/// The output and the count, when `hop` has the VM at each suspension.
+fn run_busy(tier: Tier, slice: u64, hop: &mut dyn FnMut(&mut Vm) -> Option<Vec<u8>>) -> (String, u64) {
+    let printed = Printed::default();
+    let build = |builder| asking(builder).tier(tier).output(printed.clone()).build().unwrap();
+    let mut vm = build(Vm::builder(&program(BUSY)));
+    vm.set_slice(slice);
+    let mut progress = vm.begin().unwrap();
+    while let Progress::Suspended(reason) = progress {
+        if let Some(bytes) = hop(&mut vm) {
+            vm = build(Vm::restore(&bytes).unwrap());
+            vm.set_slice(slice);
+            assert_eq!(vm.suspension(), Some(&reason));
+        }
+        progress = match reason {
+            Suspension::HostAwait(call) => vm.resume(call.arguments()[0].clone()),
+            _ => vm.resume(()),
+        }
+        .unwrap_or_else(|error| panic!("{error}"));
+    }
+    (printed.take(), vm.stats().instructions)
+}
+
+#[test]
+fn saving_at_every_suspension_changes_neither_output_nor_count() {
+    let expected = run_busy(Tier::Interp, 0, &mut |_| None);
+    for (tier, slice) in [(Tier::Interp, 97), (Tier::Jit, 0)] {
+        assert_eq!(run_busy(tier, slice, &mut |vm| vm.save().ok().or_else(|| panic!("it saves"))), expected);
+    }
+}
+
+/// `KEELBACK_DAMAGE_ROUNDS` makes this a longer hunt.
+#[test]
+fn damaged_bytes_never_harm_the_host() {
+    let mut samples = vec![fixture("saved_v1.kbs")];
+    run_busy(Tier::Interp, 1500, &mut |vm| {
+        samples.extend(vm.save());
+        None
+    });
+    let rounds = std::env::var("KEELBACK_DAMAGE_ROUNDS").map_or(600, |rounds| rounds.parse().unwrap());
+    let mut seed: u64 = rounds;
+    let mut random = move |below: usize| {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (seed >> 33) as usize % below
+    };
+    let (mut limits, mut restored) = (Limits::sandbox(), 0);
+    (limits.budget, limits.budget_refills) = (30_000, 0);
+    for round in 0..rounds {
+        let mut bytes = samples[random(samples.len())].clone();
+        // The image has a checksum and tests of its own. The frames are at the end.
+        let start = 14 + (usize::from(bytes[12] & 0x7F) | usize::from(bytes[13]) << 7);
+        let start = if round % 3 == 0 { bytes.len() - 120 } else { start };
+        for _ in 0..=random(3) {
+            let [at, other] = [(); 2].map(|()| start + random(bytes.len() - start));
+            bytes[at] =
+                [bytes[at].wrapping_add(1), bytes[at].wrapping_sub(1), bytes[other], random(256) as u8][random(4)];
+        }
+        seal(&mut bytes);
+        let tier = if round % 16 == 0 { Tier::Jit } else { Tier::Auto };
+        let build = |builder| asking(builder).limits(limits).tier(tier).output(std::io::sink()).build();
+        let Ok(mut vm) = Vm::restore(&bytes).and_then(build) else { continue };
+        restored += 1;
+        (0..vm.frames().len()).for_each(|frame| drop(vm.locals(frame)));
+        let again = vm.save();
+        assert!(again.is_ok_and(|bytes| !bytes.is_empty()) || vm.budget_used() > 0);
+        (0..60).take_while(|_| matches!(vm.resume(1), Ok(Progress::Suspended(_)))).count();
+        if round % 8 == 0 {
+            drop(vm.reload(&program("class Odd(dict): pass\nodd = pair = 1"), Reload::KeepGlobals));
+        }
+    }
+    assert!(restored > rounds / 20, "only {restored} were restored, which tests little");
+}
