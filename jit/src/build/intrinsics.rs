@@ -89,7 +89,11 @@ impl Builder<'_> {
                 self.extreme(name == "max", *first, rest)
             }
             ("divmod", &[left, right]) if (left.seen | right.seen).only(Seen::INT) => {
-                let (left, right) = (self.as_int(left.node), self.as_int(right.node));
+                // The Rust half takes only inline ints, and an unboxed one may be wider.
+                let [left, right] = [left, right].map(|operand| {
+                    let int = self.as_int(operand.node);
+                    self.fit(int, Range::SMALL, Reason::Operand)
+                });
                 let (quotient, remainder) = self.floor_divmod(left, right);
                 Some(self.new_object(Kind::Tuple, 2, &[quotient, remainder]))
             }
@@ -155,6 +159,11 @@ impl Builder<'_> {
     fn math_function(&mut self, name: &str, operand: Operand) -> Option<NodeId> {
         operand.numeric()?;
         match name {
+            // Any other int goes through its own method, at a charge.
+            "floor" | "ceil" | "trunc" if operand.numeric() == Some(Numeric::Int) => {
+                let int = operand.seen.only(Seen::INT).then(|| self.as_int(operand.node))?;
+                return Some(self.fit(int, Range::SMALL, Reason::Operand));
+            }
             "floor" => return self.round_to_int(operand, Some(FloatOp::Floor)),
             "ceil" => return self.round_to_int(operand, Some(FloatOp::Ceil)),
             "trunc" => return self.round_to_int(operand, None),
