@@ -32,6 +32,10 @@ pub fn builtin(name: &str) -> Option<Member> {
     member(FULL.modules[0], name).filter(|found| !is_private(name) && is_listed(found))
 }
 
+pub fn is_dunder(name: &str) -> bool {
+    name.starts_with("__") && name.ends_with("__")
+}
+
 pub fn is_private(name: &str) -> bool {
     name.starts_with('_') && !name.ends_with("__")
 }
