@@ -64,7 +64,8 @@ fn the_report_says_what_keeps_a_script_open() {
         obstacle("x = None\nif read(0):\n    x = 1.5\nx * 2\n").unwrap(),
         "test.py:4: the operator Mul on None and int"
     );
-    assert_eq!(obstacle("print(read(0))\n").unwrap(), "test.py:1: print() of float");
+    assert_eq!(obstacle("print([read(0)])\n").unwrap(), "test.py:1: the text of list");
+    assert_eq!(obstacle("log(f'{read(0):.1f} {None}')\nprint(read(0))\n"), None);
     assert_eq!(obstacle("def unused():\n    return sorted([])\n"), None);
 }
 

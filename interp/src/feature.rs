@@ -31,6 +31,10 @@ pub enum Feature {
     Lengths,
     /// Ints as the keys of dicts.
     IntKeys,
+    /// Floats as text.
+    FloatText,
+    /// The attributes of library modules.
+    Modules,
     Operator(Binary),
 }
 
@@ -50,6 +54,8 @@ impl Feature {
             Feature::Unpacking => 1 << 9,
             Feature::Lengths => 1 << 10,
             Feature::IntKeys => 1 << 11,
+            Feature::FloatText => 1 << 12,
+            Feature::Modules => 1 << 13,
             Feature::Operator(operator) => 1 << 16 << operator as u32,
         }
     }

@@ -20,7 +20,15 @@ class Case:
     image: Path
     output: bytes
     instructions: int
-    is_closed: bool
+
+
+@dataclass
+class Outcome:
+    differences: list[str]
+    # The most bytes of native stack that were in use.
+    stack: int
+    # The scripts that the pass proved closed.
+    closed: list[Case]
 
 
 def prepare(keelback: Path, scripts: Path, folder: Path) -> tuple[list[Case], int]:
@@ -29,23 +37,21 @@ def prepare(keelback: Path, scripts: Path, folder: Path) -> tuple[list[Case], in
     def attempt(script: Path) -> Case | None:
         name = str(script.relative_to(scripts).with_suffix(""))
         image = folder / (name.replace("/", "-") + ".kbc")
-        subprocess.check_call([keelback, "compile", script, "-o", image])
+        subprocess.check_call([keelback, "compile", "--allow", "time,random", script, "-o", image])
         run = subprocess.run([keelback, "--tier", "interp", "--stats", *DESKTOP_LIMITS, image], capture_output=True)
         # Where a heap trap falls, and so the count, differs between targets.
         traps = b"MemoryError" in image.read_bytes() and b"heap" in image.read_bytes()
         if run.returncode != 0 or traps or run.stdout != script.with_suffix(".out").read_bytes():
             return None
-        lower = [keelback, "aot", image, "--target", "thumbv6m", "-o", image.with_suffix(".rs")]
-        is_closed = b"closed:" in subprocess.run(lower, capture_output=True).stdout
-        return Case(name, image, run.stdout, json.loads(run.stderr.splitlines()[-1])["instructions"], is_closed)
+        return Case(name, image, run.stdout, json.loads(run.stderr.splitlines()[-1])["instructions"])
 
     paths = sorted(path for path in scripts.rglob("*.py") if path.with_suffix(".out").exists())
     with ThreadPoolExecutor(2) as pool:
         return [case for case in pool.map(attempt, paths) if case], len(paths)
 
 
-def check(board: str, cases: list[Case], folder: Path, loads: bool) -> tuple[list[str], int]:
-    """What differs, and the most native stack that was used. With `loads`, each runs from its image too."""
+def check(board: str, cases: list[Case], folder: Path, loads: bool) -> Outcome:
+    """With `loads`, each script runs from its image too."""
     listing = folder / f"corpus-{board}-{len(cases)}.txt"
     listing.write_text("".join(f"{case.image}\n" for case in cases))
     firmware = Firmware(board, "corpus", MEMORY, folder, corpus=listing, **({"modules": "all"} if loads else {}))
@@ -64,4 +70,5 @@ def check(board: str, cases: list[Case], folder: Path, loads: bool) -> tuple[lis
     if len(results) < len(expected):
         case, form = expected[len(results)]
         problems.append(f"{case.name} ({form}) ended the firmware with status {run.status}: {run.errors!r}")
-    return problems, max((stats["stack"] for _, stats in results), default=0)
+    closed = [case for number, case in enumerate(cases) if f" SCRIPT_{number}, closed" in firmware.report]
+    return Outcome(problems, max((stats["stack"] for _, stats in results), default=0), closed)

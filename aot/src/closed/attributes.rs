@@ -71,6 +71,9 @@ impl Prover<'_> {
 
     /// What the receiver holds itself, and what it gets from its class, in which functions would be bound.
     fn find(&mut self, receiver: Atom, name: u32) -> Step<[Set; 2]> {
+        if receiver == Atom::Math {
+            return Ok([Set::from([self.math_attribute(text(&self.image, name))?]), Set::new()]);
+        }
         self.require_own_name(receiver, name)?;
         Ok(match receiver {
             Atom::Instance(class) => [self.read(Slot::Field(class, name)), self.class_attribute(class, name)],

@@ -6,7 +6,7 @@ use keelback_interp::{ClassId, ty};
 
 use super::instructions::{refuse, require};
 use super::values::{Atom, Set, Slot};
-use super::{Prover, Step};
+use super::{Prover, Step, math};
 use crate::library::{self, text};
 use crate::needs::Extent;
 
@@ -50,7 +50,7 @@ impl Prover<'_> {
         self.use_native(function).map(|()| Some(Atom::BuiltinMethod(function)))
     }
 
-    fn use_native(&mut self, function: u32) -> Step {
+    pub(super) fn use_native(&mut self, function: u32) -> Step {
         if !library::is_native(function) {
             return Err(format!("the builtin {}", name_of(function)));
         }
@@ -65,6 +65,9 @@ impl Prover<'_> {
             Atom::HostFunction(function) => Ok(prover.call_host(function, arguments)),
             Atom::Builtin(function) if function == library::helper(Helper::BuildPlainClass) => {
                 prover.build_class(arguments)
+            }
+            Atom::Builtin(function) if library::function(&library::image(), function).module != 0 => {
+                math::call(name_of(function), arguments)
             }
             Atom::Builtin(function) => prover.call_native(name_of(function), arguments),
             Atom::BuiltinClass(class) if is_plain_exception(ClassId(class)) => Ok(Set::from([Atom::Exception])),
@@ -145,7 +148,8 @@ impl Prover<'_> {
         if self.image.find_string(b"__subclasses__").is_some() {
             return Err("a class in a script that mentions __subclasses__".to_owned());
         }
-        self.use_class_builder()?;
+        [Feature::Classes, Feature::Dicts].into_iter().for_each(|feature| self.link(feature));
+        self.use_python(library::helper(Helper::BuildPlainClass), "class statements")?;
         self.union(bodies, |prover, body| {
             let Atom::Function(class) = body else { return refuse("a class whose body is", &[body]) };
             for bases in bases {
@@ -165,12 +169,11 @@ impl Prover<'_> {
         })
     }
 
-    /// The one Python function of the library that a closed script runs, and the natives that it calls.
-    fn use_class_builder(&mut self) -> Step {
-        let (image, builder) = (library::image(), library::helper(Helper::BuildPlainClass));
-        [Feature::Classes, Feature::Dicts].into_iter().for_each(|feature| self.link(feature));
-        self.proof.needs.functions.insert(builder, (Extent::Whole, "class statements".to_owned()));
-        for (_, instr) in library::function(&image, builder).instrs() {
+    /// Links one of the few Python functions of the library that a closed script runs, and the natives that it calls.
+    pub(super) fn use_python(&mut self, function: u32, cause: &str) -> Step {
+        let image = library::image();
+        self.proof.needs.functions.insert(function, (Extent::Whole, cause.to_owned()));
+        for (_, instr) in library::function(&image, function).instrs() {
             self.proof.needs.ops.insert(instr.op);
             match library::operand(instr, Operand::Const).and_then(|constant| image.constant(constant)) {
                 Some(Constant::Builtin(function)) if library::is_native(function) => self.use_native(function)?,
@@ -196,13 +199,12 @@ impl Prover<'_> {
                 self.link(Feature::Lengths);
                 Atom::Bool
             }
-            ("str", [_]) => {
-                all(&|atom| atom.is_str() || matches!(atom, Atom::None | Atom::Bool | Atom::Int)).map(|()| Atom::Str)?
-            }
+            ("str", [values]) => return self.as_text(values),
             ("len", [_]) => all(&|atom| atom.is_str() || atom.has_length()).map(|()| Atom::Int)?,
             ("print", _) => {
                 self.link(Feature::Binding);
-                all(&|atom| atom.is_scalar() && atom != Atom::Float).map(|()| Atom::None)?
+                arguments.iter().try_for_each(|values| self.as_text(values).map(drop))?;
+                Atom::None
             }
             ("isinstance", [_, classes]) => {
                 require("isinstance() with", classes, |atom| matches!(atom, Atom::Class(_) | Atom::BuiltinClass(_)))?;

@@ -72,10 +72,11 @@ impl Prover<'_> {
                 pairs.try_for_each(|pair| self.set_item(Atom::Dict(here), &pair[0], &pair[1]))?;
                 one(Atom::Dict(here))
             }
-            Op::Format => {
-                require("formatting", &registers[b], |atom| atom == Atom::Int || atom.is_str() && c <= 1)?;
-                one(Atom::Str)
-            }
+            Op::Format if c > 1 => require("the repr of", &registers[b], |atom| !atom.is_str())
+                .and_then(|()| self.as_text(&registers[b]))?,
+            Op::Format => self.as_text(&registers[b])?,
+            Op::FormatSpec => self.pairs(&registers[b], &registers[c], Self::format)?,
+            Op::Import => self.import(instr.x)?,
             Op::Concat => one(Atom::Str),
             Op::MakeFunction => {
                 (0..c).for_each(|capture| self.write(Slot::Capture(instr.x, capture as u16), &registers[b + capture]));

@@ -7,6 +7,8 @@
 mod attributes;
 mod calls;
 mod instructions;
+mod math;
+mod text;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet};

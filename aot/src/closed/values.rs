@@ -37,6 +37,8 @@ pub enum Atom {
     Instance(u32),
     /// Any exception that was caught, and any instance of a built-in one.
     Exception,
+    /// The module `math`.
+    Math,
     HostFunction(usize),
     /// A function of the library.
     Builtin(u32),
@@ -116,6 +118,7 @@ impl Atom {
                 Atom::Class(_) | Atom::BuiltinClass(_) => "class",
                 Atom::Instance(_) => "instance",
                 Atom::Exception => "exception",
+                Atom::Math => "module",
                 _ => "function",
             },
             Type::name,

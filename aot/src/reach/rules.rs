@@ -9,7 +9,7 @@ use crate::library::{self, last_writer, text};
 /// Functions whose second argument names an attribute.
 pub const LOOKUPS: [&str; 2] = ["getattr", "hasattr"];
 /// With these, a script sees names that it doesn't mention.
-pub const MIRRORS: [&str; 5] = ["dir", "vars", "__dict__", "__dir__", "__getattribute__"];
+pub const MIRRORS: [&str; 6] = ["__subclasses__", "dir", "vars", "__dict__", "__dir__", "__getattribute__"];
 /// With these, a script can call classes that it doesn't name.
 pub const CLASS_FINDERS: [&str; 6] = ["type", "__class__", "__mro__", "mro", "__bases__", "__base__"];
 

@@ -100,16 +100,15 @@ impl Search {
             for &member in FULL.class(class).members {
                 let may_run = || {
                     let name = text(&self.library, member.name.into());
-                    self.instantiated.contains(&class.0)
-                        && self.mentioned.contains(&member.name.into())
-                        && (!rules::CONSTRUCTORS.contains(&name)
-                            || self.any_constructor
-                            || self.constructed.contains(&class.0))
-                        && (self.formats
-                            || !rules::TEXT_CLASSES.contains(&class)
-                            || !rules::TEMPLATE_METHODS.contains(&name))
+                    let is_constructed = self.any_constructor || self.constructed.contains(&class.0);
+                    let is_template = rules::TEXT_CLASSES.contains(&class) && rules::TEMPLATE_METHODS.contains(&name);
+                    (is_constructed || !rules::CONSTRUCTORS.contains(&name)) && (self.formats || !is_template)
                 };
-                if is_anything || member.role == Role::Constant && self.needs.has_name(member.name) || may_run() {
+                let is_mentioned = self.instantiated.contains(&class.0) && self.mentioned.contains(&member.name.into());
+                if is_anything
+                    || member.role == Role::Constant && self.needs.has_name(member.name)
+                    || is_mentioned && may_run()
+                {
                     if member.role == Role::ClassMethod && !library::is_dunder(text(&self.library, member.name.into()))
                     {
                         self.construct(class);

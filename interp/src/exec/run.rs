@@ -110,6 +110,10 @@ impl Vm {
             self.stack.reach = 0;
             self.heap.forget_fresh();
             self.shrink_stacks();
+            // The next run's frames would keep alive whatever they find in registers that they have yet to write.
+            if outcome.is_err() || cfg!(in_place) {
+                self.stack.clear_unused();
+            }
         }
         outcome.map(|()| self.roots.result)
     }

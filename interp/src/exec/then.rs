@@ -153,6 +153,10 @@ impl Vm {
     }
 
     fn start_tail_call(&mut self, then: Then) -> Res<Option<Value>> {
+        // A closed script's library doesn't keep the numbers that Rust code has for its functions.
+        if !is_dynamic() && self.roots.tail[0].kind() == Kind::Builtin {
+            return Err(self.left_out());
+        }
         let (at, count) = (self.stack.top() + super::stack::BELOW, usize::from(self.tail_count));
         self.reach_to(at + count)?;
         let tail = core::mem::replace(&mut self.roots.tail, [Value::NONE; TAIL_VALUES]);

@@ -2,7 +2,7 @@
 
 use core::ptr::NonNull;
 
-use crate::feature::is_dynamic;
+use crate::feature::{Feature, is_dynamic};
 use crate::heap::{Object, Payload};
 use crate::library::{ClassId, Member, Role, find_member};
 use crate::memory::Memory;
@@ -120,8 +120,9 @@ impl Vm {
             return Ok(Some(value));
         }
         let is_builtins = self.kept(UnitId::Prelude, Kept::Module, 0) == Some(module);
-        let member = find_member(self.static_members(module), name).filter(|_| is_dynamic());
-        if let Some(member) = member.filter(|&member| !(is_builtins && self.is_private_member(member))) {
+        let member = find_member(self.static_members(module), name).filter(|_| Feature::Modules.is_linked());
+        if let Some(member) = member.filter(|&member| !(is_dynamic() && is_builtins && self.is_private_member(member)))
+        {
             return self.member_value(member).map(Some);
         }
         match self.module_record(module) {

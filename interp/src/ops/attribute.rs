@@ -228,7 +228,7 @@ impl Vm {
                     None => (field.map(Access::Field), free),
                 });
             }
-            Kind::Module if is_dynamic() => {
+            Kind::Module if Feature::Modules.is_linked() => {
                 let free = self.charge_module(receiver)?;
                 if let Some((slot, false)) = self.find_global(receiver, name) {
                     let variable =

@@ -2,15 +2,21 @@
 
 use super::{Out, append, written};
 use crate::error::Part;
+use crate::feature::{Feature, is_dynamic};
 use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym, ty};
 
-/// Writes an int, a bool or None; anything else falls back.
+/// Writes a number, a bool or None; anything else falls back.
 pub fn write_simple(vm: &mut Vm, out: &mut Out, value: Value) -> Res<()> {
     match (value, vm.as_int(value)) {
         (Value::NONE, _) => out.push_str(vm, "None"),
         (Value::TRUE, _) => out.push_str(vm, "True"),
         (Value::FALSE, _) => out.push_str(vm, "False"),
         (_, Some(number)) => out.push_int(vm, number),
+        _ if Feature::FloatText.is_linked()
+            && let Some(number) = value.as_float() =>
+        {
+            super::float::write_repr(vm, out, number)
+        }
         _ if let Some(negative) = vm.as_big(value).map(|big| big.negative) => {
             out.push_str(vm, if negative { "-" } else { "" })?;
             vm.push_big_digits(out, value, 10)
@@ -48,8 +54,8 @@ pub fn str(vm: &mut Vm, value: Value) -> Res<Value> {
     match value.kind() {
         Kind::Str => Ok(value),
         Kind::Int => int_repr(vm, value),
-        Kind::None | Kind::Bool => written(vm, |vm, out| write_simple(vm, out, value)),
-        Kind::Float => repr(vm, value),
+        Kind::None | Kind::Bool | Kind::Wide | Kind::Float => written(vm, |vm, out| write_simple(vm, out, value)),
+        _ if !is_dynamic() => Err(Stop::Fallback),
         _ => Err(call_builtin_method(vm, sym::__STR__, &[value])),
     }
 }
@@ -59,7 +65,7 @@ pub fn str_new(vm: &mut Vm, class: Value, value: Value, encoding: Value, errors:
     if only_converts { str(vm, value.given().unwrap_or(Value::EMPTY_STR)) } else { Err(Stop::Fallback) }
 }
 
-/// Takes strs, ints, bools and None.
+/// Takes strs, numbers, bools and None.
 pub fn print(vm: &mut Vm, sep: Value, end: Value, file: Value, _flush: Value, values: Value) -> Res<Value> {
     let (Some(sep), Some(end), Value::NONE) = (vm.as_text(sep), vm.as_text(end), file) else {
         return Err(Stop::Fallback);

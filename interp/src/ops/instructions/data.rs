@@ -4,7 +4,7 @@ use keelback_bytecode::Instr;
 
 use crate::builtins::text;
 use crate::exec::then::{Action, Then};
-use crate::feature::is_dynamic;
+use crate::feature::{Feature, is_dynamic};
 use crate::{Kind, Res, Scratch, Stop, Value, Vm, builtin};
 
 /// Where the `c` registers from `b` on are on the stack.
@@ -78,6 +78,9 @@ pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
         {
             text
         }
+        _ if matches!(value.kind(), Kind::None | Kind::Bool | Kind::Wide | Kind::Float) => {
+            text::convert::str(vm, value)
+        }
         0 => Err(vm.tail_call(builtin::FORMAT, &[value, Value::EMPTY_STR])),
         1 => Err(vm.tail_call(builtin::_STR, &[value])),
         2 => Err(vm.tail_call(builtin::REPR, &[value])),
@@ -89,7 +92,8 @@ pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
 pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (value, spec) = (vm.register(instr.b), vm.register(instr.c));
     let outcome = match value.kind() {
-        Kind::Int => text::format::format_int(vm, value, spec),
+        Kind::Int | Kind::Wide => text::format::format_int(vm, value, spec),
+        Kind::Float if Feature::FloatText.is_linked() => text::float::format(vm, value, spec),
         Kind::Str => text::format::format_str(vm, value, spec),
         _ => Err(Stop::Fallback),
     };
