@@ -97,7 +97,8 @@ impl<'a> Copier<'a> {
             captures: function.captures,
             defaults: function.defaults.map(|defaults| self.constant(defaults)),
             parameters: function.parameters.iter().map(|name| self.string(name)).collect(),
-            code: vec![spin()],
+            // SystemError, should a native fall back after all.
+            code: [Op::LoadNone, Op::Reraise].map(|op| Instr::abc(op, 0, 0, 0).word()).to_vec(),
             ..FunctionDef::default()
         }
     }

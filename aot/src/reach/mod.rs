@@ -35,9 +35,7 @@ pub fn script(program: &Image<'_>, is_host_function: impl Fn(&str) -> bool) -> N
         }
     }
     if has("__subclasses__") {
-        search.because("__subclasses__", |search| {
-            (0..FULL.classes.len() as u16).for_each(|class| search.name_class(class))
-        });
+        search.because("__subclasses__, which searches the builtins", |search| search.module(0));
     }
     if let Some(name) = rules::CLASS_FINDERS.into_iter().find(|name| has(name)) {
         search.because(name, Search::allow_any_constructor);

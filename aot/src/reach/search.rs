@@ -137,7 +137,7 @@ impl Search {
         }
     }
 
-    pub fn name_class(&mut self, class: u16) {
+    fn name_class(&mut self, class: u16) {
         self.needs.classes.extend(FULL.lineage(ClassId(class)).map(|class| class.0));
     }
 

@@ -93,7 +93,7 @@ fn to_whole(vm: &mut Vm, number: Value, round: fn(f64) -> f64) -> Res<Value> {
     match number.as_float() {
         Some(float) => vm.truncate(round(float)),
         None if number.is_small() => Ok(number),
-        None => Err(Stop::Fallback),
+        None => vm.as_int(number).ok_or(Stop::Fallback).and_then(|int| vm.new_wide(int)),
     }
 }
 
