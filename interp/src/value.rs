@@ -96,72 +96,88 @@ impl Value {
     pub const EXITED: Value = Value::marker(4);
     pub const EMPTY_STR: Value = Value(!0xFFFF | tag::SHORT_STR as u64);
 
+    #[inline]
     const fn special(kind: Kind, index: u32) -> Value {
         Value((index as u64) << 32 | (kind as u64) << 16 | tag::SPECIAL as u64)
     }
 
+    #[inline]
     const fn marker(number: u8) -> Value {
         Value(Value::special(Kind::Marker, 0).0 | (number as u64) << 24)
     }
 
+    #[inline]
     pub(crate) const fn handle(kind: Kind, generation: u8, offset: u32) -> Value {
         Value((offset as u64) << 32 | (generation as u64) << 24 | Value::handle_stamp(kind) as u64)
     }
 
     /// The low 24 bits of every handle of this kind.
+    #[inline]
     pub const fn handle_stamp(kind: Kind) -> u32 {
         (kind as u32) << 16 | tag::HANDLE as u32
     }
 
     /// # Safety
     /// The bits must have come from [`Value::bits`], or be made as the table above says.
+    #[inline]
     pub const unsafe fn from_bits(bits: u64) -> Value {
         Value(bits)
     }
 
+    #[inline]
     pub const fn bits(self) -> u64 {
         self.0
     }
 
+    #[inline]
     pub const fn tag(self) -> u16 {
         self.0 as u16
     }
 
     /// An int that is known to fit, such as a length. Otherwise use [`Vm::new_int`](crate::Vm::new_int).
+    #[inline]
     pub const fn small(number: i64) -> Value {
         debug_assert!(INT_MIN <= number && number <= INT_MAX);
         Value((number as u64) << 16)
     }
 
+    #[inline]
     pub const fn count(count: usize) -> Value {
         Value::small(count as i64)
     }
 
+    #[inline]
     pub const fn try_small(number: i64) -> Option<Value> {
         if (number << 16) >> 16 == number { Some(Value((number as u64) << 16)) } else { None }
     }
 
+    #[inline]
     pub const fn bool(truth: bool) -> Value {
         Value(Value::FALSE.0 | (truth as u64) << 24)
     }
 
+    #[inline]
     pub const fn float(number: f64) -> Value {
         Value::computed_float(if number.is_nan() { f64::NAN.copysign(number) } else { number })
     }
 
     /// A float that the hardware computed from other values, and so has no NaN payload.
+    #[inline]
     pub(crate) const fn computed_float(number: f64) -> Value {
         Value(number.to_bits().rotate_left(16).wrapping_add(tag::FLOAT as u64))
     }
 
+    #[inline]
     pub const fn builtin(function: u32) -> Value {
         Value::special(Kind::Builtin, function)
     }
 
+    #[inline]
     pub const fn class(class: ClassId) -> Value {
         Value::special(Kind::Type, class.0 as u32)
     }
 
+    #[inline]
     pub const fn host_function(index: u32) -> Value {
         Value::special(Kind::HostFunction, index)
     }
@@ -184,11 +200,13 @@ impl Value {
     }
 
     /// The bytes of a short string, and how many of them count.
+    #[inline]
     pub(crate) const fn short_bytes(self) -> ([u8; 8], usize) {
         ((self.0 >> 16).to_le_bytes(), SHORT_STR_BYTES - (self.0 & !0xFFFF).leading_ones() as usize / 8)
     }
 
     /// For a short string: padding aside, whether every byte is ASCII.
+    #[inline]
     pub(crate) const fn is_ascii_short_str(self) -> bool {
         let len = self.short_bytes().1;
         (self.0 >> 16) & 0x8080_8080_8080 & ((1 << (8 * len)) - 1) == 0
@@ -222,10 +240,12 @@ impl Value {
         kind.is_linked() && self.0 as u32 & 0xFF_FFFF == Value::handle_stamp(kind)
     }
 
+    #[inline]
     pub const fn is_handle(self) -> bool {
         self.tag() == tag::HANDLE
     }
 
+    #[inline]
     pub const fn is_small(self) -> bool {
         self.tag() == tag::INT
     }
@@ -235,20 +255,24 @@ impl Value {
         Feature::Floats.is_linked() && self.tag() >= tag::FLOAT
     }
 
+    #[inline]
     pub const fn is_short_str(self) -> bool {
         self.tag() == tag::SHORT_STR
     }
 
+    #[inline]
     pub const fn is_none(self) -> bool {
         self.0 == Value::NONE.0
     }
 
     /// The value of an argument, unless it was left out.
+    #[inline]
     pub const fn given(self) -> Option<Value> {
         if self.0 == Value::MISSING.0 { None } else { Some(self) }
     }
 
     /// The value of a variable, unless it has none.
+    #[inline]
     pub const fn bound(self) -> Option<Value> {
         if self.0 == Value::UNBOUND.0 { None } else { Some(self) }
     }
@@ -264,6 +288,7 @@ impl Value {
         if self.is_float() { Some(f64::from_bits(bits)) } else { None }
     }
 
+    #[inline]
     pub const fn as_bool(self) -> Option<bool> {
         if self.0 | 1 << 24 == Value::TRUE.0 { Some(self.0 == Value::TRUE.0) } else { None }
     }
@@ -274,16 +299,19 @@ impl Value {
         if self.0 as u32 == Value::builtin(0).0 as u32 { Some(self.index()) } else { None }
     }
 
+    #[inline]
     pub const fn as_class_id(self) -> Option<ClassId> {
         if self.0 as u32 == Value::class(ClassId(0)).0 as u32 { Some(ClassId(self.index() as u16)) } else { None }
     }
 
     /// A handle's offset in the gate table, or a special value's number.
+    #[inline]
     pub const fn index(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
     /// A handle's kind and generation, which its entry must repeat.
+    #[inline]
     pub(crate) const fn seal(self) -> u16 {
         (self.0 >> 16) as u16
     }
