@@ -67,7 +67,15 @@ impl<'a> Reader<'a> {
     }
 
     /// An unsigned LEB128 number.
+    #[inline]
     pub fn number(&mut self) -> Option<u32> {
+        match *self.rest.first()? {
+            0..0x80 => self.byte().map(u32::from),
+            _ => self.long_number(),
+        }
+    }
+
+    fn long_number(&mut self) -> Option<u32> {
         let mut value = 0;
         for shift in [0, 7, 14, 21, 28] {
             let byte = self.byte()?;

@@ -332,13 +332,23 @@ for_each_op!(declare_ops);
 
 impl Op {
     /// The opcode with this number.
+    #[inline]
     pub const fn from_byte(byte: u8) -> Option<Op> {
         if (byte as usize) < Op::ALL.len() { Some(Op::ALL[byte as usize]) } else { None }
     }
 
     /// How many words the instruction takes.
+    #[inline]
     pub const fn words(self) -> u32 {
-        if self.extra().is_some() { 2 } else { 1 }
+        const WORDS: [u8; Op::ALL.len()] = {
+            let (mut words, mut number) = ([1; Op::ALL.len()], 0);
+            while number < words.len() {
+                words[number] += Op::ALL[number].extra().is_some() as u8;
+                number += 1;
+            }
+            words
+        };
+        WORDS[self as usize] as u32
     }
 
     /// Whether execution can go on to the next instruction.

@@ -26,6 +26,12 @@ pub struct Code {
     pub native: Cell<usize>,
     /// For a builtin, the tuple of its defaults; it is a constant, and so a root.
     pub defaults: Value,
+    /// The JIT's number for that code, plus one; or 0.
+    #[cfg(not(in_place))]
+    pub native_unit: Cell<u32>,
+    /// Whether the function has any handlers.
+    #[cfg(not(in_place))]
+    pub catches: bool,
     /// Counts down with each call; below 0, the JIT is asked.
     pub heat: Cell<i32>,
     pub index: u32,
@@ -162,6 +168,10 @@ impl Vm {
             start: Cell::new(None),
             globals: self.object::<Module>(module)?.body.globals(),
             native: Cell::new(0),
+            #[cfg(not(in_place))]
+            native_unit: Cell::new(0),
+            #[cfg(not(in_place))]
+            catches: function.handlers().next().is_some(),
             defaults: function.defaults.map_or(Ok(Value::NONE), |defaults| self.constant(unit, defaults))?,
             heat: Cell::new(self.jit.as_ref().map_or(i32::MAX, |jit| jit.patience(function.code.len()))),
             index,

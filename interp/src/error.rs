@@ -177,10 +177,20 @@ impl Vm {
 
     /// An exception as `BaseException.__new__` makes it.
     pub fn new_exception(&mut self, class: Value, args: Value) -> Res<Value> {
+        if let Some(shape) = self.known_exception_shape(class).filter(|_| !cfg!(in_place)) {
+            return self.new_instance_with(shape, &[args, Value::NONE]);
+        }
         let exception = self.new_instance(class)?;
         self.set_field(exception, sym::ARGS, args)?;
         self.set_field(exception, sym::__TRACE__, Value::NONE)?;
         Ok(exception)
+    }
+
+    /// The shape that [`Vm::new_exception`] gives, once the class has had such an instance.
+    pub fn known_exception_shape(&self, class: Value) -> Option<u32> {
+        [sym::ARGS, sym::__TRACE__]
+            .into_iter()
+            .try_fold(self.known_root_shape(class)?, |shape, name| self.first_child_named(shape, name))
     }
 
     /// Raises an exception object, noting the one that was being handled as its context.

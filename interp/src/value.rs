@@ -199,6 +199,12 @@ impl Value {
         Value::short_str(character.encode_utf8(&mut [0; 4])).unwrap_or(Value::EMPTY_STR)
     }
 
+    /// The short string of the first `len` of these bytes, which are UTF-8 and followed by zeros.
+    #[inline(always)]
+    pub(crate) const fn padded_short_str(bytes: u64, len: usize) -> Value {
+        Value((bytes | u64::MAX << (8 * len)) << 16 | tag::SHORT_STR as u64)
+    }
+
     /// The bytes of a short string, and how many of them count.
     #[inline]
     pub(crate) const fn short_bytes(self) -> ([u8; 8], usize) {

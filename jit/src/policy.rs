@@ -69,12 +69,13 @@ struct Target {
 
 pub struct Unit {
     key: Key,
+    number: u32,
     pub code: MachineCode,
     pub needs: Needs,
     pub exits: Vec<Exit>,
     pub recipes: FxHashMap<SnapshotId, Recipe>,
     failures: Vec<Cell<u32>>,
-    /// How many more failed guesses it may have.
+    /// How many more failed guesses it may have; below 0, it is retired.
     tolerance: Cell<i64>,
     /// How often the interpreter has started it, and the instructions that it ran then.
     runs: Cell<(u64, u64)>,
@@ -96,6 +97,10 @@ impl Engine {
 
     pub fn hot_function(&self, vm: &mut Vm) -> Res<Option<Value>> {
         let Some(code) = vm.stack.frame().code else { return Ok(None) };
+        if let Some(unit) = code.native_unit.get().checked_sub(1) {
+            code.heat.set(0);
+            return self.enter(vm, &self.unit(unit));
+        }
         let status = self.status(vm, Key { code, header: None, source: None }, None);
         code.heat.set(Self::countdown(&status));
         if let Status::Ready(unit) = status { self.enter(vm, &unit) } else { Ok(None) }
@@ -104,16 +109,21 @@ impl Engine {
     pub fn hot_loop(&self, vm: &mut Vm, back_edge: &Slot) -> Res<Option<Value>> {
         let (Some(code), header) = (vm.stack.frame().code, vm.stack.frame().pc()) else { return Ok(None) };
         let key = Key { code, header: Some(header), source: consumed_generator(vm, code, header) };
-        let status = self.status(vm, key, Some(back_edge));
+        let last = back_edge.extra.get().checked_sub(1).map(|number| self.unit(number as u32));
+        let status = last
+            .filter(|unit| unit.key == key && unit.tolerance.get() >= 0)
+            .map_or_else(|| self.status(vm, key, Some(back_edge)), Status::Ready);
         let shared_by_sources = key.source.is_some() && !matches!(status, Status::Compiling);
         back_edge.data.set(if shared_by_sources { 0 } else { i64::from(Self::countdown(&status)) as u64 });
         let Status::Ready(unit) = status else { return Ok(None) };
+        back_edge.extra.set(u64::from(unit.number) + 1);
         let before = vm.meter.count();
         let outcome = self.enter(vm, &unit);
         let (runs, work) = unit.runs.get();
         unit.runs.set((runs + 1, work.saturating_add(vm.meter.count().saturating_sub(before))));
         if runs == RUNS_BEFORE_JUDGING && work < runs * SHORTEST_WORTHWHILE_RUN && !self.options.eager {
             self.policy.borrow_mut().targets.entry(key).or_default().status = Status::Abandoned;
+            unit.tolerance.set(-1);
             self.explain(vm, key, "stays interpreted: native code would be left again at once");
         }
         outcome
@@ -242,11 +252,13 @@ impl Engine {
                 code.bytes.next_multiple_of(4096) + 256 * job.recipes.len() + size_of_val(&job.graph.exits[..]);
             if key.header.is_none() {
                 key.code.native.set(code.entry);
+                key.code.native_unit.set(job.unit + 1);
                 key.code.heat.set(0);
             }
             let tolerance = if self.options.eager { 1 } else { 48 << target.compilations };
             let unit = Rc::new(Unit {
                 key,
+                number: job.unit,
                 code,
                 needs: job.graph.needs,
                 failures: vec![Cell::new(0); job.graph.exits.len()],
@@ -278,6 +290,7 @@ impl Engine {
         }
         self.policy.borrow_mut().targets.entry(unit.key).or_default().status = Status::Wanted;
         if unit.key.header.is_none() {
+            unit.key.code.native_unit.set(0);
             unit.key.code.native.set(self.running_workshop().stubs.interpret());
         }
     }

@@ -56,6 +56,16 @@ impl Vm {
             return Ok(());
         }
         self.require(Feature::Binding)?;
+        let only_rest = code.flags & (flags::VAR_POSITIONAL | flags::VAR_KEYWORD) == flags::VAR_POSITIONAL;
+        if !cfg!(in_place) && only_rest && !plain && matches!(call.keywords, Keywords::None) {
+            let (placed, rest_at) = (usize::from(code.positional), call.at + usize::from(code.named));
+            let rest = self.tuple_from_stack(call.at + placed..call.at + call.count)?;
+            let binding = Binding { call: Call { count: placed, ..call }, ..binding };
+            if code.named == code.positional || self.fill_with_defaults(&binding) {
+                self.stack.values_mut()[rest_at] = rest;
+                return Ok(());
+            }
+        }
         self.bind_in_general(&binding)
     }
 

@@ -24,6 +24,9 @@ impl Vm {
             }
             let (frame, code) = (*self.stack.frame(), self.running()?);
             self.note_site(&frame);
+            #[cfg(not(in_place))]
+            let function = code.catches.then(|| self.function(code)).flatten();
+            #[cfg(in_place)]
             let function = self.function(code);
             // A frame that has not begun has no handlers yet.
             if let Some(handler) = frame.pc().checked_sub(1).and_then(|pc| function?.handler_at(pc)) {

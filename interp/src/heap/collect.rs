@@ -185,7 +185,7 @@ impl Heap {
                 last_live = last_live.max(offset);
                 continue;
             }
-            if entry.kind != FREE {
+            if entry.kind != FREE && trace::may_own_memory(entry) {
                 swept.freed_class |= entry.kind == Kind::Class as u8;
                 trace::release(self, offset);
             }

@@ -72,6 +72,18 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
     }
 }
 
+/// A quick test that rules out the commonest garbage.
+#[inline(always)]
+pub(super) fn may_own_memory(entry: &super::Entry) -> bool {
+    const TUPLE: u8 = Kind::Tuple as u8;
+    const INSTANCE: u8 = Kind::Instance as u8;
+    match entry.kind {
+        TUPLE => entry.aux as usize > crate::objects::sequence::INLINE_ITEMS,
+        INSTANCE => entry.flags != 0,
+        kind => kind != Kind::Wide as u8 && kind != Kind::Range as u8 && kind < Kind::Cell as u8,
+    }
+}
+
 /// Frees what the object at `offset` owns. Its entry must be freed next.
 #[inline]
 pub(super) fn release(heap: &mut Heap, offset: u32) {

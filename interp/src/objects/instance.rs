@@ -299,6 +299,13 @@ impl Vm {
         self.add_field(instance, child, value)
     }
 
+    /// The shape that adds `name`, if it was the first to be added to `parent`.
+    #[inline]
+    pub(crate) fn first_child_named(&self, parent: u32, name: Sym) -> Option<u32> {
+        let child = self.shape_at(parent)?.body.first_child;
+        (self.shape_at(child)?.body.name == name).then_some(child)
+    }
+
     /// The shape that adds `name`, and whether finding it was free.
     pub(crate) fn child_shape(&mut self, parent: u32, name: Sym) -> Res<(u32, bool)> {
         let Shape { class, first_child, .. } = *self.shape_mut(parent)?;

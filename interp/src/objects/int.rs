@@ -8,7 +8,19 @@ use crate::{Kind, Res, Stop, Value, Vm};
 #[repr(C)]
 pub struct Wide([u64; 2]);
 
-// SAFETY: `new_wide` is the only maker of this kind.
+impl Wide {
+    #[inline(always)]
+    pub(crate) fn new(number: i128) -> Wide {
+        Wide([number as u64, (number >> 64) as u64])
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(&self) -> i128 {
+        i128::from(self.0[1]) << 64 | i128::from(self.0[0])
+    }
+}
+
+// SAFETY: every maker of this kind goes through `Wide::new`, native code aside.
 unsafe impl Payload for Wide {
     #[inline(always)]
     fn holds(value: Value) -> bool {
@@ -71,7 +83,7 @@ impl Vm {
             return Ok(small);
         }
         self.reserve_object()?;
-        Ok(self.place(Kind::Wide, 0, 0, Wide([number as u64, (number >> 64) as u64])))
+        Ok(self.place(Kind::Wide, 0, 0, Wide::new(number)))
     }
 
     /// The value of an exact int or bool.
@@ -80,8 +92,7 @@ impl Vm {
         if let Some(small) = value.as_small() {
             return Some(small.into());
         }
-        let wide =
-            self.heap.get::<Wide>(value).map(|wide| i128::from(wide.body.0[1]) << 64 | i128::from(wide.body.0[0]));
+        let wide = self.heap.get::<Wide>(value).map(|wide| wide.body.value());
         wide.or(value.as_bool().map(i128::from))
     }
 

@@ -8,6 +8,8 @@ pub mod generator;
 pub mod instance;
 pub mod int;
 pub mod module;
+pub mod packed_text;
+pub mod quick_keys;
 pub mod range;
 pub mod sequence;
 pub mod string;

@@ -111,6 +111,44 @@ impl Object<Str> {
         }
     }
 
+    /// The three words of an inline string: its bytes, zeros, and its length.
+    #[inline(always)]
+    fn words(&self) -> Option<[u64; 3]> {
+        // SAFETY: the flag says that the field is in use, and all its 24 bytes are initialised.
+        if self.flags & SHARED == 0 {
+            Some(unsafe { core::mem::transmute::<Inline, [u64; 3]>(self.body.inline) }.map(u64::from_le))
+        } else {
+            None
+        }
+    }
+
+    /// The first 16 bytes of an inline ASCII string, and its whole length.
+    #[inline(always)]
+    pub(super) fn packed(&self) -> Option<super::packed_text::Packed> {
+        let [low, high, last] = self.words().filter(|_| self.flags & ASCII != 0)?;
+        Some(super::packed_text::Packed { bytes: u128::from(high) << 64 | u128::from(low), len: (last >> 56) as usize })
+    }
+
+    /// Every string that fits inline is inline, so those compare and hash by words.
+    #[inline(always)]
+    pub fn equals(&self, other: &Object<Str>) -> bool {
+        match (self.words(), other.words()) {
+            (None, None) => self.text() == other.text(),
+            (left, right) => left == right,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn hash(&mut self) -> u32 {
+        if self.aux == 0 {
+            self.aux = match self.words() {
+                Some(words) => crate::ops::hash::words_hash(0, words),
+                None => crate::ops::hash::bytes_hash(self.text().as_bytes()),
+            };
+        }
+        self.aux
+    }
+
     #[inline]
     pub(crate) fn release(&mut self, memory: Memory) {
         if let Some(shared) = self.shared() {
@@ -271,6 +309,16 @@ impl Vm {
         Value::short_str(text).map_or_else(|| self.new_long_str(text, "", text.len()), Ok)
     }
 
+    /// The string of the first `len` of these ASCII bytes, which are followed by zeros. It is too long to be short.
+    #[inline(always)]
+    pub(super) fn new_inline_ascii(&mut self, bytes: u128, len: usize) -> Res<Value> {
+        self.reserve_object()?;
+        let words = [bytes as u64, (bytes >> 64) as u64, (len as u64) << 56].map(u64::to_le);
+        // SAFETY: any 24 bytes are an `Inline`.
+        let inline = unsafe { core::mem::transmute::<[u64; 3], Inline>(words) };
+        Ok(self.place(Kind::Str, ASCII, 0, Str { inline }))
+    }
+
     /// `head + tail`, which is too long for a short string, in a buffer of `capacity` if it needs one.
     fn new_long_str(&mut self, head: &str, tail: &str, capacity: usize) -> Res<Value> {
         let (head, tail, len) = (head.as_bytes(), tail.as_bytes(), head.len() + tail.len());
@@ -346,6 +394,11 @@ impl Vm {
     pub fn concat_strs(&mut self, left: Value, right: Value) -> Res<Value> {
         if let Some(joined) = left.join_short_strs(right) {
             return Ok(joined);
+        }
+        let packed =
+            self.packed_text(left).zip(self.packed_text(right)).filter(|(head, tail)| head.len > 0 && tail.len > 0);
+        if let Some(joined) = packed.and_then(|(head, tail)| head.join(tail)) {
+            return self.new_packed_str(joined);
         }
         let (head, tail) = (self.text(left)?, self.text(right)?);
         if head.is_empty() || tail.is_empty() {

@@ -5,6 +5,7 @@
 
 use core::ptr::NonNull;
 
+use super::quick_keys::Lookup;
 use crate::heap::Payload;
 use crate::memory::{Block, Memory};
 use crate::ops::hash::{fold, immediate_hash};
@@ -143,7 +144,7 @@ impl Table {
     }
 
     /// The next place whose key has the hash that is searched for.
-    #[inline]
+    #[inline(always)]
     pub fn next_candidate(&self, search: &mut Search) -> Option<usize> {
         loop {
             let place = self.next_place(search)?;
@@ -243,6 +244,19 @@ impl Vm {
     pub fn new_table(&mut self, kind: Kind) -> Res<Value> {
         self.reserve_object()?;
         Ok(self.place(kind, 0, 0, Table::EMPTY))
+    }
+
+    /// An empty dict with room for `room` pairs.
+    #[inline]
+    pub fn new_dict_with_room(&mut self, room: u8) -> Res<Value> {
+        if room == 0 || u32::from(room) > UNINDEXED {
+            let dict = self.new_dict()?;
+            return self.table_reserve(dict, room.into()).map(|()| dict);
+        }
+        self.reserve_object()?;
+        let capacity = u32::from(room).max(4).next_power_of_two();
+        let table = Table::in_block(self.allocate(Table::bytes(capacity))?, capacity);
+        Ok(self.place(Kind::Dict, 0, 0, table))
     }
 
     pub fn new_dict(&mut self) -> Res<Value> {
@@ -351,6 +365,11 @@ impl Vm {
 
     #[inline]
     pub fn table_find(&mut self, table: Value, key: Value) -> Res<Option<usize>> {
+        match if cfg!(in_place) { Lookup::Unsure } else { self.look_up(table, key) } {
+            Lookup::Found(place) => return Ok(Some(place)),
+            Lookup::Absent(_) => return Ok(None),
+            Lookup::Unsure => {}
+        }
         let hash = self.key_hash(key)?;
         self.table_find_hashed(table, key, hash)
     }
@@ -381,6 +400,9 @@ impl Vm {
 
     /// Stores a rooted pair.
     pub fn table_set(&mut self, table: Value, key: Value, value: Value) -> Res<()> {
+        if !cfg!(in_place) && self.store_quickly(table, key, value) {
+            return Ok(());
+        }
         let hash = self.key_hash(key)?;
         self.table_set_hashed(table, hash, key, value)
     }

@@ -12,6 +12,8 @@ use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
 
 /// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
 pub const MAX_NESTING: u8 = 4;
+/// So many items of a tuple or list are compared or hashed for nothing, near the top of a structure.
+pub const FREE_ITEMS: usize = 3;
 /// Comparing or hashing this many bytes costs one instruction.
 pub const BYTES_PER_COMPARISON: usize = 64;
 
@@ -171,7 +173,7 @@ impl Vm {
         }
         let mut position = 0;
         while let (Some(a), Some(b)) = (self.item(left, position), self.item(right, position)) {
-            self.charge(1)?;
+            self.charge(usize::from(position >= FREE_ITEMS || depth > 1))?;
             if !self.same_or_equal_at(a, b, depth + 1)? {
                 return Ok(Some((a, b)));
             }

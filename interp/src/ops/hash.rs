@@ -1,6 +1,6 @@
 //! Hashes. Those of numbers, and of tuples of them, are CPython's on a 64-bit machine, so equal numbers hash alike.
 
-use super::compare::{BYTES_PER_COMPARISON, MAX_NESTING};
+use super::compare::{BYTES_PER_COMPARISON, FREE_ITEMS, MAX_NESTING};
 use crate::error::Part;
 use crate::feature::{Feature, is_dynamic};
 use crate::objects::string::Str;
@@ -38,9 +38,35 @@ fn scramble(bits: u64) -> i64 {
 /// The stored hash of an inline int or a short string.
 #[inline(always)]
 pub fn immediate_hash(key: Value) -> Option<u32> {
+    plain_immediate_hash(key).map(fold)
+}
+
+/// What `hash` gives for an inline int or a short string.
+#[inline(always)]
+pub fn plain_immediate_hash(key: Value) -> Option<i64> {
     match key.as_small() {
-        Some(int) => Some(fold(avoid_minus_one(int))),
-        None => key.is_short_str().then(|| scramble(key.bits()) as u32),
+        Some(int) => Some(avoid_minus_one(int)),
+        None => key.is_short_str().then(|| scramble(key.bits())),
+    }
+}
+
+/// A tuple's hash in the making.
+pub struct TupleHash(u64);
+
+impl TupleHash {
+    #[inline(always)]
+    pub(crate) fn new() -> TupleHash {
+        TupleHash(PRIME_5)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, hash: i64) {
+        self.0 = self.0.wrapping_add((hash as u64).wrapping_mul(PRIME_2)).rotate_left(31).wrapping_mul(PRIME_1);
+    }
+
+    #[inline(always)]
+    pub fn finish(self, len: usize) -> i64 {
+        avoid_minus_one(self.0.wrapping_add(len as u64 ^ PRIME_5 ^ 3_527_539) as i64)
     }
 }
 
@@ -73,12 +99,16 @@ fn float_hash(float: f64) -> i64 {
 }
 
 /// Never 0, which marks a string whose hash is not yet known.
-fn bytes_hash(bytes: &[u8]) -> u32 {
+#[inline(always)]
+pub(crate) fn words_hash(seed: u64, words: impl IntoIterator<Item = u64>) -> u32 {
+    let mixed = words.into_iter().fold(seed, |state, word| (state.rotate_left(29) ^ word).wrapping_mul(PRIME_1));
+    (scramble(mixed) as u32).max(1)
+}
+
+pub(crate) fn bytes_hash(bytes: &[u8]) -> u32 {
     let (words, rest) = bytes.as_chunks();
     let last = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    let words = words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]);
-    let mixed = words.fold(bytes.len() as u64, |state, word| (state.rotate_left(29) ^ word).wrapping_mul(PRIME_1));
-    (scramble(mixed) as u32).max(1)
+    words_hash(bytes.len() as u64, words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]))
 }
 
 impl Vm {
@@ -102,11 +132,7 @@ impl Vm {
 
     #[inline]
     fn hash_at(&mut self, value: Value, depth: u8) -> Res<i64> {
-        match value.as_small() {
-            Some(int) => Ok(avoid_minus_one(int)),
-            None if value.is_short_str() => Ok(scramble(value.bits())),
-            None => self.hash_in_general(value, depth),
-        }
+        plain_immediate_hash(value).map_or_else(|| self.hash_in_general(value, depth), Ok)
     }
 
     fn hash_in_general(&mut self, value: Value, depth: u8) -> Res<i64> {
@@ -120,10 +146,7 @@ impl Vm {
             Kind::Float if is_dynamic() => Ok(value.as_float().map_or(0, float_hash)),
             Kind::Str => {
                 let text = self.object::<Str>(value)?;
-                if text.aux == 0 {
-                    text.aux = bytes_hash(text.text().as_bytes());
-                }
-                let (hash, len) = (text.aux, text.text().len());
+                let (hash, len) = (text.hash(), text.text().len());
                 self.charge(len / BYTES_PER_COMPARISON).map(|()| hash.into())
             }
             _ if !is_dynamic() => Ok(self.identity_hash(value)),
@@ -131,7 +154,10 @@ impl Vm {
                 self.charge_bytes(self.as_bytes(value).map_or(0, <[u8]>::len))?;
                 Ok(self.as_bytes(value).map_or(0, bytes_hash).into())
             }
-            Kind::Tuple if depth < MAX_NESTING => self.combine_hashes(value, |vm, item| vm.hash_at(item, depth + 1)),
+            Kind::Tuple if depth < MAX_NESTING => {
+                self.charge(usize::from(depth > 0))?;
+                self.combine_hashes(value, |vm, item| vm.hash_at(item, depth + 1))
+            }
             Kind::FrozenSet => {
                 self.charge_copies(self.as_table(value).map_or(0, |table| table.pairs().len()))?;
                 let table = self.table(value)?;
@@ -154,12 +180,11 @@ impl Vm {
     /// The hash of a tuple of these items, given how to hash each.
     pub fn combine_hashes(&mut self, items: Value, hash: impl Fn(&mut Vm, Value) -> Res<i64>) -> Res<i64> {
         let len = self.item_count(items);
-        self.charge(len)?;
-        let mut state = PRIME_5;
+        self.charge(len.saturating_sub(FREE_ITEMS))?;
+        let mut state = TupleHash::new();
         for position in 0..len {
-            let lane = hash(self, self.item(items, position).unwrap_or(Value::NONE))? as u64;
-            state = state.wrapping_add(lane.wrapping_mul(PRIME_2)).rotate_left(31).wrapping_mul(PRIME_1);
+            state.add(hash(self, self.item(items, position).unwrap_or(Value::NONE))?);
         }
-        Ok(avoid_minus_one(state.wrapping_add(len as u64 ^ PRIME_5 ^ 3_527_539) as i64))
+        Ok(state.finish(len))
     }
 }

@@ -43,6 +43,7 @@ impl Vm {
         self.clamped_int(bound).map(Some)
     }
 
+    #[inline]
     pub fn picks(&mut self, [start, stop, step]: [Value; 3], len: usize) -> Res<Picks> {
         let (step, len) = (self.slice_bound(step)?.unwrap_or(1), len as i64);
         if step == 0 {
@@ -133,7 +134,13 @@ impl Vm {
         }
     }
 
+    #[inline]
     fn slice_str(&mut self, value: Value, bounds: [Value; 3]) -> Res<Value> {
+        if let Some(packed) = self.packed_text(value)
+            && let Some(range) = self.picks(bounds, packed.len)?.range()
+        {
+            return if range.len() == packed.len { Ok(value) } else { self.new_packed_str(packed.slice(range)) };
+        }
         let text = self.text(value)?;
         let picks = self.picks(bounds, text.char_count())?;
         if let Some(range) = picks.range() {

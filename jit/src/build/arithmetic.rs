@@ -143,8 +143,10 @@ impl Builder<'_> {
         if !is_plain {
             return Err(Halt::General);
         }
+        let joins_strs = op == Binary::Add && (left.seen | right.seen).only(Seen::STR);
         let (left, right, number) = (self.boxed(left.node), self.boxed(right.node), self.int(op as i64));
         let result = match in_place {
+            _ if joins_strs => self.helper(helpers::add_strs, &[left, right], Effect::None),
             true => self.helper(helpers::binary_in_place, &[left, right, number], Effect::Lists),
             false => self.helper(helpers::binary, &[left, right, number], Effect::None),
         };

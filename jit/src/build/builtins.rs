@@ -11,7 +11,8 @@ use keelback_interp::{Kind, Value, builtin, sym, ty};
 use super::calls::Arguments;
 use super::inline::Invocation;
 use super::{Builder, Halt, Step};
-use crate::ir::{Effect, Op, Reason, Repr, Test};
+use crate::ir::{Effect, NodeId, Op, Reason, Repr, Test};
+use crate::runtime::glue::FELL_BACK;
 use crate::runtime::helpers;
 
 /// What the Rust half of a builtin may change, by its module and qualified name.
@@ -68,7 +69,7 @@ impl Builder<'_> {
 
     pub(super) fn call_builtin(&mut self, instr: Instr, builtin: Value, arguments: Arguments, then: Then) -> Step {
         let index = builtin.as_builtin().ok_or(Halt::General)?;
-        let (code, callee) = (self.vm.known_code(UnitId::Prelude, index).ok_or(Halt::Unreached)?, self.bits(builtin));
+        let (code, callee) = (self.vm.code(UnitId::Prelude, index).map_err(|_| Halt::General)?, self.bits(builtin));
         let (module, name) = self.builtin_name(code);
         let is_call = matches!(instr.op, Code::Call | Code::CallMethod);
         if is_call
@@ -78,37 +79,72 @@ impl Builder<'_> {
             return Ok(());
         }
         let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
-        let call = Invocation { code, callee, guard: None, owner: None, first: arguments.first, parameters, then };
+        let mut call = Invocation { code, callee, guard: None, owner: None, first: arguments.first, parameters, then };
         let Some(Some(native)) = self.vm.library.natives.get(index as usize) else {
             return self.run_bound(instr, call);
         };
-        let has_stopped = self.failures(Reason::Helper) > 0
-            || self.slots().first().is_some_and(|slot| is_call && slot.right.get().meets(Seen::FLAG));
-
-        if has_stopped || !matches!(then.action, Action::Store | Action::Discard) {
+        let (left, right) = if is_call || instr.op.words() == 2 && instr.op != Code::GetAttr {
+            self.feedback()?
+        } else {
+            Default::default()
+        };
+        let failures = self.failures(Reason::Helper);
+        if failures > 1 || is_call && right.meets(Seen::FLAG) || !matches!(then.action, Action::Store | Action::Discard)
+        {
             return Err(Halt::General);
         }
-        self.call_native(instr, &call, *native as usize, effect_of(module, name))
+        let takes_generator = call.parameters.iter().any(|&parameter| self.notes[parameter.0 as usize].code.is_some());
+        let may_fall_back = failures > 0 || left.meets(Seen::FELL_BACK) || takes_generator;
+        if may_fall_back && (then.action != Action::Store || code.start().is_none() || code.is_resumable()) {
+            return Err(Halt::General);
+        }
+        if may_fall_back {
+            // Boxing may exit, which is not possible once the Rust half has run.
+            call.parameters = call.parameters.into_iter().map(|parameter| self.boxed(parameter)).collect();
+        }
+        let result = self.call_native(instr, &call, *native as usize, effect_of(module, name), may_fall_back);
+        if may_fall_back {
+            self.fall_back(instr, call, result)?;
+        }
+        self.state.cells.truncate(self.place(arguments.first) as usize - 1);
+        if then.action == Action::Store {
+            self.set(then.register, result);
+        }
+        Ok(())
     }
 
-    fn call_native(&mut self, instr: Instr, call: &Invocation, address: usize, effect: Effect) -> Step {
+    /// Where the Rust half fell back, runs the Python body. The window is still as it was bound.
+    fn fall_back(&mut self, instr: Instr, call: Invocation, result: NodeId) -> Step {
+        let fell_back = self.is_value(result, FELL_BACK);
+        self.case(instr, fell_back, |builder| {
+            // The Rust half may have charged, so there is no going back: the next exit is in the callee.
+            builder.invoke_begun(instr, call)
+        })
+    }
+
+    /// Gives [`FELL_BACK`] for a fallback if `may_fall_back`, and otherwise exits.
+    fn call_native(
+        &mut self,
+        instr: Instr,
+        call: &Invocation,
+        address: usize,
+        effect: Effect,
+        may_fall_back: bool,
+    ) -> NodeId {
         self.lay_out_frame(instr, call);
         let place = self.place(call.first);
-        // It may collect, so the stack must have every object that is still needed.
-        self.flush(|at, repr| at >= place - 1 || repr == Repr::Boxed);
+        // It may collect, so the stack must have every object that is still needed. A callee needs all the rest.
+        self.flush(|at, repr| at >= place - 1 || repr == Repr::Boxed || may_fall_back);
         self.spend_down_to(0);
-        self.state.cells.truncate(place as usize - 1);
         let (first, count) = (place - BELOW as u32, call.parameters.len() as u32);
         self.make_room(call.first + count);
         let snapshot = self.snapshot_at(self.scope().pc + instr.op.words(), call.then);
         let exit = self.exit_to(snapshot, 0, Reason::Stopped { code: call.code.address(), first });
-        let result = self.emit(Op::Native { address, first, end: first + count, effect }, &[], Repr::Boxed);
+        let result =
+            self.emit(Op::Native { address, first, end: first + count, effect, may_fall_back }, &[], Repr::Boxed);
         self.graph[result].exit = Some(exit);
         self.state.budget_assured = false;
-        if call.then.action == Action::Store {
-            self.set(call.then.register, result);
-        }
-        Ok(())
+        result
     }
 
     pub(super) fn format(&mut self, instr: Instr) -> Step {
@@ -116,7 +152,12 @@ impl Builder<'_> {
         let value = self.operand(instr.b, seen);
         if instr.op == Code::FormatSpec {
             let spec = self.get(instr.c);
-            return self.call_above(instr, builtin::FORMAT, &[value.node, spec], then);
+            if !value.seen.only(Seen::STR | Seen::NUMBER | Seen::WIDE) {
+                return Err(Halt::General);
+            }
+            let text = self.helper_on(helpers::format_by_spec, &[value.node, spec], Effect::None);
+            self.set(instr.a, text);
+            return Ok(());
         }
         if instr.c <= 1 && value.seen.only(Seen::STR) {
             let is_str = self.is_str(value.node);

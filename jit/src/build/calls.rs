@@ -95,6 +95,11 @@ impl Builder<'_> {
         let last_seen = self.slots().first().map(|slot| slot.value()).filter(|&seen| self.vm.heap.is_live(seen));
         let sample = self.sample(callee).or(last_seen).unwrap_or(Value::NONE);
         let code = self.notes[callee.0 as usize].code.or(self.vm.as_function(sample).map(|function| function.code));
+        let (last_callee, last_code) =
+            (self.slots().first().map(|slot| slot.value().kind()), self.details().1 as usize);
+        // SAFETY: beside a function, the interpreter notes the address of its code.
+        let code = code.or((last_callee == Some(Kind::Function) && last_code != 0)
+            .then(|| unsafe { CodeRef::from_address(last_code) }));
         let may_guess = self.failures(Reason::Constant) == 0;
         match (code, sample.kind()) {
             (Some(code), _) if may_guess => {
@@ -116,8 +121,26 @@ impl Builder<'_> {
                 self.guess_constant(callee, sample);
                 self.call_constant(instr, sample, arguments, then)
             }
+            (_, Kind::Method) if may_guess && !is_bound && self.failures(Reason::Operand) == 0 => {
+                self.call_bound_method(instr, callee, sample, arguments)
+            }
             _ => Err(Halt::General),
         }
+    }
+
+    /// Calls a bound method that is guessed to have the same function as `sample`.
+    fn call_bound_method(&mut self, instr: Instr, method: NodeId, sample: Value, mut arguments: Arguments) -> Step {
+        let [function, ..] = self.vm.as_triple(sample, Kind::Method).ok_or(Halt::General)?;
+        if !matches!(function.kind(), Kind::Function | Kind::Builtin) {
+            return Err(Halt::General);
+        }
+        let entry = self.entry(method, Kind::Method);
+        let [own, receiver] =
+            [0, 1].map(|part| self.load(entry, PAYLOAD + part * size_of::<Value>(), 8, Alias::Immutable, Repr::Boxed));
+        self.guess_constant(own, function);
+        arguments.first -= 1;
+        arguments.positional.insert(0, receiver);
+        self.call_constant(instr, function, arguments, Then::store(instr.a))
     }
 
     fn function_code(&mut self, entry: NodeId) -> NodeId {
@@ -167,26 +190,29 @@ impl Builder<'_> {
             arguments.positional.insert(0, node);
             return self.call_builtin(instr, new, arguments, then);
         }
-        let shape = self.vm.known_root_shape(callee).ok_or(Halt::Unreached)?;
-        match constructor {
-            Constructor::Bare if arguments.positional.is_empty() && arguments.keywords.is_empty() => {
-                let instance = self.new_object(Kind::Instance, shape, &[]);
-                self.set(instr.a, instance);
-                Ok(())
+        let has_arguments = !arguments.positional.is_empty() || !arguments.keywords.is_empty();
+        let (instance, init) = match constructor {
+            Constructor::Exception(init) if !init.is_none() || arguments.keywords.is_empty() => {
+                let shape = self.vm.known_exception_shape(callee).ok_or(Halt::General)?;
+                let fields = [self.new_tuple(&arguments.positional), self.bits(Value::NONE)];
+                (self.new_object(Kind::Instance, shape, &fields), init)
             }
-            Constructor::Init(init) => {
-                let code = self.vm.as_function(init).ok_or(Halt::General)?.code;
-                let (instance, callee) = (self.new_object(Kind::Instance, shape, &[]), self.value(init));
-                arguments.positional.insert(0, instance);
-                let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
-                let (first, then) = (arguments.first, then.with(Then::CONSTRUCTS));
-                self.invoke(
-                    instr,
-                    Invocation { code, callee, guard: None, owner: Some(instance), first, parameters, then },
-                )
+            Constructor::Bare | Constructor::Init(_) if constructor != Constructor::Bare || !has_arguments => {
+                let shape = self.vm.known_root_shape(callee).ok_or(Halt::Unreached)?;
+                let init = if let Constructor::Init(init) = constructor { init } else { Value::NONE };
+                (self.new_object(Kind::Instance, shape, &[]), init)
             }
-            _ => Err(Halt::General),
+            _ => return Err(Halt::General),
+        };
+        if init.is_none() {
+            self.set(instr.a, instance);
+            return Ok(());
         }
+        let (code, callee) = (self.vm.as_function(init).ok_or(Halt::General)?.code, self.value(init));
+        arguments.positional.insert(0, instance);
+        let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
+        let (first, then) = (arguments.first, then.with(Then::CONSTRUCTS));
+        self.invoke(instr, Invocation { code, callee, guard: None, owner: Some(instance), first, parameters, then })
     }
 
     fn call_function(
@@ -245,10 +271,7 @@ impl Builder<'_> {
                 *parameter = Some(self.value(default));
             }
         }
-        let rest = has_rest.then(|| match rest {
-            [] => self.value(self.vm.roots.empty_tuple),
-            _ => self.new_object(Kind::Tuple, rest.len() as u32, rest),
-        });
+        let rest = has_rest.then(|| self.new_tuple(rest));
         parameters.into_iter().chain(rest.map(Some)).collect()
     }
 
@@ -290,13 +313,16 @@ impl Builder<'_> {
         self.vm.shape_at(shape).map(|shape| shape.class())
     }
 
-    /// Calls a special method of `args[0]`, which is guessed to have the shape that it last had.
-    pub(super) fn call_special(&mut self, instr: Instr, name: Sym, args: &[NodeId], then: Then) -> Step {
-        let [shape, _] = self.operand_shapes();
-        let class = self.class_of_shape(shape).filter(|_| self.failures(Reason::Operand) == 0).ok_or(Halt::General)?;
-        let method = self.vm.method_of(class, name).ok().flatten().ok_or(Halt::General)?;
+    /// The script's special method of the instance that this subscript last saw.
+    pub(super) fn script_method(&mut self, name: Sym) -> Option<Value> {
+        let class = self.class_of_shape(self.operand_shapes()[0]).filter(|_| self.failures(Reason::Operand) == 0)?;
+        self.vm.method_of(class, name).ok()?.filter(|method| method.is_handle_of(Kind::Function))
+    }
+
+    /// Calls what [`Builder::script_method`] found on `args[0]`.
+    pub(super) fn call_special(&mut self, instr: Instr, method: Value, args: &[NodeId], then: Then) -> Step {
         self.require_epoch()?;
-        self.require_shape(args[0], shape);
+        self.require_shape(args[0], self.operand_shapes()[0]);
         self.call_above(instr, method, args, then)
     }
 
@@ -307,9 +333,9 @@ impl Builder<'_> {
         found.filter(|&(method, _)| method.is_handle_of(Kind::Function) && self.failures(Reason::Operand) == 0)
     }
 
-    /// Whether a comparison of instances is better inlined or stepped than given to a helper.
+    /// Whether a comparison of instances comes down to a script's method.
     pub(super) fn call_operator_is_likely(&mut self, instr: Instr) -> bool {
-        instr.op != Code::Eq || self.operator_method(instr).is_some()
+        self.operator_method(instr).is_some()
     }
 
     pub(super) fn call_operator(&mut self, instr: Instr, left: Operand, right: Operand) -> Step {

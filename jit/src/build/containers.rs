@@ -144,10 +144,11 @@ impl Builder<'_> {
         }
         let item = match self.array_kind(container) {
             Some(kind) if key.seen.only(Seen::INT) => return from_array(self, kind),
-            _ if container.seen.only(Seen::INSTANCE) => {
-                return self.call_special(instr, sym::__GETITEM__, &[container.node, key.node], Then::store(instr.a));
+            _ if container.seen.only(Seen::INSTANCE)
+                && let Some(method) = self.script_method(sym::__GETITEM__) =>
+            {
+                return self.call_special(instr, method, &[container.node, key.node], Then::store(instr.a));
             }
-            _ if container.seen.meets(Seen::INSTANCE) => return Err(Halt::General),
             _ if container.seen.only(Seen::STR) && key.seen.only(Seen::INT) && self.failures(Reason::Operand) == 0 => {
                 let index = self.as_int(key.node);
                 self.pure_lookup(pure::ascii_char_at, container.node, index)
@@ -175,10 +176,11 @@ impl Builder<'_> {
                 let (address, access) = self.item_place(items, position);
                 (address, access, value)
             }
-            _ if container.seen.only(Seen::INSTANCE) => {
-                return self.call_special(instr, sym::__SETITEM__, &[container.node, key.node, value], Then::DISCARD);
+            _ if container.seen.only(Seen::INSTANCE)
+                && let Some(method) = self.script_method(sym::__SETITEM__) =>
+            {
+                return self.call_special(instr, method, &[container.node, key.node, value], Then::DISCARD);
             }
-            _ if container.seen.meets(Seen::INSTANCE) => return Err(Halt::General),
             _ => match self.record_field(container, key.node) {
                 Some((address, access, _)) => (address, access, self.boxed(value)),
                 None => {
@@ -240,14 +242,21 @@ impl Builder<'_> {
         item
     }
 
+    pub(super) fn new_tuple(&mut self, items: &[NodeId]) -> NodeId {
+        if items.is_empty() {
+            self.value(self.vm.roots.empty_tuple)
+        } else {
+            self.new_object(Kind::Tuple, items.len() as u32, items)
+        }
+    }
+
     pub(super) fn build(&mut self, instr: Instr) -> Step<NodeId> {
         if instr.c > MAX_BUILT_ITEMS || self.failures(Reason::Helper) > 0 {
             return Err(Halt::General);
         }
         let values: Vec<_> = (0..instr.c).map(|offset| self.get(instr.b + offset)).collect();
         Ok(match instr.op {
-            Code::BuildTuple if values.is_empty() => self.value(self.vm.roots.empty_tuple),
-            Code::BuildTuple => self.new_object(Kind::Tuple, values.len() as u32, &values),
+            Code::BuildTuple => self.new_tuple(&values),
             Code::BuildList => self.new_object(Kind::List, 0, &values),
             Code::BuildDict => self.helper_on_list(helpers::build_dict, &values),
             _ => self.helper_on_list(helpers::concat, &values),

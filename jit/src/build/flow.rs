@@ -56,7 +56,9 @@ impl Builder<'_> {
     /// Ends one path through the current instruction.
     pub(super) fn conclude(&mut self, instr: Instr, outcome: Step) {
         let outcome = match outcome {
-            Err(Halt::Unreached) if !self.request.cover_unreached => self.leave(Reason::Unreached),
+            Err(Halt::Unreached) if !self.request.cover_unreached && self.failures(Reason::Unreached) < 2 => {
+                self.leave(Reason::Unreached)
+            }
             Err(Halt::Unreached | Halt::General) => self.step(instr),
             other => other,
         };

@@ -96,12 +96,21 @@ impl Builder<'_> {
         if call.then != Then::store(call.then.register) {
             return Err(Halt::General);
         }
+        self.call_directly(instr, &call)
+    }
+
+    /// Like `invoke`, once the frame is on the stack and the instruction can't be run again. It needs no snapshot.
+    pub(super) fn invoke_begun(&mut self, instr: Instr, call: Invocation) -> Step {
+        if self.should_inline(call.code) { self.inline(instr, call) } else { self.call_directly(instr, &call) }
+    }
+
+    fn call_directly(&mut self, instr: Instr, call: &Invocation) -> Step {
         if call.code.native.get() == 0 {
             call.code.native.set(self.request.interpret);
         }
         let code = self.int(call.code.address() as i64);
         let target = self.load(code, code::Code::NATIVE_OFFSET, 8, Alias::Runtime, Repr::Int);
-        self.call_natively(instr, &call, target, call.code.registers.into())
+        self.call_natively(instr, call, target, call.code.registers.into())
     }
 
     /// Calls the entry point `target`, of a function with at most this many registers.
@@ -125,13 +134,16 @@ impl Builder<'_> {
 
     fn inline(&mut self, instr: Instr, call: Invocation) -> Step {
         let analysis = self.knowledge.analysis(self.vm, call.code).ok_or(Halt::General)?;
+        self.lay_out_frame(instr, &call);
+        self.open_scope(instr, call.code, analysis, call.first, call.then, call.guard);
         if self.state.budget_assured {
             self.skipped_a_poll = true;
         } else {
-            self.poll();
+            self.spend_down_to(0);
+            self.take_snapshot();
+            self.emit_exiting(Op::Poll, &[], Repr::Nothing, Reason::Entry);
+            self.state.budget_assured = true;
         }
-        self.lay_out_frame(instr, &call);
-        self.open_scope(instr, call.code, analysis, call.first, call.then, call.guard);
         self.go_to(0);
         self.visit();
         let Some(scope) = self.scopes.pop() else { return Err(Halt::Ended) };

@@ -67,6 +67,8 @@ impl Builder<'_> {
                 let (list, item) = (self.get(instr.a), self.get(instr.b));
                 return self.append(instr, list, item, None);
             }
+            Code::NewSet => self.helper(crate::runtime::helpers::new_set, &[], crate::ir::Effect::None),
+            Code::DeleteItem => return self.delete_item(instr),
             Code::SetAdd => return self.set_add(instr),
             Code::Unpack => return self.unpack(instr),
             Code::Format | Code::FormatSpec => return self.format(instr),

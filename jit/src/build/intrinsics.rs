@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::Instr;
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::objects::class::class_of_kind;
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::{Kind, Value, ty};
 
@@ -84,6 +85,9 @@ impl Builder<'_> {
                 Some(self.ranged(len, Range::LENGTH))
             }
             ("len", &[container]) => self.len(container),
+            ("_type", &[value]) => {
+                self.known_kind(value.node).and_then(class_of_kind).map(|class| self.bits(Value::class(class)))
+            }
             ("abs", &[number]) => self.absolute(number),
             ("min" | "max", [first, rest @ ..]) if (1..=3).contains(&rest.len()) => {
                 self.extreme(name == "max", *first, rest)

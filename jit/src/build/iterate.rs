@@ -31,7 +31,9 @@ impl Builder<'_> {
         } else {
             self.feedback()?.0
         };
-        let seen = self.expected(source, seen);
+        let is_generator =
+            self.note(source).code.is_some_and(|code| code.is_resumable()) && self.failures(Reason::Operand) == 0;
+        let seen = if is_generator { Seen::GENERATOR } else { self.expected(source, seen) };
         let state = if seen.only(Seen::RANGE) {
             self.range_bounds(source)
         } else if let Some(kind) = self.table_kind(Operand { node: source, seen }) {
@@ -93,6 +95,9 @@ impl Builder<'_> {
             self.sample(source).filter(|_| self.is_in_shared_code() && self.failures(Reason::Operand) == 0)
         {
             seen = self.expected(source, Seen::of(sample));
+        }
+        if self.note(source).code.is_some_and(|code| code.is_resumable()) && self.failures(Reason::Operand) == 0 {
+            seen = Seen::GENERATOR;
         }
         let cursor = Cursor::Registers(instr.b);
         if seen.kinds() == Seen::SEQUENCE {

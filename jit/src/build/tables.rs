@@ -59,13 +59,22 @@ impl Builder<'_> {
 
     pub(super) fn membership(&mut self, instr: Instr) -> Step<NodeId> {
         let (item, container) = self.operands(instr)?;
-        let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE;
+        let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE | Seen::INSTANCE;
         if !container.seen.only(plain) {
             return Err(Halt::General);
         }
         let found = self.helper_on(helpers::contains, &[container.node, item.node], Effect::None);
         let found = self.emit(Op::Unbox, &[found], Repr::Bool);
         Ok(if instr.op == Code::In { found } else { self.not(found) })
+    }
+
+    pub(super) fn delete_item(&mut self, instr: Instr) -> Step {
+        if !self.feedback()?.0.only(Seen::DICT | Seen::LIST) {
+            return Err(Halt::General);
+        }
+        let args = [self.get(instr.a), self.get(instr.b)];
+        self.helper_on(helpers::delete_item, &args, Effect::Anything);
+        Ok(())
     }
 
     pub(super) fn set_add(&mut self, instr: Instr) -> Step {

@@ -198,6 +198,7 @@ pub enum Op {
         first: u32,
         end: u32,
         effect: Effect,
+        may_fall_back: bool,
     },
     /// Runs one instruction by its definition. It gives whether that jumped.
     Step {

@@ -96,14 +96,18 @@ impl Lowering<'_> {
                 args.resize(1 + HELPER_WORDS, vm);
                 lowering.call(address, &args, &[types::I64])[0]
             }),
-            Op::Native { address, first, end, .. } => self.with_fuel_stored(0, |lowering, _| {
+            Op::Native { address, first, end, may_fall_back, .. } => self.with_fuel_stored(0, |lowering, _| {
                 let args = [
                     lowering.address(engine),
                     lowering.address(address),
                     position(lowering, first),
                     lowering.int((end - first).into()),
                 ];
-                lowering.call(glue::native as *const () as usize, &args, &[types::I64])[0]
+                lowering.call(
+                    if may_fall_back { glue::native::<true> as *const () } else { glue::native::<false> as _ } as usize,
+                    &args,
+                    &[types::I64],
+                )[0]
             }),
             Op::Step { code, ip, base, depth } => {
                 let outcome = self.with_fuel_stored(0, |lowering, _| {

@@ -15,6 +15,9 @@ use keelback_interp::{Res, Value, Vm};
 use crate::engine::Engine;
 use crate::ir::ExitId;
 
+/// From a builtin's Rust half: its Python body is to run. No builtin gives this as a value.
+pub const FELL_BACK: Value = Value::NO_METHOD;
+
 /// A position on the VM's stack, as native code has it.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -99,7 +102,12 @@ pub unsafe extern "C" fn interpret(engine: &Engine, base: Bytes, depth: usize) -
 ///
 /// # Safety
 /// Its `count` parameters are at `first`, and all other objects that native code needs are below them.
-pub unsafe extern "C" fn native(engine: &Engine, function: *const (), first: Bytes, count: usize) -> Value {
+pub unsafe extern "C" fn native<const MAY_FALL_BACK: bool>(
+    engine: &Engine,
+    function: *const (),
+    first: Bytes,
+    count: usize,
+) -> Value {
     // SAFETY: the caller's promise; the address is that of a `Native`.
     let outcome = unsafe {
         let vm = engine.vm();
@@ -108,6 +116,9 @@ pub unsafe extern "C" fn native(engine: &Engine, function: *const (), first: Byt
         std::mem::transmute::<*const (), Native>(function)(vm, vm.stack.pointer(first.position()))
     };
     outcome.unwrap_or_else(|stop| {
+        if MAY_FALL_BACK && stop == keelback_interp::Stop::Fallback {
+            return FELL_BACK;
+        }
         engine.outcome.set(Err(stop));
         Value::EXITED
     })

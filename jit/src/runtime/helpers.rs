@@ -61,6 +61,14 @@ pub extern "C" fn binary_in_place(vm: &mut Vm, left: Word, right: Word, op: Word
     allocating(vm, |vm| implemented(vm.binary_in_place(Binary::ALL[op.0 as usize], left.value(), right.value())?))
 }
 
+pub extern "C" fn add_strs(vm: &mut Vm, left: Word, right: Word, _: Word) -> Value {
+    let (left, right) = (left.value(), right.value());
+    let are_strs = left.kind() == Kind::Str && right.kind() == Kind::Str;
+    left.join_short_strs(right).unwrap_or_else(|| {
+        allocating(vm, |vm| if are_strs { vm.concat_strs(left, right) } else { Err(Stop::Fallback) })
+    })
+}
+
 pub extern "C" fn compare(vm: &mut Vm, left: Word, right: Word, op: Word) -> Value {
     reading(vm, |vm| vm.compare(Comparison::ALL[op.0 as usize], left.value(), right.value()).map(Value::bool))
 }
@@ -69,15 +77,8 @@ pub extern "C" fn truth(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
     reading(vm, |vm| vm.truth(value.value()).map(Value::bool))
 }
 
-/// The value for a key in a dict or set, if the key's bits settle it: None if they don't.
-#[inline(always)]
-fn quick_lookup(vm: &Vm, table: Value, key: Value) -> Option<Option<Value>> {
-    let table = vm.as_table(table)?;
-    Some(table.find_identical(key, vm.free_hash(key)?)?.map(|place| table.pairs()[place][1]))
-}
-
 pub extern "C" fn contains(vm: &mut Vm, container: Word, item: Word, _: Word) -> Value {
-    match quick_lookup(vm, container.value(), item.value()) {
+    match vm.get_quickly(container.value(), item.value()) {
         Some(found) => Value::bool(found.is_some()),
         None => reading(vm, |vm| vm.contains(container.value(), item.value()).map(Value::bool)),
     }
@@ -88,7 +89,7 @@ pub extern "C" fn get_item(vm: &mut Vm, container: Word, key: Word, _: Word) -> 
     if !container.is_handle_of(Kind::Dict) {
         return allocating(vm, |vm| vm.get_item(container, key));
     }
-    match quick_lookup(vm, container, key) {
+    match vm.get_quickly(container, key) {
         Some(found) => found.unwrap_or(Value::EXITED),
         None => reading(vm, |vm| vm.get_item(container, key)),
     }
@@ -96,7 +97,7 @@ pub extern "C" fn get_item(vm: &mut Vm, container: Word, key: Word, _: Word) -> 
 
 pub extern "C" fn dict_get(vm: &mut Vm, dict: Word, key: Word, default: Word) -> Value {
     let (dict, key, default) = (dict.value(), key.value(), default.value());
-    match quick_lookup(vm, dict, key) {
+    match vm.get_quickly(dict, key) {
         _ if !dict.is_handle_of(Kind::Dict) => reading(vm, |_| Err(Stop::Fallback)),
         Some(found) => found.unwrap_or(default),
         None => reading(vm, |vm| Ok(vm.table_get(dict, key)?.unwrap_or(default))),
@@ -129,6 +130,14 @@ pub extern "C" fn set_in_dict(vm: &mut Vm, dict: Word, key: Word, value: Word) -
 
 pub extern "C" fn set_add(vm: &mut Vm, set: Word, item: Word, _: Word) -> Value {
     store(vm, Kind::Set, set.value(), item.value(), Value::NONE)
+}
+
+pub extern "C" fn new_set(vm: &mut Vm, _: Word, _: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.new_table(Kind::Set))
+}
+
+pub extern "C" fn delete_item(vm: &mut Vm, container: Word, key: Word, _: Word) -> Value {
+    reading(vm, |vm| vm.delete_item(container.value(), key.value()).map(|()| Value::NONE))
 }
 
 pub extern "C" fn append(vm: &mut Vm, list: Word, item: Word, _: Word) -> Value {
@@ -164,6 +173,10 @@ pub extern "C" fn finish_generator(vm: &mut Vm, generator: Word, _: Word, _: Wor
 /// `f"{value}"` for a str or an inline int.
 pub extern "C" fn format_simple(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
     allocating(vm, |vm| vm.format_simply(value.value()).unwrap_or(Err(Stop::Fallback)))
+}
+
+pub extern "C" fn format_by_spec(vm: &mut Vm, value: Word, spec: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.format_by_spec(value.value(), spec.value()))
 }
 
 pub extern "C" fn concat(vm: &mut Vm, parts: Word, count: Word, _: Word) -> Value {

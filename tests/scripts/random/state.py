@@ -1,7 +1,8 @@
 # flags: --allow random
 import random
 
-print(random.Random().getrandbits(100) != random.Random().getrandbits(100))
+print(random.Random(1).getrandbits(100) != random.Random(2).getrandbits(100))
+random.seed(3)
 state = random.getstate()
 first = [random.random() for _ in range(400)]
 random.setstate(state)

@@ -66,8 +66,11 @@ impl Machine<'_> {
         match outcome {
             Ok(_) => self.deliver(outcome, 1),
             Err(stop) => {
-                if stop != Stop::Raised {
+                if !matches!(stop, Stop::Raised | Stop::Fallback) {
                     self.slot().right.set(self.slot().right.get() | super::Seen::FLAG);
+                }
+                if stop == Stop::Fallback {
+                    self.slot().left.set(self.slot().left.get() | super::Seen::FELL_BACK);
                 }
                 Exit::from(self.vm.native_stopped(stop, code, self.vm.stack.base() + base, Then::store(register)))
             }
@@ -96,8 +99,11 @@ handlers! {
     }
 
     fn call_len(m) {
-        let len = m.vm.items(m.get(m.b() + 2)).filter(|_| m.get(m.b() + 1) == m.slot().value()).map(<[Value]>::len);
-        let len = or_end!(len, m.forward(call_builtin::<false>));
+        let container = m.get(m.b() + 2);
+        if m.get(m.b() + 1) != m.slot().value() || !m.has_seen(container) {
+            return m.miss(Op::Call);
+        }
+        let len = or_end!(m.vm.items(container).map(<[Value]>::len), m.forward(call_builtin::<false>));
         m.produce(Value::count(len), 1)
     }
 

@@ -4,7 +4,7 @@ use keelback_bytecode::{Instr, Op};
 
 use super::feedback::{Seen, oddity};
 use super::fused::{self, ANY_HEADER, BITS, JUMP_IF_FALSE, JUMP_IF_TRUE, NO_JUMP, RANGE_HEADER, SEQUENCE_HEADER};
-use super::{Slot, calls, containers};
+use super::{Slot, calls, containers, shortcuts};
 use crate::code::CodeRef;
 use crate::dispatch::machine::Handler;
 use crate::dispatch::portable::{self, FLOATS, INTS, NUMBERS};
@@ -14,6 +14,7 @@ use crate::objects::generator::Generator;
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::ops::instructions::definition;
+use crate::ops::iterate::mode;
 use crate::unit::UnitId;
 use crate::{Kind, Value, Vm, builtin, sym, ty};
 
@@ -32,8 +33,9 @@ handlers! {
 fn watched(instr: Instr) -> (Option<u8>, Option<u8>) {
     match instr.op {
         Op::JumpIfTrue | Op::JumpIfFalse => (Some(instr.a), None),
-        Op::SetItem => (Some(instr.a), Some(instr.b)),
+        Op::SetItem | Op::DeleteItem => (Some(instr.a), Some(instr.b)),
         Op::Format
+        | Op::FormatSpec
         | Op::Neg
         | Op::Pos
         | Op::Invert
@@ -71,8 +73,9 @@ fn observe(vm: &mut Vm, slot: &Slot, instr: Instr) {
 /// Notes what the sets of kinds don't tell, and says whether that may call for another handler.
 fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
     if let Some((op, _)) = Binary::of(instr.op) {
+        let oddities = slot.extra.get();
         note_operator(vm, slot, instr, Some(op));
-        return false;
+        return slot.extra.get() != oddities;
     }
     match instr.op {
         Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => note_operator(vm, slot, instr, None),
@@ -81,7 +84,10 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
         Op::JumpIfTrue | Op::JumpIfFalse => note_truth(vm, slot, vm.register(instr.a)),
         Op::Not => note_truth(vm, slot, vm.register(instr.b)),
         Op::LoadConst | Op::LoadConstWide | Op::Call | Op::CallMethod => return true,
-        Op::CallKw | Op::CallMethodKw => drop(note_callee(vm, slot, instr)),
+        Op::CallKw | Op::CallMethodKw => {
+            let (callee, ..) = note_callee(vm, slot, instr);
+            slot.extra.set(vm.as_function(callee).map_or(0, |function| function.code.address() as u64));
+        }
         Op::ForNext => {
             let source = vm.register(instr.b);
             if let Some(generator) = vm.heap.get::<Generator>(source) {
@@ -113,7 +119,9 @@ fn note_subscript(vm: &Vm, slot: &Slot, container: Value, key: Value) {
 
 /// A test's `data` is the epoch and the last shape, if instances of that shape are always true.
 fn note_truth(vm: &mut Vm, slot: &Slot, value: Value) {
-    if let Some(shape) = vm.shape_of(value).filter(|_| vm.truth(value).is_ok()) {
+    if let Some(shape) =
+        vm.shape_of(value).filter(|_| !vm.defines(value, sym::__BOOL__) && !vm.defines(value, sym::__LEN__))
+    {
         slot.data.set(vm.epoch | u64::from(shape));
     }
 }
@@ -205,6 +213,14 @@ impl Choice<'_> {
             Op::ForNext if left.only(Seen::INT) => portable::for_range,
             Op::ForNext if left.meets(Seen::SEQUENCE) => portable::for_sequence,
             Op::ForNext if left.meets(Seen::GENERATOR) => calls::for_generator,
+            Op::ForNext if allocates_inline && slot.data.get() == 1 << mode::ENUMERATE => {
+                containers::for_pairs::<{ mode::ENUMERATE }>
+            }
+            Op::ForNext if allocates_inline && slot.data.get() == 1 << mode::ZIP => {
+                containers::for_pairs::<{ mode::ZIP }>
+            }
+            Op::ForPrep => shortcuts::for_prep,
+            Op::GetSlice if left.only(Seen::SEQUENCE | Seen::STR) => shortcuts::get_slice,
             Op::ForNext if left.meets(Seen::ITER) => containers::for_iterator,
             Op::GetItem if left.only(Seen::LIST) => portable::get_from_list,
             Op::GetItem if left.meets(Seen::SEQUENCE) => containers::get_from_sequence,
@@ -249,6 +265,14 @@ impl Choice<'_> {
     }
 
     fn arithmetic(&self, op: Binary) -> Option<Handler> {
+        let (both, oddities) = (self.left | self.right, self.slots[self.pc].extra.get());
+        if oddities & oddity::OVER_48_BITS != 0 && both.only(Seen::INT | Seen::WIDE) && !self.vm.heap.pacing.stress {
+            self.constant_load().into_iter().for_each(|load| load.handler.set(fused::load_constant::<1>));
+            return shortcuts::wide_handler(op, oddities);
+        }
+        if op == Binary::Add && both.only(Seen::STR) {
+            return Some(shortcuts::add_strs);
+        }
         let types = self.number_types()?;
         if let Some(load) = self.constant_load() {
             load.handler.set(fused::constant_arithmetic_handler(op, types).unwrap_or(fused::load_constant::<1>));
@@ -308,22 +332,43 @@ impl Choice<'_> {
             calls::takes_positionally(vm, code, count).then(|| slot.extra.set(code.address() as u64))
         };
         match callee.kind() {
-            Kind::Function => portable::call::<METHOD>,
-            Kind::Builtin if builtin_code(self.vm, callee, count).is_some() => {
-                if !METHOD && callee == builtin::LEN && count == 1 {
-                    calls::call_len
-                } else if bound
-                    && count == 2
-                    && self.vm.method_of(Value::class(ty::LIST), sym::APPEND) == Ok(Some(callee))
-                {
-                    calls::call_append
+            Kind::Function => {
+                let code = self.vm.as_function(callee).map(|function| function.code);
+                slot.extra.set(code.map_or(0, |code| code.address() as u64));
+                let lacks_some = code.is_some_and(|code| count < code.positional.into());
+                if lacks_some { shortcuts::call_with_defaults::<METHOD> } else { portable::call::<METHOD> }
+            }
+            Kind::Builtin
+                if !METHOD
+                    && (2..=4).contains(&count)
+                    && self.left.only(Seen::NUMBER)
+                    && [builtin::MIN, builtin::MAX].contains(&callee) =>
+            {
+                if callee == builtin::MAX {
+                    shortcuts::call_extreme::<true>
                 } else {
-                    calls::call_builtin::<METHOD>
+                    shortcuts::call_extreme::<false>
+                }
+            }
+            Kind::Builtin if builtin_code(self.vm, callee, count).is_some() => {
+                let mut is_method =
+                    |class, name| bound && self.vm.method_of(Value::class(class), name) == Ok(Some(callee));
+                match (callee, count) {
+                    (builtin::LEN, 1) if !METHOD => calls::call_len,
+                    (builtin::ABS, 1) if !METHOD && self.left.only(Seen::NUMBER) => shortcuts::call_abs,
+                    (_, 2) if is_method(ty::LIST, sym::APPEND) => calls::call_append,
+                    (_, 2 | 3) if is_method(ty::DICT, sym::GET) => shortcuts::call_dict_get,
+                    _ => calls::call_builtin::<METHOD>,
                 }
             }
             Kind::Type if !METHOD => match self.vm.constructor(callee) {
                 Ok(Constructor::Delegate(new)) if builtin_code(self.vm, new, count + 1).is_some() => {
-                    calls::call_builtin_class
+                    let is_range = callee == Value::class(ty::RANGE) && (1..=2).contains(&count);
+                    if is_range && !self.vm.heap.pacing.stress {
+                        shortcuts::call_range
+                    } else {
+                        calls::call_builtin_class
+                    }
                 }
                 _ => learn,
             },

@@ -5,37 +5,11 @@ use keelback_bytecode::Op;
 use super::feedback::Seen;
 use crate::dispatch::machine::{Exit, Machine};
 use crate::memory::Buf;
+use crate::objects::Triple;
 use crate::objects::sequence::{INLINE_ITEMS, Tuple};
-use crate::objects::string::Str;
-use crate::objects::table::Table;
-use crate::ops::compare::BYTES_PER_COMPARISON;
-use crate::ops::hash::immediate_hash;
 use crate::ops::item::position;
+use crate::ops::iterate::{as_position, mode};
 use crate::{Kind, Res, Value, Vm};
-
-impl Vm {
-    /// A key's stored hash, if that costs nothing to get.
-    #[inline(always)]
-    pub fn free_hash(&self, key: Value) -> Option<u32> {
-        immediate_hash(key).or_else(|| {
-            let text = self.heap.get::<Str>(key)?;
-            (text.aux != 0 && text.text().len() < BYTES_PER_COMPARISON).then_some(text.aux)
-        })
-    }
-
-    /// Stores a pair in a dict or set if that needs no memory and costs nothing, and says whether it did.
-    #[inline(always)]
-    pub fn store_quickly(&mut self, table: Value, key: Value, value: Value) -> bool {
-        let (Some(hash), Some(object)) = (self.free_hash(key), self.heap.get_mut::<Table>(table)) else { return false };
-        match object.body.find_identical(key, hash) {
-            Some(Some(place)) => object.body.set_value(place, value),
-            // `aux` counts the empty places at the front, which only the long way knows to correct.
-            Some(None) if object.body.has_room() && object.aux == 0 => drop(object.body.append(hash, key, value)),
-            _ => return false,
-        }
-        true
-    }
-}
 
 #[inline(never)]
 fn advance(vm: &mut Vm, iterator: Value) -> Res<Value> {
@@ -78,8 +52,7 @@ handlers! {
 
     fn get_from_dict(m) {
         let (dict, key) = (m.get(m.b()), m.get(m.c()));
-        let table = m.vm.as_table(dict).filter(|_| dict.is_handle_of(Kind::Dict)).zip(m.vm.free_hash(key));
-        let value = table.and_then(|(table, hash)| Some(table.pairs().get(table.find_identical(key, hash)??)?[1]));
+        let value = if dict.is_handle_of(Kind::Dict) { m.vm.get_quickly(dict, key).flatten() } else { None };
         let value = or_end!(value, m.miss(Op::GetItem));
         m.produce(value, 1)
     }
@@ -92,7 +65,7 @@ handlers! {
 
     fn is_in_table<const WANTED: bool, const JUMP: u8>(m) {
         let (key, container) = (m.get(m.b()), m.get(m.c()));
-        let found = m.vm.as_table(container).zip(m.vm.free_hash(key)).and_then(|(table, hash)| table.find_identical(key, hash));
+        let found = m.vm.get_quickly(container, key);
         let found = or_end!(found, m.miss(Op::In));
         m.conclude::<JUMP>(found.is_some() == WANTED)
     }
@@ -140,10 +113,26 @@ handlers! {
         if pushed { m.next(1) } else { m.miss(Op::ListAppend) }
     }
 
+    /// `enumerate` or `zip` over lists or tuples.
+    fn for_pairs<const MODE: u8>(m) {
+        let iterator = m.get(m.b());
+        let object = m.vm.heap.get::<Triple>(iterator).filter(|object| iterator.is_handle_of(Kind::Iter) && object.flags == MODE);
+        let [first, second, third] = or_end!(object.filter(|_| m.vm.heap.has_free_entry()), m.forward(for_iterator)).body.0;
+        let after = |int: Value| int.as_small().and_then(|int| Value::try_small(int + 1));
+        let step = match MODE {
+            mode::ENUMERATE => Some(third).zip(m.vm.item(first, as_position(second))).zip(after(second).zip(after(third))),
+            _ => m.vm.item(first, as_position(third)).zip(m.vm.item(second, as_position(third))).zip(Some(second).zip(after(third))),
+        };
+        let ((left, right), (second, third)) = or_end!(step, m.forward(for_iterator));
+        or_end!(m.vm.heap.get_mut::<Triple>(iterator), m.miss(Op::ForNext)).body.0 = [first, second, third];
+        let pair = m.vm.heap.occupy(Kind::Tuple, 0, 2, Tuple::inline([left, right, Value::NONE]));
+        m.produce(pair, 2)
+    }
+
     /// `data` is the mode of the iterators that were seen.
     fn for_iterator(m) {
         let iterator = m.get(m.b());
-        let mode = m.vm.heap.get::<crate::objects::Triple>(iterator).filter(|_| iterator.is_handle_of(Kind::Iter)).map(|object| object.flags);
+        let mode = m.vm.heap.get::<Triple>(iterator).filter(|_| iterator.is_handle_of(Kind::Iter)).map(|object| object.flags);
         if mode.is_none_or(|mode| m.slot().data.get() & 1 << (mode % 64) == 0) {
             return m.miss(Op::ForNext);
         }

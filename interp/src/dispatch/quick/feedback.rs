@@ -29,6 +29,9 @@ impl Seen {
     /// On the left: the instruction has run. On the right: it has met more cases than its cache holds.
     pub const FLAG: Seen = Seen(1 << 15);
 
+    /// For a call, in place of generators, which no native function consumes: the builtin has run its Python body.
+    pub const FELL_BACK: Seen = Seen::GENERATOR;
+
     pub const NUMBER: Seen = Seen::INT.or(Seen::FLOAT);
     pub const SEQUENCE: Seen = Seen::LIST.or(Seen::TUPLE);
 

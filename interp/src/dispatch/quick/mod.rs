@@ -11,6 +11,7 @@ mod choose;
 mod containers;
 pub mod feedback;
 mod fused;
+mod shortcuts;
 pub mod sites;
 
 pub(super) use choose::learn;

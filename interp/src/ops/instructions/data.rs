@@ -91,12 +91,7 @@ pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (value, spec) = (vm.register(instr.b), vm.register(instr.c));
-    let outcome = match value.kind() {
-        Kind::Int | Kind::Wide => text::format::format_int(vm, value, spec),
-        Kind::Float if Feature::FloatText.is_linked() => text::float::format(vm, value, spec),
-        Kind::Str => text::format::format_str(vm, value, spec),
-        _ => Err(Stop::Fallback),
-    };
+    let outcome = vm.format_by_spec(value, spec);
     let outcome = vm.or_call(outcome, builtin::FORMAT, &[value, spec]);
     vm.settle(outcome, Then::store(instr.a))
 }
@@ -108,6 +103,16 @@ impl Vm {
         match value.as_small() {
             Some(int) => Some(self.new_str(crate::objects::int::decimal(int.into(), &mut [0; 40]))),
             None => (value.kind() == Kind::Str).then_some(Ok(value)),
+        }
+    }
+
+    /// `format(value, spec)` for a str or a number.
+    pub fn format_by_spec(&mut self, value: Value, spec: Value) -> Res<Value> {
+        match value.kind() {
+            Kind::Int | Kind::Wide => text::format::format_int(self, value, spec),
+            Kind::Float if Feature::FloatText.is_linked() => text::float::format(self, value, spec),
+            Kind::Str => text::format::format_str(self, value, spec),
+            _ => Err(Stop::Fallback),
         }
     }
 
@@ -132,8 +137,7 @@ impl Vm {
     /// A dict of `count` rooted values, keys and values by turns.
     #[inline]
     fn build_dict_by(&mut self, count: usize, part: impl Fn(&Vm, usize) -> Value) -> Res<Value> {
-        let dict = self.new_dict()?;
-        self.table_reserve(dict, count / 2)?;
+        let dict = self.new_dict_with_room((count / 2) as u8)?;
         (0..count / 2).try_for_each(|pair| self.table_set(dict, part(self, 2 * pair), part(self, 2 * pair + 1)))?;
         Ok(dict)
     }
