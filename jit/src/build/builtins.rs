@@ -6,7 +6,7 @@ use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::unit::UnitId;
-use keelback_interp::{Kind, Value, builtin, sym, ty};
+use keelback_interp::{Kind, Value, sym, ty};
 
 use super::calls::Arguments;
 use super::inline::Invocation;
@@ -148,7 +148,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn format(&mut self, instr: Instr) -> Step {
-        let ((seen, _), then) = (self.feedback()?, Then::store(instr.a));
+        let (seen, _) = self.feedback()?;
         let value = self.operand(instr.b, seen);
         if instr.op == Code::FormatSpec {
             let spec = self.get(instr.c);
@@ -165,18 +165,12 @@ impl Builder<'_> {
             self.set(instr.a, value.node);
             return Ok(());
         }
-        if instr.c <= 1 && value.seen.only(Seen::STR | Seen::INT) {
-            let text = self.helper_on(helpers::format_simple, &[value.node], Effect::None);
-            self.set(instr.a, text);
-            return Ok(());
-        }
-        // The definition has its own way with strs and ints, so this is for what is certainly neither.
-        if instr.c != 0 || !value.seen.only(Seen::FLOAT) {
+        if instr.c > 1 || !value.seen.only(Seen::STR | Seen::NUMBER | Seen::WIDE | Seen::BOOL | Seen::NONE) {
             return Err(Halt::General);
         }
-        self.require_test(value.node, Test::Float, Reason::Operand);
-        let no_spec = self.bits(Value::EMPTY_STR);
-        self.call_above(instr, builtin::FORMAT, &[value.node, no_spec], then)
+        let text = self.helper_on(helpers::format_simple, &[value.node], Effect::None);
+        self.set(instr.a, text);
+        Ok(())
     }
 
     /// `text % values`, whose method never declines.

@@ -170,7 +170,7 @@ pub extern "C" fn finish_generator(vm: &mut Vm, generator: Word, _: Word, _: Wor
     Value::NONE
 }
 
-/// `f"{value}"` for a str or an inline int.
+/// `f"{value}"` for a str, a number or None.
 pub extern "C" fn format_simple(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
     allocating(vm, |vm| vm.format_simply(value.value()).unwrap_or(Err(Stop::Fallback)))
 }

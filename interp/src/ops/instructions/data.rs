@@ -73,13 +73,10 @@ pub(crate) fn unpack(vm: &mut Vm, instr: Instr) -> Res<()> {
 pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
     let value = vm.register(instr.b);
     let outcome = match instr.c {
-        _ if (instr.c <= 1 || value.is_small())
+        _ if (instr.c <= 1 || value.kind() != Kind::Str)
             && let Some(text) = vm.format_simply(value) =>
         {
             text
-        }
-        _ if matches!(value.kind(), Kind::None | Kind::Bool | Kind::Wide | Kind::Float) => {
-            text::convert::str(vm, value)
         }
         0 => Err(vm.tail_call(builtin::FORMAT, &[value, Value::EMPTY_STR])),
         1 => Err(vm.tail_call(builtin::_STR, &[value])),
@@ -97,12 +94,16 @@ pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 impl Vm {
-    /// `f"{value}"` for a str or an inline int.
+    /// `f"{value}"` for a str, a number or None.
     #[inline]
     pub fn format_simply(&mut self, value: Value) -> Option<Res<Value>> {
         match value.as_small() {
             Some(int) => Some(self.new_str(crate::objects::int::decimal(int.into(), &mut [0; 40]))),
-            None => (value.kind() == Kind::Str).then_some(Ok(value)),
+            None => match value.kind() {
+                Kind::Str => Some(Ok(value)),
+                Kind::None | Kind::Bool | Kind::Wide | Kind::Float => Some(text::convert::str(self, value)),
+                _ => None,
+            },
         }
     }
 
