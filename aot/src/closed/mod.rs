@@ -39,6 +39,18 @@ const ALWAYS_NAMED: [&str; 9] = [
     "args",
 ];
 
+/// Rust code names these exceptions, but only where a closed script doesn't come.
+const NEVER_RAISED: [ClassId; 8] = [
+    ty::BASE_EXCEPTION_GROUP,
+    ty::EXCEPTION_GROUP,
+    ty::GENERATOR_EXIT,
+    ty::STOP_ITERATION,
+    ty::STOP_ASYNC_ITERATION,
+    ty::KEYBOARD_INTERRUPT,
+    ty::BUFFER_ERROR,
+    ty::MODULE_NOT_FOUND_ERROR,
+];
+
 /// What an instruction's operands may be.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Seen {
@@ -189,6 +201,7 @@ impl<'a> Prover<'a> {
         // Rust code may raise any of the exceptions that it names.
         let named = (0..NAMED.classes as u16).map(ClassId);
         let raised = named.filter(|&class| FULL.lineage(class).any(|ancestor| ancestor == ty::BASE_EXCEPTION));
+        let raised = raised.filter(|class| !NEVER_RAISED.contains(class));
         raised.chain(values::CLASSES).for_each(|class| self.use_class(class));
         self.proof
     }

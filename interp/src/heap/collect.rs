@@ -30,6 +30,9 @@ pub(super) struct Lookout<'h> {
 impl Lookout<'_> {
     #[inline]
     fn stops_after(&mut self, steps: u32) -> bool {
+        if cfg!(in_place) {
+            return false;
+        }
         self.steps += steps;
         self.steps >= STRIDE && self.look()
     }

@@ -13,6 +13,11 @@ impl Vm {
     /// half done; so it must not be on anything that a script can see.
     #[inline]
     pub fn in_pieces<T>(&mut self, len: usize, mut work: impl FnMut(&mut Vm, Range<usize>)) -> Res<()> {
+        // A microcontroller has too little memory for any of this to take long.
+        if cfg!(in_place) {
+            work(self, 0..len);
+            return Ok(());
+        }
         let mut start = 0;
         loop {
             let end = len.min(start + PIECE_BYTES / size_of::<T>());

@@ -195,7 +195,11 @@ impl Text {
 }
 
 fn count_chars(text: &[u8]) -> usize {
-    if text.is_ascii() { text.len() } else { text.iter().filter(|&&byte| byte as i8 >= -0x40).count() }
+    if !cfg!(in_place) && text.is_ascii() {
+        text.len()
+    } else {
+        text.iter().filter(|&&byte| byte as i8 >= -0x40).count()
+    }
 }
 
 impl Default for Text {
