@@ -104,10 +104,10 @@ fn compiling_in_the_background_changes_nothing_that_a_script_sees() {
 fn a_loop_whose_types_keep_changing_settles() {
     let source = |rounds: u32| {
         format!(
-            "values = [1, 2.5, 'a', (1,), [2], 2**70, True]\nfor n in range({rounds}):\n    value = values[n // 3000 % 7]\n    twice = value + value\n0"
+            "values = [1, 2.5, 'a', (1,), [2], 2**70, True]\nfor n in range({rounds}):\n    value = values[n // 12_000 % 7]\n    twice = value + value\n0"
         )
     };
-    let [short, long] = [100_000, 400_000].map(|rounds| outcome(builder(&source(rounds), Tier::Auto)).1);
+    let [short, long] = [300_000, 900_000].map(|rounds| outcome(builder(&source(rounds), Tier::Auto)).1);
     assert!(short.jit_exits > 0);
     assert_eq!((short.jit_compiled, short.jit_exits), (long.jit_compiled, long.jit_exits));
 }

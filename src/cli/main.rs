@@ -23,6 +23,11 @@ use load::load;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+// With the unwinder linked in, the command starts without loading libgcc_s.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle,+whole-archive")]
+unsafe extern "C" {}
+
 const USAGE_STATUS: u8 = 2;
 /// What shells report for a command that Ctrl-C ended.
 const INTERRUPTED_STATUS: u8 = 130;
