@@ -1,0 +1,39 @@
+//! Runs every target on its corpus, and those that generate their own cases on a few seeds.
+
+use std::{fs, panic};
+
+use keelback_fuzzing::{TARGETS, Target, bytes_of_seed, embedding, images, programs};
+
+#[test]
+fn the_corpus_finds_nothing() {
+    for (name, target) in TARGETS {
+        let inputs: Vec<_> =
+            fs::read_dir(format!("../inputs/{name}")).unwrap().map(|file| file.unwrap().path()).collect();
+        assert!(!inputs.is_empty(), "{name} has no corpus");
+        for path in inputs {
+            let data = fs::read(&path).unwrap();
+            assert!(panic::catch_unwind(|| target(&data)).is_ok(), "{}", path.display());
+        }
+    }
+}
+
+fn try_seeds(target: Target, count: u64) {
+    for seed in 0..count {
+        assert!(panic::catch_unwind(|| target(&bytes_of_seed(seed))).is_ok(), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_tiers_agree_on_generated_programs() {
+    try_seeds(programs::fuzz, 12);
+}
+
+#[test]
+fn edited_images_crash_nothing() {
+    try_seeds(images::fuzz, 12);
+}
+
+#[test]
+fn hosts_may_call_in_any_order() {
+    try_seeds(embedding::fuzz, 12);
+}
