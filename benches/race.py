@@ -20,6 +20,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import geometric_mean
 
+from chart import bar_chart
+
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
 NUMERIC = ("fib", "nbody", "spectral_norm", "mandelbrot", "fannkuch", "sieve", "matmul")
@@ -189,6 +191,15 @@ def print_memory(results: Results, names: list[str], engines: list[Engine]) -> N
     print_table(["Program", *(engine.title for engine in engines)], rows)
 
 
+def draw_means(results: Results, names: list[str], engines: list[Engine]) -> str:
+    bars = [
+        (engine.title, geometric_mean(ratios), engine.is_keelback)
+        for engine in engines
+        if (ratios := [ratio for name in names if (ratio := results.ratio(name, engine))])
+    ]
+    return bar_chart(f"Time relative to Lua 5.4, geometric mean of {len(names)} programs (lower is faster)", bars)
+
+
 def print_notes(results: Results, engines: list[Engine]) -> None:
     for engine in engines:
         if engine.has_launcher and (seconds := results.time(START_UP, engine)):
@@ -220,6 +231,7 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=3, help="runs of each program on each engine (default: 3)")
     parser.add_argument("--timeout", type=float, default=120, help="seconds allowed for one run (default: 120)")
     parser.add_argument("--memory", action="store_true", help="also measure peak resident memory (needs GNU time)")
+    parser.add_argument("--chart", type=Path, metavar="FILE.svg", help="also draw the geometric means")
     args = parser.parse_args()
     if args.rounds < 1:
         parser.error("--rounds must be at least 1")
@@ -258,6 +270,8 @@ def main() -> int:
     if args.memory:
         print_memory(results, [*names, START_UP], engines)
     print_notes(results, engines)
+    if args.chart:
+        args.chart.write_text(draw_means(results, names, engines))
     ours = {engine.key for engine in engines if engine.is_keelback}
     return 1 if any(key in ours for _, key in results.failures) else 0
 
