@@ -11,6 +11,7 @@
 
 #![forbid(unsafe_code)]
 
+mod c;
 mod closed;
 mod emit;
 mod error;
@@ -26,6 +27,7 @@ mod reach;
 mod report;
 mod source;
 
+pub use c::CBindings;
 pub use error::Error;
 pub use firmware::{Firmware, Output, Script, Target};
 
