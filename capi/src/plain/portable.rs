@@ -2,6 +2,7 @@
 //! call through a pointer of the right type, whatever the calling convention.
 //!
 //! Every step is unsafe for one reason: `target` must have the shape, and the arguments so far must be its first.
+#![allow(clippy::useless_transmute, reason = "one of the shapes is that of `Target` itself")]
 
 use super::signature::{Class, Shape};
 use super::{Target, Words};

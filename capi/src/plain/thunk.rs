@@ -1,5 +1,6 @@
 //! Machine code that loads a function's arguments into registers and calls it: one thunk for each shape, shared by
 //! all VMs and kept for the life of the process. Its page is never writable and executable at once.
+#![allow(clippy::useless_conversion, reason = "dynasm converts every register's number")]
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
