@@ -58,34 +58,11 @@
 // A value's kind: anything else, such as a function or an instance. It has no contents, and can't be passed back.
 #define KB_OTHER 9
 
-// Where a VM stands.
-enum kb_state
-#ifdef __cplusplus
-  : int32_t
-#endif // __cplusplus
- {
-  // It has no program yet.
-  KB_STATE_UNLINKED = 0,
-  // Nothing has run yet, or the last run was cancelled.
-  KB_STATE_READY = 1,
-  // A script is running.
-  KB_STATE_RUNNING = 2,
-  // A run waits to be resumed.
-  KB_STATE_SUSPENDED = 3,
-  // The last run or call finished.
-  KB_STATE_COMPLETED = 4,
-  // The last run or call ended with an error. The VM can run again.
-  KB_STATE_FAILED = 5,
-};
-#ifndef __cplusplus
-typedef int32_t kb_state;
-#endif // __cplusplus
-
 // How a call went. Later releases may add errors, so treat any unknown value as one.
 enum kb_status
-#ifdef __cplusplus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
-#endif // __cplusplus
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
   // It is done.
   KB_OK = 0,
@@ -131,7 +108,38 @@ enum kb_status
   KB_ERR_INTERNAL = 25,
 };
 #ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum kb_status kb_status;
+#else
 typedef int32_t kb_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Where a VM stands.
+enum kb_state
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // It has no program yet.
+  KB_STATE_UNLINKED = 0,
+  // Nothing has run yet, or the last run was cancelled.
+  KB_STATE_READY = 1,
+  // A script is running.
+  KB_STATE_RUNNING = 2,
+  // A run waits to be resumed.
+  KB_STATE_SUSPENDED = 3,
+  // The last run or call finished.
+  KB_STATE_COMPLETED = 4,
+  // The last run or call ended with an error. The VM can run again.
+  KB_STATE_FAILED = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum kb_state kb_state;
+#else
+typedef int32_t kb_state;
+#endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
 // A verified program, which any number of VMs on any threads may share. All zeros is the null handle.
@@ -406,7 +414,7 @@ struct kb_value kb_str(const char *text);
 kb_status kb_last_error(struct kb_error *error);
 
 #ifdef __cplusplus
-} // extern "C"
-#endif // __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
 
-#endif /* KEELBACK_H */
+#endif  /* KEELBACK_H */

@@ -9,9 +9,9 @@
 
 // How a call went. Later releases may add errors, so treat any unknown value as one.
 enum kb_status
-#ifdef __cplusplus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
-#endif // __cplusplus
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
   // It is done.
   KB_OK = 0,
@@ -57,7 +57,11 @@ enum kb_status
   KB_ERR_INTERNAL = 25,
 };
 #ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum kb_status kb_status;
+#else
 typedef int32_t kb_status;
+#endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
 // What a script may use. At least one of `heap_bytes` and `budget` must be set.
@@ -106,7 +110,7 @@ extern void kb_board_print(void *user, const char *text, size_t length);
 extern void kb_board_panic(void);
 
 #ifdef __cplusplus
-} // extern "C"
-#endif // __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
 
-#endif /* KEELBACK_DEVICE_H */
+#endif  /* KEELBACK_DEVICE_H */
