@@ -9,10 +9,12 @@ use crate::script::each_tier;
 /// Errors that refuse the work outright, or at a limit other than the budget and the heap.
 const REFUSALS: [&str; 4] = ["RecursionError", "OverflowError", "queue is full", "ancestors"];
 
-fn all_stop_under(mut limits: Limits) {
+const BUDGET: usize = if cfg!(debug_assertions) { 200_000 } else { 2_000_000 };
+
+fn all_stop_under(mut limits: Limits, most_bytes: usize) {
     // Far more than any of them needs. If it fires, some work is not being paid for.
     limits.timeout = Duration::from_secs(60);
-    (limits.budget, limits.budget_refills) = (if cfg!(debug_assertions) { 50_000 } else { 2_000_000 }, 0);
+    (limits.budget, limits.budget_refills) = (BUDGET as u64, 0);
     let mut failures = Vec::new();
     for line in include_str!("hostile.txt").lines() {
         for mut script in each_tier(&line.replace("\\n", "\n"), limits) {
@@ -23,7 +25,7 @@ fn all_stop_under(mut limits: Limits) {
                     failures.push(format!("{line}\n  {:?}", outcome.map_err(|error| error.message().to_owned())))
                 }
             }
-            if script.stats().heap_peak > 64 << 20 {
+            if script.stats().heap_peak > most_bytes {
                 failures.push(format!("{line}\n  took {} bytes", script.stats().heap_peak));
             }
         }
@@ -33,10 +35,12 @@ fn all_stop_under(mut limits: Limits) {
 
 #[test]
 fn under_the_sandbox() {
-    all_stop_under(Limits::sandbox());
+    all_stop_under(Limits::sandbox(), Limits::sandbox().heap_bytes);
 }
 
 #[test]
 fn under_a_budget_alone() {
-    all_stop_under(Limits::none());
+    // An instruction pays for 16 bytes or an item. Storage that doubles holds the old and the new for a moment.
+    const BYTES_PER_INSTRUCTION: usize = 64;
+    all_stop_under(Limits::none(), BUDGET * BYTES_PER_INSTRUCTION);
 }
