@@ -229,7 +229,8 @@ impl Vm {
         self.limits
     }
 
-    /// Changes the host's limits, and undoes any `runtime.guard`.
+    /// Changes the host's limits, and undoes any `runtime.guard`. A lower `max_objects` doesn't take back the room
+    /// for objects that the VM has already made.
     pub fn set_limits(&mut self, limits: Limits) {
         (self.limits, self.host.output_limit) = (limits, limits.output_bytes);
         self.runtime.set_limits(limits.for_runtime());

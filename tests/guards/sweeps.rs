@@ -108,6 +108,10 @@ fn sweep(kind: ErrorKind, step: usize, limited: impl Fn(usize) -> Limits) {
         assert!(traps > 10);
         let (_, traps) = climb(enough / NEW_JITS, 1, |n| check(&mut new(Tier::Jit, limited(n)), "a new JIT", n));
         assert!(traps > NEW_JITS / 2);
+        // The places for objects that a VM has once made stay its own, so a lower count would not bind this one.
+        if limited(1).max_objects != Limits::none().max_objects {
+            continue;
+        }
         let (_, traps) = climb(step, 20, |n| {
             kept.set_limits(limited(n));
             check(&mut kept, "the kept JIT", n)
