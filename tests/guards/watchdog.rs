@@ -91,6 +91,42 @@ fn it_looks_at_the_clock_within_one_long_builtin() {
 }
 
 #[test]
+fn it_looks_at_the_clock_within_one_pass_over_long_text() {
+    let set_up = "
+import runtime
+a, b = 'a' * 4_000_000, 'a' * 4_000_000
+c, d = a.encode(), b.encode()
+";
+    for work in ["a == b", "a < b", "c == d", "c < d", "hash(a)", "hash(c)"] {
+        let source = format!("{set_up}runtime.on('go')(lambda _: {work})");
+        for mut script in each_built(&source, ticking) {
+            script.start().unwrap();
+            script.set_limits(timeout(12));
+            assert_eq!(script.emit("go", ()).err().map(|error| error.kind()), Some(ErrorKind::Watchdog), "{work}");
+        }
+    }
+}
+
+#[test]
+fn work_in_pieces_gives_the_same_answers() {
+    let source = "
+for size in (131_072, 131_073, 262_149):
+    for unit in ('a', b'a'):
+        a, b, low = unit * size, unit * size, unit.upper()
+        assert a == b and a <= b and not a < b and hash(a) == hash(b) and a < b + low and a + low > b
+        for at in (0, 131_071, size - 1):
+            other = a[:at] + low + a[at + 1:]
+            assert other != a and other < a and a > other + a and hash(other) != hash(a)
+    wide = 'é' * size + '!' + '€' * size
+    assert wide.find('!') == wide.rfind('!') == size and f'<{wide}>'[1:-1] == wide
+    assert float(b'0' * size + b'1.5') == 1.5
+numbers = list(range(40_000))
+assert sorted(numbers[::-1]) == sorted(numbers[1::2] + numbers[::2]) == numbers
+";
+    each_tier(source, Limits::none()).for_each(|mut script| script.prints(""));
+}
+
+#[test]
 fn a_collection_that_is_cut_short_loses_nothing() {
     let source = "
 import runtime

@@ -48,6 +48,11 @@ fn rank(vm: &Vm, mut key: Value) -> Option<(u64, (Family, u8), bool)> {
     Some((u64::from_be_bytes(prefix), (Family::Text, depth), is_whole))
 }
 
+/// Copies all of `from` to the start of `to`.
+fn copy(vm: &mut Vm, from: &[Entry], to: &mut [Entry]) -> Res<()> {
+    vm.in_pieces::<Entry>(from.len(), |_, piece| to[piece.clone()].copy_from_slice(&from[piece]))
+}
+
 #[derive(Clone, Copy)]
 struct Sorter {
     keys: Value,
@@ -67,7 +72,9 @@ impl Sorter {
                     ranks_decide &= is_whole;
                 }
                 _ => {
-                    entries.iter_mut().for_each(|entry| entry.rank = 0);
+                    vm.in_pieces::<Entry>(index, |_, piece| {
+                        entries[piece].iter_mut().for_each(|entry| entry.rank = 0)
+                    })?;
                     return Ok(Sorter { keys, ranks_decide: false });
                 }
             }
@@ -110,7 +117,7 @@ impl Sorter {
             return Ok(());
         }
         let (mut left, mut right) = (middle, run.len() - middle);
-        spare[..right].copy_from_slice(&run[middle..]);
+        copy(vm, &run[middle..], spare)?;
         while left > 0 && right > 0 {
             let steps = left.min(right).min(CHUNK);
             vm.charge(steps)?;
@@ -123,15 +130,16 @@ impl Sorter {
             }
         }
         vm.charge_copies(right)?;
-        run[..right].copy_from_slice(&spare[..right]);
-        Ok(())
+        copy(vm, &spare[..right], run)
     }
 
     fn sort(self, vm: &mut Vm, entries: &mut [Entry], spare: &mut [Entry]) -> Res<()> {
         entries.chunks_mut(SHORT_RUN).try_for_each(|run| self.insertion_sort(vm, run))?;
         let mut width = SHORT_RUN;
         while width < entries.len() {
-            for run in entries.chunks_mut(2 * width).filter(|run| run.len() > width) {
+            for (step, run) in entries.chunks_mut(2 * width).filter(|run| run.len() > width).enumerate() {
+                // Runs that are in order already cost nothing, so they never come to the budget's test.
+                vm.poll_at(step)?;
                 self.merge(vm, run, width, spare)?;
             }
             width *= 2;

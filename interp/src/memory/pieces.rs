@@ -9,6 +9,12 @@ use crate::{Res, Vm};
 const PIECE_BYTES: usize = 128 * 1024;
 
 impl Vm {
+    /// Whether this many bytes are more than one piece. No device has that many, so its firmware leaves the case out.
+    #[inline(always)]
+    pub(crate) const fn takes_pieces(bytes: usize) -> bool {
+        !cfg!(in_place) && bytes > PIECE_BYTES
+    }
+
     /// Calls `work` on consecutive parts of `len` items of type `T`. If the run ends in between, the work is left
     /// half done; so it must not be on anything that a script can see.
     #[inline]

@@ -274,6 +274,10 @@ impl Vm {
             return Ok(Some(len));
         }
         let Some(len) = self.heap.get::<Str>(value).map(|object| object.text().len()) else { return Ok(None) };
+        if Vm::takes_pieces(len) {
+            let text = self.text(value)?;
+            return out.push_str(self, &text).map(|()| Some(len));
+        }
         out.reserve(self, len)?;
         out.extend_reserved(self.heap.get::<Str>(value).map_or(b"", |object| object.text().as_bytes()));
         Ok(Some(len))

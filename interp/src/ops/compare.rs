@@ -130,8 +130,10 @@ impl Vm {
         match (left.kind(), right.kind()) {
             (Kind::Str, Kind::Str) if left == right || !left.is_handle() || !right.is_handle() => Ok(left == right),
             (Kind::Str, Kind::Str) | (Kind::Bytes | Kind::ByteArray, Kind::Bytes | Kind::ByteArray) => {
-                let (left, right) = (self.raw_bytes(left), self.raw_bytes(right));
-                let (equal, work) = (left == right, if left.len() == right.len() { left.len() } else { 0 });
+                let (ours, theirs) = (self.raw_bytes(left), self.raw_bytes(right));
+                let work = if ours.len() == theirs.len() { ours.len() } else { 0 };
+                let equal =
+                    if Vm::takes_pieces(work) { self.order_in_pieces(left, right)?.is_eq() } else { ours == theirs };
                 self.charge(work / BYTES_PER_COMPARISON).map(|()| equal)
             }
             _ if !is_dynamic() => Ok(left == right),
@@ -151,9 +153,19 @@ impl Vm {
     }
 
     /// The bytes of a str in the heap, a bytes or a bytearray.
-    fn raw_bytes(&self, value: Value) -> &[u8] {
+    pub(crate) fn raw_bytes(&self, value: Value) -> &[u8] {
         let text = self.heap.get::<crate::objects::string::Str>(value).map(|text| text.text().as_bytes());
         text.or_else(|| self.as_bytes(value)).unwrap_or_default()
+    }
+
+    /// The order of two long strs, or of two long bytes or bytearrays.
+    #[cold]
+    fn order_in_pieces(&mut self, left: Value, right: Value) -> Res<Ordering> {
+        let (ours, theirs, mut order) = (self.raw_bytes(left).len(), self.raw_bytes(right).len(), Ordering::Equal);
+        self.in_pieces::<u8>(ours.min(theirs), |vm, piece| {
+            order = order.then_with(|| vm.raw_bytes(left).get(piece.clone()).cmp(&vm.raw_bytes(right).get(piece)));
+        })?;
+        Ok(order.then(ours.cmp(&theirs)))
     }
 
     /// Whether the prelude or a script decides how `value` compares with `other`.
@@ -232,13 +244,19 @@ impl Vm {
             }
             let (order, work) = match (left.kind(), right.kind()) {
                 (Kind::Str, Kind::Str) => {
-                    let (left, right) = (self.text(left)?, self.text(right)?);
-                    (left.as_bytes().cmp(right.as_bytes()), left.len().min(right.len()))
+                    let (ours, theirs) = (self.text(left)?, self.text(right)?);
+                    match ours.len().min(theirs.len()) {
+                        work if Vm::takes_pieces(work) => (self.order_in_pieces(left, right)?, work),
+                        work => (ours.as_bytes().cmp(theirs.as_bytes()), work),
+                    }
                 }
                 _ if !is_dynamic() => break,
                 (Kind::Bytes | Kind::ByteArray, Kind::Bytes | Kind::ByteArray) => {
-                    let (left, right) = (self.raw_bytes(left), self.raw_bytes(right));
-                    (left.cmp(right), left.len().min(right.len()))
+                    let (ours, theirs) = (self.raw_bytes(left), self.raw_bytes(right));
+                    match ours.len().min(theirs.len()) {
+                        work if Vm::takes_pieces(work) => (self.order_in_pieces(left, right)?, work),
+                        work => (ours.cmp(theirs), work),
+                    }
                 }
                 (Kind::List, Kind::List) | (Kind::Tuple, Kind::Tuple) => {
                     match self.first_difference(left, right, depth)? {

@@ -101,14 +101,23 @@ fn float_hash(float: f64) -> i64 {
 /// Never 0, which marks a string whose hash is not yet known.
 #[inline(always)]
 pub(crate) fn words_hash(seed: u64, words: impl IntoIterator<Item = u64>) -> u32 {
-    let mixed = words.into_iter().fold(seed, |state, word| (state.rotate_left(29) ^ word).wrapping_mul(PRIME_1));
-    (scramble(mixed) as u32).max(1)
+    (scramble(words.into_iter().fold(seed, mix)) as u32).max(1)
+}
+
+#[inline(always)]
+fn mix(state: u64, word: u64) -> u64 {
+    (state.rotate_left(29) ^ word).wrapping_mul(PRIME_1)
 }
 
 pub(crate) fn bytes_hash(bytes: &[u8]) -> u32 {
+    finish_bytes_hash(bytes.len() as u64, bytes)
+}
+
+#[inline(always)]
+fn finish_bytes_hash(state: u64, bytes: &[u8]) -> u32 {
     let (words, rest) = bytes.as_chunks();
     let last = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    words_hash(bytes.len() as u64, words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]))
+    words_hash(state, words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]))
 }
 
 impl Vm {
@@ -146,12 +155,23 @@ impl Vm {
             Kind::Float if is_dynamic() => Ok(value.as_float().map_or(0, float_hash)),
             Kind::Str => {
                 let text = self.object::<Str>(value)?;
-                let (hash, len) = (text.hash(), text.text().len());
+                let len = text.text().len();
+                let hash = if Vm::takes_pieces(len) && text.aux == 0 {
+                    let hash = self.hash_in_pieces(value)?;
+                    self.object::<Str>(value)?.aux = hash;
+                    hash
+                } else {
+                    text.hash()
+                };
                 self.charge(len / BYTES_PER_COMPARISON).map(|()| hash.into())
             }
             _ if !is_dynamic() => Ok(self.identity_hash(value)),
             Kind::Bytes => {
-                self.charge_bytes(self.as_bytes(value).map_or(0, <[u8]>::len))?;
+                let len = self.as_bytes(value).map_or(0, <[u8]>::len);
+                self.charge_bytes(len)?;
+                if Vm::takes_pieces(len) {
+                    return self.hash_in_pieces(value).map(i64::from);
+                }
                 Ok(self.as_bytes(value).map_or(0, bytes_hash).into())
             }
             Kind::Tuple if depth < MAX_NESTING => {
@@ -175,6 +195,18 @@ impl Vm {
             }
             _ => self.refuse_stale(value).map(|()| self.identity_hash(value)),
         }
+    }
+
+    /// The [`bytes_hash`] of a long str or bytes.
+    #[cold]
+    fn hash_in_pieces(&mut self, value: Value) -> Res<u32> {
+        let len = self.raw_bytes(value).len();
+        let mut state = len as u64;
+        self.in_pieces::<u64>(len / size_of::<u64>(), |vm, piece| {
+            let words = vm.raw_bytes(value).as_chunks().0.get(piece).unwrap_or_default();
+            state = words.iter().map(|&word| u64::from_le_bytes(word)).fold(state, mix);
+        })?;
+        Ok(finish_bytes_hash(state, self.raw_bytes(value).as_chunks::<{ size_of::<u64>() }>().1))
     }
 
     /// The hash of a tuple of these items, given how to hash each.

@@ -25,7 +25,9 @@ fn with_ascii(vm: &mut Vm, source: Value, parse: Parser<'_>) -> Res<Value> {
     if let Some(len) = vm.as_bytes(source).map(<[u8]>::len) {
         vm.charge_bytes(len)?;
         ascii.reserve(vm, len)?;
-        ascii.extend_reserved(vm.as_bytes(source).unwrap_or_default());
+        vm.in_pieces::<u8>(len, |vm, piece| {
+            ascii.extend_reserved(vm.raw_bytes(source).get(piece).unwrap_or_default())
+        })?;
     } else {
         let text = vm.text(source)?;
         if text.is_plain_ascii() {

@@ -53,8 +53,8 @@ pub fn search(vm: &mut Vm, program: Value, subject: Value, start: Value, end: Va
             next if source.is_flat() || index == 2 * groups => Value::count(next),
             next => {
                 vm.charge_bytes(next.abs_diff(offset))?;
-                position += source.count_in(vm, offset..next);
-                (offset, position) = (next, position.saturating_sub(source.count_in(vm, next..offset)));
+                position += source.count_in(vm, offset..next)?;
+                (offset, position) = (next, position.saturating_sub(source.count_in(vm, next..offset)?));
                 Value::count(position)
             }
         };

@@ -110,11 +110,8 @@ fn locate(vm: &mut Vm, [subject, sought, start, end]: [Value; 4], last: bool, re
     if let Some([positions, offsets]) = window(vm, &source, start, end)?
         && let Some(found) = search(vm, &source, offsets.clone(), &needle, last)?
     {
-        return Ok(Value::count(if last {
-            positions.end - source.count_in(vm, found..offsets.end)
-        } else {
-            positions.start + source.count_in(vm, offsets.start..found)
-        }));
+        let passed = source.count_in(vm, if last { found..offsets.end } else { offsets.start..found })?;
+        return Ok(Value::count(if last { positions.end - passed } else { positions.start + passed }));
     }
     if required {
         return Err(fail!(vm, VALUE_ERROR, "{} not found", if source.is_str() { "substring" } else { "subsection" }));

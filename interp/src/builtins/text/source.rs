@@ -99,8 +99,15 @@ impl Source {
     }
 
     /// How many positions a range of offsets spans.
-    pub fn count_in(&self, vm: &Vm, range: Range<usize>) -> usize {
-        if self.is_flat() { range.len() } else { count_chars(self.part(vm, range)) }
+    pub fn count_in(&self, vm: &mut Vm, range: Range<usize>) -> Res<usize> {
+        if self.is_flat() {
+            return Ok(range.len());
+        }
+        let (start, mut count) = (range.start, 0);
+        vm.in_pieces::<u8>(range.len(), |vm, piece| {
+            count += count_chars(self.part(vm, start + piece.start..start + piece.end))
+        })?;
+        Ok(count)
     }
 
     pub fn offset(&self, vm: &mut Vm, position: usize) -> Res<usize> {
