@@ -114,8 +114,8 @@ impl Object<Str> {
     /// The three words of an inline string: its bytes, zeros, and its length.
     #[inline(always)]
     fn words(&self) -> Option<[u64; 3]> {
-        // SAFETY: the flag says that the field is in use, and all its 24 bytes are initialised.
         if self.flags & SHARED == 0 {
+            // SAFETY: the flag says that the field is in use, and all its 24 bytes are initialised.
             Some(unsafe { core::mem::transmute::<Inline, [u64; 3]>(self.body.inline) }.map(u64::from_le))
         } else {
             None
