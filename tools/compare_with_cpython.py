@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Check that Keelback and CPython 3.11 print the same for generated programs.
 
-    cargo build --release -p keelback -p keelback-fuzzing && tools/compare_with_cpython.py 0 1000
+cargo build --release -p keelback -p keelback-fuzzing && tools/compare_with_cpython.py 0 1000
 """
 
 import argparse
@@ -22,7 +22,9 @@ def run(command: list[str | Path], source: str = "") -> subprocess.CompletedProc
 
 def ending(result: subprocess.CompletedProcess[str]) -> list[str]:
     """The lines printed, then the exit status and the class of any uncaught exception."""
-    classes = [line.partition(":")[0] for line in result.stderr.splitlines() if result.returncode and line[:1].isupper()]
+    classes = [
+        line.partition(":")[0] for line in result.stderr.splitlines() if result.returncode and line[:1].isupper()
+    ]
     return [*result.stdout.splitlines(), f"status {result.returncode} {classes[-1:]}"]
 
 
