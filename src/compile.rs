@@ -13,6 +13,7 @@ type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 
 pub struct Compiler<'a> {
     strip: bool,
     interactive: bool,
+    static_types: bool,
     grants: Grants,
     resolver: Option<Box<Resolver<'a>>>,
 }
@@ -34,6 +35,14 @@ impl<'a> Compiler<'a> {
     #[must_use]
     pub fn interactive(mut self, interactive: bool) -> Self {
         self.interactive = interactive;
+        self
+    }
+
+    /// Enforces `int`, `float` and `bool` annotations on parameters, results and local variables, and compiles
+    /// their arithmetic to typed instructions. A typed int has 48 bits, and raises OverflowError beyond them.
+    #[must_use]
+    pub fn static_types(mut self, static_types: bool) -> Self {
+        self.static_types = static_types;
         self
     }
 
@@ -61,6 +70,7 @@ impl<'a> Compiler<'a> {
         let is_public = |name: &&str| !name.starts_with('_') && !withheld.contains(name);
         let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
         let mut options = Options::default();
+        options.static_types = self.static_types;
         (options.withheld, options.interactive) = (&withheld, self.interactive);
         (options.strip, options.library, options.resolver) = (self.strip, &library, self.resolver.as_deref());
         Program::from_image(keelback_compiler::compile(&source, file, &options).map_err(|error| refused(&error))?)

@@ -32,6 +32,7 @@ impl io::Write for Captured {
 struct Flags {
     limits: Limits,
     grants: Vec<Grant>,
+    static_types: bool,
 }
 
 impl Flags {
@@ -39,7 +40,8 @@ impl Flags {
         let (mut limits, mut grants, source) = (Limits::none(), Vec::new(), String::from_utf8_lossy(source));
         limits.budget = BUDGET;
         let line = source.lines().find_map(|line| line.strip_prefix("# flags:")).unwrap_or_default();
-        let mut words = line.split_whitespace();
+        let static_types = line.contains("--static-types");
+        let mut words = line.split_whitespace().filter(|&word| word != "--static-types");
         while let Some(flag) = words.next() {
             match (flag, words.next().unwrap_or_default()) {
                 ("--allow", "time") => grants.push(Grant::Time),
@@ -50,7 +52,7 @@ impl Flags {
                 (flag, value) => return Err(format!("unknown flag {flag} {value}").into()),
             }
         }
-        Ok(Flags { limits, grants })
+        Ok(Flags { limits, grants, static_types })
     }
 }
 
@@ -86,7 +88,7 @@ fn check(script: &Path) -> Result<(), Failed> {
     if !matches!(flags.limits.max_int_bits, 1..=128) && !cfg!(feature = "big-ints") {
         return Ok(());
     }
-    let compiler = flags.grants.iter().copied().fold(Compiler::new(), Compiler::allow);
+    let compiler = flags.grants.iter().copied().fold(Compiler::new().static_types(flags.static_types), Compiler::allow);
     let program = compiler.resolver(beside).compile(source, &script.display().to_string())?;
     let interpreted = run(&program, &flags, Tier::Interp, false, &expected)?;
     let stress = interpreted.heap_peak <= LARGEST_STRESSED_HEAP;

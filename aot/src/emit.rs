@@ -73,15 +73,15 @@ const fn member(name: u16, index: u16, role: Role) -> Member {{
 pub fn runtime(target: Target, needs: &Needs, library: &prune::Library) -> String {
     let (records, code) = prune::split(&library.image);
     let is_dynamic = needs.features & Feature::Dynamic.bit() != 0;
-    let by_opcode = Op::ALL.iter().take_while(|&op| is_dynamic || Some(op) <= needs.ops.last()).map(|&op| match needs
-        .ops
-        .contains(&op)
-    {
-        false => Form::Unused,
-        // The one function that a closed script runs there is not worth a quick handler.
-        true if !is_dynamic && !matches!(op, Op::Move | Op::LoadNone) => Form::General(op),
-        true => Form::Plain(op),
-    });
+    let by_opcode =
+        Op::ALL.iter().take_while(|&op| is_dynamic && !op.is_typed() || Some(op) <= needs.ops.last()).map(|&op| {
+            match needs.ops.contains(&op) {
+                false => Form::Unused,
+                // The one function that a closed script runs there is not worth a quick handler.
+                true if !is_dynamic && !matches!(op, Op::Move | Op::LoadNone) => Form::General(op),
+                true => Form::Plain(op),
+            }
+        });
     let classes = items(&library.classes, 1, |class| {
         format!(
             "StaticClass {{ name: {}, base: ClassId({}), members: {} }}",

@@ -1,6 +1,6 @@
 //! Chooses the handler for each instruction of a program, and decodes the constants that need no memory.
 
-use keelback_bytecode::{Constant, Function, Image, Instr, Op, Section};
+use keelback_bytecode::{Constant, Function, Image, Instr, Op, Operand, Section};
 use keelback_interp::Value;
 use keelback_interp::dispatch::form::{Expect, Form};
 use keelback_interp::ops::arithmetic::Binary;
@@ -92,6 +92,7 @@ impl Body<'_> {
                 .is_some_and(|before| self.instrs[before].1.op == Op::LoadInt && self.fuse_int(before).is_some());
         match op {
             _ if is_absorbed => Form::General(op),
+            _ if op.is_typed() => self.fuse_typed(position).unwrap_or(Form::Plain(op)),
             Op::LoadInt => self.fuse_int(position).unwrap_or(Form::Plain(op)),
             Op::LoadConst if immediate(image, instr.bx().into()).is_some() => Form::Constant,
             Op::LoadGlobal if self.function.module == 0 => Form::ReadGlobal,
@@ -139,6 +140,24 @@ impl Body<'_> {
             Some(Form::IntBranch(next.op))
         } else {
             quick_operator(next.op).filter(|&operator| operator != Binary::Div).map(|_| Form::IntArithmetic(next.op))
+        }
+    }
+
+    fn fuse_typed(&self, position: usize) -> Option<Form> {
+        let (op, next) = (self.instrs[position].1.op, self.instrs.get(position + 1)?.1.op);
+        let takes_ints = |op: Op| op.operands().contains(&Operand::IntSrc);
+        // Only an `AsInt` looks further, and not at another, so this doesn't run along a chain.
+        match op {
+            Op::AsInt if next == Op::LoadGlobal && self.function.module == 0 => Some(Form::CheckThen(next)),
+            Op::AsInt if takes_ints(next) => Some(match self.fuse_typed(position + 1) {
+                Some(Form::ThenReturn(_)) => Form::CheckThenReturn(next),
+                _ => Form::CheckThen(next),
+            }),
+            Op::IntAddSmall if next == Op::Call && !self.calls_host(position + 1) => Some(Form::AddThenCall),
+            _ if takes_ints(op) && op.words() == 1 && next == Op::Return && !self.function.is_resumable() => {
+                Some(Form::ThenReturn(op))
+            }
+            _ => None,
         }
     }
 

@@ -57,6 +57,7 @@ impl Display for Listing<'_> {
             f.write_str(" ")?;
             match operand {
                 Operand::Count | Operand::Flag | Operand::Conversion | Operand::Capture => write!(f, "{value}"),
+                Operand::Small => write!(f, "{}", value as i8),
                 Operand::Int => write!(f, "{}", value as i16),
                 Operand::Const | Operand::Keywords => write_constant(f, image, value, true),
                 Operand::Global => {

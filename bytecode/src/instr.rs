@@ -70,7 +70,7 @@ impl Instr {
         for (position, (kind, value)) in self.operands().take(3).enumerate() {
             let start = value as u16;
             let (read, written) = match kind {
-                Src => (1, 0),
+                Src | IntSrc | FloatSrc => (1, 0),
                 Src2 => (2, 0),
                 Src3 => (3, 0),
                 SrcN => (count, 0),

@@ -17,6 +17,7 @@ mod instr;
 mod link;
 pub mod op;
 mod record;
+mod types;
 mod verify;
 #[cfg(feature = "alloc")]
 mod writer;
@@ -30,6 +31,7 @@ pub use instr::{Effects, Instr, RegSet, Span};
 pub use link::{InUse, link};
 pub use op::{Op, Operand};
 pub use record::{Constant, Function, Global, Handler, Import, Local, Module, flags};
+pub use types::Proven;
 pub use verify::{Rejection, Rule, Verified, scratch_words, verify_in};
 #[cfg(feature = "alloc")]
 pub use verify::{verify, verify_prelude};

@@ -14,6 +14,10 @@ pub enum Operand {
     Dst,
     /// A register that is read.
     Src,
+    /// A register that is read, and is proven to hold an int of at most 48 bits.
+    IntSrc,
+    /// A register that is read, and is proven to hold a float.
+    FloatSrc,
     /// The first of two registers that are read.
     Src2,
     /// The first of three registers that are read.
@@ -40,6 +44,8 @@ pub enum Operand {
     Flag,
     /// 0 for none, 1 for `!s`, 2 for `!r`, 3 for `!a`.
     Conversion,
+    /// A signed 8-bit integer.
+    Small,
     /// A signed 16-bit integer.
     Int,
     /// A constant that is a value.
@@ -285,6 +291,57 @@ macro_rules! for_each_op {
             MatchException match_exception (Dst, Src, Src) [];
             /// `R[a] =` the module of import `x`, whose body runs the first time
             Import import (Dst) [Import];
+
+            /// `R[a] = R[b]` as an int of 48 bits; TypeError or OverflowError about `x` if it is none
+            AsInt as_int (Dst, Src) [Name];
+            /// `R[a] = R[b]` as a float; TypeError about `x` if it is neither a float nor an int
+            AsFloat as_float (Dst, Src) [Name];
+            /// `R[a] = R[b]`; TypeError about `x` if it is not a bool
+            AsBool as_bool (Dst, Src) [Name];
+            /// `R[a] = R[b] + R[c]`; OverflowError beyond 48 bits
+            IntAdd int_add (Dst, IntSrc, IntSrc) [];
+            /// `R[a] = R[b] - R[c]`; OverflowError beyond 48 bits
+            IntSub int_sub (Dst, IntSrc, IntSrc) [];
+            /// `R[a] = R[b] * R[c]`; OverflowError beyond 48 bits
+            IntMul int_mul (Dst, IntSrc, IntSrc) [];
+            /// `R[a] = R[b] // R[c]`; OverflowError beyond 48 bits
+            IntFloorDiv int_floor_div (Dst, IntSrc, IntSrc) [];
+            /// `R[a] = R[b] % R[c]`
+            IntMod int_mod (Dst, IntSrc, IntSrc) [];
+            /// `R[a] = R[b] + c`, signed; OverflowError beyond 48 bits
+            IntAddSmall int_add_small (Dst, IntSrc, Small) [];
+            /// `R[a] = R[b] + R[c]`
+            FloatAdd float_add (Dst, FloatSrc, FloatSrc) [];
+            /// `R[a] = R[b] - R[c]`
+            FloatSub float_sub (Dst, FloatSrc, FloatSrc) [];
+            /// `R[a] = R[b] * R[c]`
+            FloatMul float_mul (Dst, FloatSrc, FloatSrc) [];
+            /// `R[a] = R[b] / R[c]`
+            FloatDiv float_div (Dst, FloatSrc, FloatSrc) [];
+            /// Jumps forward if `R[a] == R[b]`
+            JumpIfIntEq jump_if_int_eq (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] != R[b]`
+            JumpIfIntNe jump_if_int_ne (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] < R[b]`
+            JumpIfIntLt jump_if_int_lt (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] <= R[b]`
+            JumpIfIntLe jump_if_int_le (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] > R[b]`
+            JumpIfIntGt jump_if_int_gt (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] >= R[b]`
+            JumpIfIntGe jump_if_int_ge (IntSrc, IntSrc) [Forward];
+            /// Jumps forward if `R[a] == bx`, signed
+            JumpIfSmallEq jump_if_small_eq (IntSrc, Int) [Forward];
+            /// Jumps forward if `R[a] != bx`, signed
+            JumpIfSmallNe jump_if_small_ne (IntSrc, Int) [Forward];
+            /// Jumps forward if `R[a] < bx`, signed
+            JumpIfSmallLt jump_if_small_lt (IntSrc, Int) [Forward];
+            /// Jumps forward if `R[a] <= bx`, signed
+            JumpIfSmallLe jump_if_small_le (IntSrc, Int) [Forward];
+            /// Jumps forward if `R[a] > bx`, signed
+            JumpIfSmallGt jump_if_small_gt (IntSrc, Int) [Forward];
+            /// Jumps forward if `R[a] >= bx`, signed
+            JumpIfSmallGe jump_if_small_ge (IntSrc, Int) [Forward];
         }
     };
 }
@@ -349,6 +406,11 @@ impl Op {
             words
         };
         WORDS[self as usize] as u32
+    }
+
+    /// Whether this is one of the instructions of static type mode.
+    pub const fn is_typed(self) -> bool {
+        Op::AsInt as u8 <= self as u8 && self as u8 <= Op::JumpIfSmallGe as u8
     }
 
     /// Whether execution can go on to the next instruction.

@@ -24,6 +24,8 @@ pub struct Options<'a> {
     pub strip: bool,
     /// Shows the value of each expression statement outside functions and classes.
     pub interactive: bool,
+    /// Enforces `int`, `float` and `bool` annotations in functions, and gives them typed instructions.
+    pub static_types: bool,
     /// The library modules that may be imported, such as `math` and `collections.abc`.
     pub library: &'a [&'a str],
     /// The library modules that the host has not granted, for a better diagnostic.
@@ -73,6 +75,7 @@ fn compile_module(
     writer: &mut Writer,
     modules: &mut Modules,
 ) -> Result<(), CompileError> {
+    let settings = Settings { static_types: modules.options.static_types, ..settings };
     ParsedModule::new(source, Dialect::Script)
         .and_then(|module| Generator::new(&module, settings, writer, modules).finish(&module.ast.body))
         .map_err(|diagnostic| CompileError {

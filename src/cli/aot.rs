@@ -40,7 +40,7 @@ pub fn run(Aot { file, target, output, host, entry, strip, allow }: Aot) -> Resu
     if let Some(input) = host.iter().chain([&file]).find(is_output) {
         return Err(Failure::Usage(format!("{} is an input; name another output", input.display())));
     }
-    let script = Script::image(crate::load::load(&file, false, &allow.grants())?.image());
+    let script = Script::image(crate::load::load(&file, false, &allow)?.image());
     let script = entry.iter().fold(script, |script, entry| script.entry(entry));
     let firmware = host.iter().fold(Firmware::new().target(target).strip(strip).script(script), Firmware::host_file);
     let tables = firmware.generate().map_err(|error| {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use keelback::{Grant, Limits, Tier};
+use keelback::{Compiler, Grant, Limits, Tier};
 
 /// Runs Python scripts, fast and under guard.
 #[derive(Parser)]
@@ -101,11 +101,15 @@ pub struct Run {
     pub guards: Guards,
 }
 
-#[derive(Args)]
+// What the compiler accepts, and what it makes of it.
+#[derive(Args, Clone)]
 pub struct Allow {
     /// Grants modules that reach outside the VM, separated by commas
     #[arg(long, value_enum, value_delimiter = ',', value_name = "MODULES")]
     allow: Vec<GrantName>,
+    /// Enforces int, float and bool annotations in functions, and compiles them to typed instructions
+    #[arg(long)]
+    static_types: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -115,6 +119,10 @@ enum GrantName {
 }
 
 impl Allow {
+    pub fn compiler<'a>(&self) -> Compiler<'a> {
+        self.grants().into_iter().fold(Compiler::new(), Compiler::allow).static_types(self.static_types)
+    }
+
     pub fn grants(&self) -> Vec<Grant> {
         let grant = |name: &GrantName| match name {
             GrantName::Time => Grant::Time,

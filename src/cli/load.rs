@@ -5,18 +5,19 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{fs, iter};
 
-use keelback::{Compiler, Grant, Program};
+use keelback::Program;
 
 use crate::Failure;
+use crate::arguments::Allow;
 
-pub fn load(path: &Path, strip: bool, grants: &[Grant]) -> Result<Program, Failure> {
-    load_noting(path, strip, grants, &mut Vec::new())
+pub fn load(path: &Path, strip: bool, allow: &Allow) -> Result<Program, Failure> {
+    load_noting(path, strip, allow, &mut Vec::new())
 }
 
 /// The files that were looked for, each with its contents if it could be read.
 type Files = Vec<(PathBuf, Option<Vec<u8>>)>;
 
-pub fn load_noting(path: &Path, strip: bool, grants: &[Grant], files: &mut Files) -> Result<Program, Failure> {
+pub fn load_noting(path: &Path, strip: bool, allow: &Allow, files: &mut Files) -> Result<Program, Failure> {
     let from_stdin = path == Path::new("-");
     let name = if from_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
     let mut bytes = Vec::new();
@@ -34,7 +35,7 @@ pub fn load_noting(path: &Path, strip: bool, grants: &[Grant], files: &mut Files
     let files = RefCell::new(files);
     let beside_script =
         |module: &str| folder.map_or(Ok(None), |folder| find_module(folder, module, &mut files.borrow_mut()));
-    let compiler = grants.iter().copied().fold(Compiler::new(), Compiler::allow);
+    let compiler = allow.compiler();
     Ok(compiler.strip(strip).resolver(beside_script).compile(bytes, &name)?)
 }
 

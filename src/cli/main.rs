@@ -55,11 +55,9 @@ fn main() -> ExitCode {
         Command::Repl { allow, guards } => repl::repl(&allow, &guards),
         Command::Run(arguments) => run(&arguments),
         Command::Aot(arguments) => aot::run(arguments),
-        Command::Check { file, allow } => load(&file, false, &allow.grants()).map(drop),
-        Command::Disasm { file, allow } => {
-            load(&file, false, &allow.grants()).and_then(|program| print(&program.disassemble()))
-        }
-        Command::Compile { file, output, strip, allow } => load(&file, strip, &allow.grants()).and_then(|program| {
+        Command::Check { file, allow } => load(&file, false, &allow).map(drop),
+        Command::Disasm { file, allow } => load(&file, false, &allow).and_then(|program| print(&program.disassemble())),
+        Command::Compile { file, output, strip, allow } => load(&file, strip, &allow).and_then(|program| {
             if std::fs::canonicalize(&output)
                 .is_ok_and(|output| std::fs::canonicalize(&file).is_ok_and(|file| file == output))
             {
@@ -136,7 +134,7 @@ fn make_vm(program: &keelback::Program, arguments: &Run) -> Result<Vm, Failure> 
 }
 
 fn run(arguments: &Run) -> Result<(), Failure> {
-    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &arguments.allow.grants())?;
+    let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &arguments.allow)?;
     let mut vm = make_vm(&program, arguments)?;
     interrupt_on_ctrl_c(&vm);
     let status = vm.run().err().map_or(0, |error| report(error.into()));

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
-use keelback::{Compiler, Error, ErrorKind, Grant, Program, Vm};
+use keelback::{Error, ErrorKind, Program, Vm};
 
 use crate::arguments::{Allow, Guards};
 use crate::load::find_module;
@@ -21,7 +21,7 @@ pub fn repl(allow: &Allow, guards: &Guards) -> Result<(), Failure> {
     if prompt.is_terminal() {
         complain(concat!("Keelback ", env!("CARGO_PKG_VERSION"), ". Tab completes, and Ctrl-D leaves."));
     }
-    while let Some(entry) = read_entry(&mut prompt, &grants) {
+    while let Some(entry) = read_entry(&mut prompt, allow) {
         if entry.trim().is_empty() {
             continue;
         }
@@ -31,7 +31,7 @@ pub fn repl(allow: &Allow, guards: &Guards) -> Result<(), Failure> {
         }
         let vm = &mut scope.borrow_mut().vm;
         vm.interrupter().clear();
-        match compile(&entry, &grants).and_then(|program| vm.extend(&program)) {
+        match compile(&entry, allow).and_then(|program| vm.extend(&program)) {
             Err(error) if matches!(error.kind(), ErrorKind::Exit | ErrorKind::Output) => return Err(error.into()),
             Err(error) => _ = report(error.into()),
             Ok(()) => {}
@@ -40,14 +40,14 @@ pub fn repl(allow: &Allow, guards: &Guards) -> Result<(), Failure> {
     Ok(())
 }
 
-fn compile(entry: &str, grants: &[Grant]) -> Result<Program, Error> {
-    let compiler = grants.iter().copied().fold(Compiler::new(), Compiler::allow);
+fn compile(entry: &str, allow: &Allow) -> Result<Program, Error> {
+    let compiler = allow.compiler();
     let compiler = compiler.resolver(|module| find_module(Path::new(""), module, &mut Vec::new()));
     compiler.interactive(true).compile(entry, "<stdin>")
 }
 
 /// Lines, each with its newline, until they make a statement or an error. None at the end of the input.
-fn read_entry(prompt: &mut Prompt, grants: &[Grant]) -> Option<String> {
+fn read_entry(prompt: &mut Prompt, allow: &Allow) -> Option<String> {
     let mut entry = String::new();
     loop {
         match prompt.read(if entry.is_empty() { ">>> " } else { "... " }) {
@@ -55,19 +55,19 @@ fn read_entry(prompt: &mut Prompt, grants: &[Grant]) -> Option<String> {
             Input::Cancelled => return Some(String::new()),
             Input::End => return Some(entry).filter(|entry| !entry.is_empty()),
         }
-        if !needs_more(&entry, grants) {
+        if !needs_more(&entry, allow) {
             return Some(entry);
         }
     }
 }
 
 /// A bracket or a string goes on until it is closed, and a block until a blank line.
-fn needs_more(entry: &str, grants: &[Grant]) -> bool {
+fn needs_more(entry: &str, allow: &Allow) -> bool {
     const BLOCKS: [&str; 8] = ["if", "for", "while", "try", "with", "def", "class", "async"];
     let last = entry.lines().last().unwrap_or_default();
     let is_open =
         |error: Error| ["was never closed", "unterminated triple"].iter().any(|&text| error.message().contains(text));
-    if last.ends_with('\\') || compile(entry, grants).is_err_and(is_open) {
+    if last.ends_with('\\') || compile(entry, allow).is_err_and(is_open) {
         return true;
     }
     let starts_block = |line: &str| {

@@ -5,9 +5,9 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::Duration;
 
-use keelback::{Error, ErrorKind, Grant, Interrupter, Program, Reload, Vm};
+use keelback::{Error, ErrorKind, Interrupter, Program, Reload, Vm};
 
-use crate::arguments::Run;
+use crate::arguments::{Allow, Run};
 use crate::load::load_noting;
 use crate::{Failure, complain, make_vm, report};
 
@@ -21,8 +21,8 @@ pub fn watch(arguments: &Run) -> Result<(), Failure> {
     std::fs::metadata(&path).map_err(|error| Failure::Usage(format!("can't read {}: {error}", path.display())))?;
     let mut vm = make_vm(&Program::compile("", "")?, arguments)?;
     let (sender, programs) = mpsc::sync_channel(0);
-    let (grants, interrupter, name) = (arguments.allow.grants(), vm.interrupter(), path.display().to_string());
-    thread::spawn(move || compile_on_save(&path, &grants, &sender, &interrupter));
+    let (allow, interrupter, name) = (arguments.allow.clone(), vm.interrupter(), path.display().to_string());
+    thread::spawn(move || compile_on_save(&path, &allow, &sender, &interrupter));
 
     let state = if arguments.keep_globals { Reload::KeepGlobals } else { Reload::Fresh };
     let (mut next, mut has_started) = (programs.recv().ok(), false);
@@ -61,10 +61,10 @@ fn run_until_saved(vm: &mut Vm, programs: &Receiver<Program>) -> Result<Option<P
 }
 
 /// Compares contents, because a quick second save can leave the size and the time as they were.
-fn compile_on_save(path: &Path, grants: &[Grant], programs: &SyncSender<Program>, interrupter: &Interrupter) {
+fn compile_on_save(path: &Path, allow: &Allow, programs: &SyncSender<Program>, interrupter: &Interrupter) {
     loop {
         let mut files = Vec::new();
-        match load_noting(path, false, grants, &mut files) {
+        match load_noting(path, false, allow, &mut files) {
             Ok(program) => hand_over(program, programs, interrupter),
             Err(failure) => _ = report(failure),
         }

@@ -1,6 +1,6 @@
 //! What each instruction does to the sets, where it is known to stay in Rust.
 
-use keelback_bytecode::{Constant, Helper, Instr, Op};
+use keelback_bytecode::{Constant, Helper, Instr, Op, Proven};
 use keelback_interp::feature::Feature;
 use keelback_interp::library::Role;
 use keelback_interp::ops::arithmetic::Binary;
@@ -85,6 +85,13 @@ impl Prover<'_> {
             Op::Call => self.call(&registers[b + 1], &registers[b + 2..b + 2 + c])?,
             Op::CallMethod => self.call_method(&registers[b], &registers[b + 1..b + 2 + c])?,
             Op::EnterExcept => Set::from([Atom::None, Atom::Exception]),
+            Op::AsBool => one(Atom::Bool),
+            op if Proven::result_of(op) == Some(Proven::Int) => one(Atom::Int),
+            op if Proven::result_of(op) == Some(Proven::Float) => {
+                self.link(Feature::Floats);
+                one(Atom::Float)
+            }
+            op if op.is_typed() => return Ok(()),
             op if let Some((operator, in_place)) = Binary::of(op) => {
                 self.pairs(&registers[b], &registers[c], |prover, l, r| prover.binary(operator, in_place, l, r))?
             }

@@ -3,11 +3,17 @@
 //! Each pass walks the code in order and narrows the set of written registers at every jump target. Only a
 //! `Loop` that narrows its target calls for another pass, so nested loops settle in about as many passes as
 //! they are deep. The number of passes is capped, which keeps the work linear for any input.
+//!
+//! A function with typed instructions is then walked in the same way, and in the same scratch space, for the
+//! registers that are sure to hold ints, and again for floats.
 
 use super::Rule;
 use super::operands::TARGET;
-use crate::instr::RegSet;
+use crate::image::Image;
+use crate::instr::{Instr, RegSet};
+use crate::op::Operand;
 use crate::record::Function;
+use crate::types::Proven;
 
 /// More than the 100 levels of indentation that source code may have.
 const MAX_PASSES: usize = 128;
@@ -42,7 +48,7 @@ impl Targets<'_> {
         changed
     }
 
-    fn written_at(&mut self, pc: usize) -> Option<RegSet> {
+    fn known_at(&mut self, pc: usize) -> Option<RegSet> {
         let [1, known @ ..] = self.state(pc)? else { return None };
         let mut written = RegSet::default();
         written.0[..known.len()].copy_from_slice(known);
@@ -50,54 +56,96 @@ impl Targets<'_> {
     }
 }
 
-pub(super) fn check(function: &Function<'_>, marks: &mut [u32], states: &mut [u32]) -> Result<(), (u32, Rule)> {
+pub(super) fn check(
+    image: &Image<'_>,
+    function: &Function<'_>,
+    marks: &mut [u32],
+    states: &mut [u32],
+) -> Result<(), (u32, Rule)> {
     let (width, mut used) = (state_words(function), 0);
     for mark in marks.iter_mut().filter(|mark| **mark == TARGET) {
         *mark += used as u32;
         used += width;
     }
     let states = states.get_mut(..used).ok_or((0, Rule::TooLarge))?;
-    states.fill(0);
     let mut targets = Targets { marks, states, width };
-    for _ in 0..MAX_PASSES {
-        if !pass(function, &mut targets)? {
-            return Ok(());
+    let is_typed = function.instrs().any(|(_, instr)| instr.op.is_typed());
+    let facts = [None, Some(Proven::Int), Some(Proven::Float)];
+    'facts: for proven in facts.into_iter().take(if is_typed { facts.len() } else { 1 }) {
+        targets.states.fill(0);
+        for _ in 0..MAX_PASSES {
+            if !pass(image, function, proven, &mut targets)? {
+                continue 'facts;
+            }
         }
+        return Err((0, Rule::TooTangled));
     }
-    Err((0, Rule::TooTangled))
+    Ok(())
 }
 
-/// Returns whether another pass is needed. The sets only shrink, so a fault found early is a real one.
-fn pass(function: &Function<'_>, targets: &mut Targets<'_>) -> Result<bool, (u32, Rule)> {
+/// The written registers if the instruction jumps or raises, and if it goes on.
+fn written_across(instr: Instr, mut written: RegSet) -> Result<(RegSet, RegSet), Rule> {
+    let effects = instr.effects();
+    if let Some(register) = effects.read().find(|&register| !written.contains(register)) {
+        return Err(Rule::UnwrittenRegister(register as u8));
+    }
+    if let Some(window) = effects.destroys_from {
+        written = written.and(RegSet::below(window.into()));
+    }
+    let leaving = written;
+    effects.written().for_each(|register| written.insert(register));
+    Ok((leaving, written))
+}
+
+/// The same for the registers that have a type.
+fn typed_across(image: &Image<'_>, instr: Instr, proven: Proven, typed: RegSet) -> Result<(RegSet, RegSet), Rule> {
+    let mut constant = None;
+    for (operand, value) in instr.operands() {
+        if operand == proven.operand() && !typed.contains(value as usize) {
+            return Err(Rule::UnprovenType(value as u8));
+        } else if operand == Operand::Const {
+            constant = image.constant(value).and_then(Proven::of_constant);
+        }
+    }
+    Ok(proven.across(instr, constant, typed))
+}
+
+/// Follows the registers that have the type `proven`, or without one, those that are written. Returns whether
+/// another pass is needed. The sets only shrink, so a fault found early is a real one.
+fn pass(
+    image: &Image<'_>,
+    function: &Function<'_>,
+    proven: Option<Proven>,
+    targets: &mut Targets<'_>,
+) -> Result<bool, (u32, Rule)> {
     let mut again = false;
     let mut handlers = function.handlers().peekable();
-    let mut flowing = Some(RegSet::below(function.parameter_registers()));
+    let mut flowing = Some(RegSet::below(if proven.is_none() { function.parameter_registers() } else { 0 }));
     for (pc, instr) in function.instrs() {
         if targets.marks[pc as usize] >= TARGET {
-            if let Some(written) = flowing {
-                targets.arrive(pc as usize, written);
+            if let Some(known) = flowing {
+                targets.arrive(pc as usize, known);
             }
-            flowing = targets.written_at(pc as usize);
+            flowing = targets.known_at(pc as usize);
         }
-        let Some(mut written) = flowing else { continue };
-        let effects = instr.effects();
-        if let Some(register) = effects.read().find(|&register| !written.contains(register)) {
-            return Err((pc, Rule::UnwrittenRegister(register as u8)));
-        }
-        if let Some(window) = effects.destroys_from {
-            written = written.and(RegSet::below(window.into()));
-        }
+        let Some(known) = flowing else { continue };
+        let across = match proven {
+            Some(proven) => typed_across(image, instr, proven, known),
+            None => written_across(instr, known),
+        };
+        let (leaving, after) = across.map_err(|rule| (pc, rule))?;
         while handlers.next_if(|handler| u32::from(handler.end) <= pc).is_some() {}
         if let Some(handler) = handlers.peek().filter(|handler| u32::from(handler.start) <= pc) {
-            let mut caught = written.and(RegSet::below(handler.register.into()));
-            caught.insert(handler.register.into());
+            let mut caught = leaving.and(RegSet::below(handler.register.into()));
+            if proven.is_none() {
+                caught.insert(handler.register.into());
+            }
             targets.arrive(handler.target.into(), caught);
         }
         if let Some(target) = instr.target(pc) {
-            again |= targets.arrive(target as usize, written) && target <= pc.into();
+            again |= targets.arrive(target as usize, leaving) && target <= pc.into();
         }
-        effects.written().for_each(|register| written.insert(register));
-        flowing = instr.op.falls_through().then_some(written);
+        flowing = instr.op.falls_through().then_some(after);
     }
     Ok(again)
 }

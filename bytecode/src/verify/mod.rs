@@ -3,9 +3,10 @@
 //! - every record decodes and every index is in range and of the right kind (`records`);
 //! - every operand is in range, and every jump and handler lands on an instruction (`operands`);
 //! - execution never runs off the end, and no register is read before it is written (`flow`);
+//! - the operands of typed instructions have their types (`flow`);
 //! - every cycle passes a budget test: only `Loop` goes backward, and handlers lie after what they cover.
 //!
-//! It proves nothing about the types of values: each instruction checks those as it runs.
+//! It proves nothing else about the types of values: the other instructions check those as they run.
 
 mod flow;
 mod operands;
@@ -95,7 +96,7 @@ fn check(image: Image<'_>, scratch: &mut [u32], prelude: bool) -> Result<(), Rej
         let (marks, states) =
             scratch.split_at_mut_checked(function.code.len()).ok_or_else(|| locate((None, Rule::TooLarge)))?;
         operands::check(&image, &function, marks)
-            .and_then(|()| flow::check(&function, marks, states))
+            .and_then(|()| flow::check(&image, &function, marks, states))
             .map_err(|(pc, rule)| locate((Some(pc), rule)))?;
     }
     Ok(())

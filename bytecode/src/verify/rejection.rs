@@ -30,6 +30,7 @@ pub enum Rule {
     UnwrittenRegister(u8),
     YieldOutsideGenerator,
     TooTangled,
+    UnprovenType(u8),
 }
 
 impl Rule {
@@ -57,6 +58,7 @@ impl Rule {
             Rule::FallsOffEnd => "execution can fall off the end",
             Rule::UnwrittenRegister(_) => "a register may be read before it is written",
             Rule::YieldOutsideGenerator => "only a generator or coroutine may yield",
+            Rule::UnprovenType(_) => "a typed instruction may be given a value of another type",
             Rule::TooTangled => "the loops are too tangled to verify",
         }
     }
@@ -110,7 +112,7 @@ impl fmt::Display for Rejection {
         f.write_str(self.rule.text())?;
         match self.rule {
             Rule::UnknownVersion(version) => write!(f, " {version}; this build reads up to version {FORMAT_VERSION}"),
-            Rule::UnwrittenRegister(register) => write!(f, " (r{register})"),
+            Rule::UnwrittenRegister(register) | Rule::UnprovenType(register) => write!(f, " (r{register})"),
             _ => Ok(()),
         }
     }

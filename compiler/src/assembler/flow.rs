@@ -7,11 +7,11 @@ use keelback_bytecode::{Op, RegSet};
 use super::{Assembler, Item, Role};
 
 /// For each item, the registers bound on every jump to it so far.
-struct Arrivals(Vec<Option<RegSet>>);
+pub(super) struct Arrivals(pub Vec<Option<RegSet>>);
 
 impl Arrivals {
     /// Records a path, and says whether that was news.
-    fn arrive(&mut self, index: usize, bound: RegSet) -> bool {
+    pub fn arrive(&mut self, index: usize, bound: RegSet) -> bool {
         let narrowed = Some(self.0[index].map_or(bound, |known| known.and(bound)));
         std::mem::replace(&mut self.0[index], narrowed) != narrowed
     }
@@ -36,7 +36,7 @@ fn pass(code: &Assembler, arrivals: &mut Arrivals, needed: &mut [bool]) -> bool 
         }
         let Some(mut bound) = arrivals.0[index] else { continue };
         match *role {
-            Role::Plain | Role::Jump(_) => needed[index] = true,
+            Role::Plain | Role::Constant(_) | Role::Jump(_) => needed[index] = true,
             Role::Check(..) | Role::Filler if bound.contains(instr.a.into()) => {}
             Role::Check(Some(declaration), _) => (needed[index], needed[declaration.0 as usize]) = (true, true),
             Role::Check(None, _) | Role::Filler => needed[index] = true,

@@ -4,8 +4,9 @@
 //! Some instructions are provisional: `flow` keeps only those that a path needs.
 
 mod flow;
+mod types;
 
-use keelback_bytecode::{FunctionDef, Handler, Instr, Op};
+use keelback_bytecode::{FunctionDef, Handler, Instr, Op, Proven};
 
 use crate::names::Name;
 
@@ -32,6 +33,8 @@ pub(crate) struct Declaration(u32);
 #[derive(Clone, Copy)]
 pub(crate) enum Role {
     Plain,
+    /// Loads a constant of this type.
+    Constant(Proven),
     Jump(Label),
     /// Kept only if a `Check` that names it is.
     Declaration,
@@ -53,6 +56,8 @@ pub(crate) struct Assembler {
     items: Vec<Item>,
     /// The index of the item that each label stands before.
     labels: Vec<usize>,
+    /// The position of the label that was placed last.
+    last_placed: usize,
     /// The handler of the instructions emitted from now on.
     pub catch: Option<Catch>,
     /// The place in the source of the instructions emitted from now on.
@@ -81,6 +86,19 @@ impl Assembler {
 
     pub fn place(&mut self, label: Label) {
         self.labels[label.0 as usize] = self.items.len();
+        self.last_placed = self.items.len();
+    }
+
+    /// If the last instruction is the only way here and leaves a value of this type in `from`, sends that to `to`.
+    pub fn redirect(&mut self, proven: Proven, from: u8, to: u8) -> bool {
+        let is_only_way = self.last_placed != self.items.len();
+        let Some(Item { instr, role, .. }) = self.items.last_mut().filter(|_| is_only_way) else { return false };
+        let result = if let Role::Constant(constant) = *role { Some(constant) } else { Proven::result_of(instr.op) };
+        let is_suitable = result == Some(proven) && instr.a == from;
+        if is_suitable {
+            instr.a = to;
+        }
+        is_suitable
     }
 
     fn position(&self, label: Label) -> usize {
@@ -100,6 +118,7 @@ impl Assembler {
         }
         self.thread_jumps();
         let mut kept = flow::needed_items(&self, function.registers.into());
+        types::drop_proven_checks(&mut self, &mut kept);
         self.drop_empty_jumps(&mut kept);
 
         let mut pcs = Vec::with_capacity(self.items.len());

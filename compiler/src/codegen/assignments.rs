@@ -19,6 +19,10 @@ impl<'a> Generator<'a, '_> {
             return self.expr(register, value);
         }
         match (&self.ast[target].kind, &self.ast[value].kind) {
+            (&Expr::Name(name), _) if self.name_type(name).is_some() => {
+                let value = self.operand(value);
+                self.store_result(name, value);
+            }
             (Expr::Tuple(targets) | Expr::List(targets), Expr::Tuple(values)) if self.pair_up(targets, values) => {
                 self.parallel_assignment(targets, values);
             }
@@ -132,6 +136,7 @@ impl<'a> Generator<'a, '_> {
             this.emit(binary_ops(op).1, dst, current, value);
         };
         match self.ast[target].kind {
+            Expr::Name(name) if self.name_type(name).is_some() => self.typed_update(name, target, op, value),
             Expr::Attribute(object, attribute) => {
                 let (object, current) = (self.operand(object), self.push());
                 self.emit_named(Op::GetAttr, current, object, attribute.name);
@@ -169,6 +174,7 @@ impl<'a> Generator<'a, '_> {
         value: Option<ExprId>,
         is_simple: bool,
     ) {
+        self.check_annotation(target, annotation);
         match (value, &self.ast[target].kind) {
             (Some(value), _) => self.assignment(&[target], value),
             (None, Expr::Attribute(object, _)) => self.discard(*object),

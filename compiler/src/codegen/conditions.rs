@@ -69,6 +69,11 @@ impl Generator<'_, '_> {
             let value = self.operand(first);
             return self.jump_on(jump, value, target);
         }
+        if let [only] = *rest
+            && self.typed_branch(first, only, when, target)
+        {
+            return;
+        }
         let (result, past) = (self.push(), self.label());
         self.comparison_chain(result, first, rest, if when { past } else { target });
         self.jump_on(jump_when(when), result, target);

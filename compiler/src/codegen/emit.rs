@@ -1,6 +1,6 @@
 //! Single instructions, and the stack of temporaries.
 
-use keelback_bytecode::{Constant, ConstantDef, Helper, Instr, Op};
+use keelback_bytecode::{Constant, ConstantDef, Helper, Instr, Op, Proven};
 
 use super::{Generator, Reg};
 use crate::assembler::{Label, Role};
@@ -107,10 +107,15 @@ impl Generator<'_, '_> {
                 self.emit_wide(Op::LoadInt, dst, value as u16)
             }
             _ => {
-                let index = self.writer.constant(constant);
+                let proven = match &constant {
+                    ConstantDef::Int(bytes) => Proven::of_constant(Constant::Int(bytes)),
+                    ConstantDef::Float(_) => Some(Proven::Float),
+                    _ => None,
+                };
+                let (role, index) = (proven.map_or(Role::Plain, Role::Constant), self.writer.constant(constant));
                 match u16::try_from(index) {
-                    Ok(index) => self.emit_wide(Op::LoadConst, dst, index),
-                    Err(_) => self.emit_extra(Op::LoadConstWide, [dst, 0, 0], index),
+                    Ok(index) => self.frame.code.emit(Instr::abx(Op::LoadConst, dst as u8, index), role),
+                    Err(_) => self.emit_as(role, Op::LoadConstWide, [dst, 0, 0], index),
                 }
             }
         }

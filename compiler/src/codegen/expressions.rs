@@ -122,7 +122,7 @@ impl Generator<'_, '_> {
     fn compound_expr(&mut self, dst: Reg, id: ExprId) {
         match &self.ast[id].kind {
             Expr::Binary(..) | Expr::Call(..) | Expr::Attribute(..) | Expr::Subscript(..) => self.chain(dst, id),
-            Expr::Unary(op, operand) => self.unary(dst, *op, *operand),
+            Expr::Unary(op, operand) => self.unary(dst, id, *op, *operand),
             Expr::Logical(op, operands) => self.logical(dst, *op, operands),
             Expr::Compare(first, rest) => self.comparison(dst, *first, rest),
             Expr::Conditional(arms, otherwise) => self.conditional(dst, arms, *otherwise),
@@ -145,7 +145,7 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn unary(&mut self, dst: Reg, op: UnaryOp, operand: ExprId) {
+    fn unary(&mut self, dst: Reg, id: ExprId, op: UnaryOp, operand: ExprId) {
         let spare = self.workspace(dst);
         let operand = self.operand_in(spare, operand);
         let op = match op {
@@ -154,7 +154,7 @@ impl Generator<'_, '_> {
             UnaryOp::Invert => Op::Invert,
             UnaryOp::Not => Op::Not,
         };
-        self.emit(op, dst, operand, 0);
+        self.finish_unary(id, op, dst, operand);
     }
 
     fn walrus(&mut self, dst: Reg, name: Name, value: ExprId) {
@@ -211,12 +211,12 @@ impl Generator<'_, '_> {
     fn start_chain(&mut self, dst: Reg, work: Reg, first: ExprId, links: &mut Vec<ExprId>) -> Reg {
         let value = match self.ast[links[links.len() - 1]].kind {
             Expr::Call(_, ref arguments) => self.start_with_call(dst, work, first, arguments, links),
-            Expr::Binary(_, op, right) if self.is_constant(first) && !self.is_constant(right) => {
+            Expr::Binary(_, _, right) if self.is_constant(first) && !self.is_constant(right) => {
                 let (right, left) = (self.operand_in(work, right), self.operand(first));
                 self.frame.code.offset = self.ast[first].span.start;
-                links.pop();
+                let link = links.pop().expect("a chain has a link");
                 let out = self.link_destination(dst, work, links);
-                self.emit(binary_ops(op).0, out, left, right);
+                self.finish_binary(link, [out, left, right]);
                 out
             }
             _ => self.operand_in(work, first),
@@ -236,23 +236,31 @@ impl Generator<'_, '_> {
                 }
                 self.emit_named(Op::GetAttr, out, value, attribute.name);
             }
-            Expr::Call(_, arguments) => {
+            Expr::Call(callee, arguments) => {
                 self.push_copy(value);
                 self.call(out, work, arguments);
+                self.check_call(link, *callee, out);
             }
             Expr::Subscript(_, index) if let Expr::Slice([start, stop, None]) = self.ast[*index].kind => {
                 let (start, _) = (self.push_optional(start), self.push_optional(stop));
                 self.emit(Op::GetSlice, out, value, start);
             }
-            Expr::Subscript(_, index) => self.binary_link(Op::GetItem, out, work, value, *index),
-            Expr::Binary(_, op, right) => self.binary_link(binary_ops(*op).0, out, work, value, *right),
+            Expr::Subscript(_, index) => {
+                let index = self.right_operand(work, value, *index);
+                self.emit(Op::GetItem, out, value, index);
+            }
+            Expr::Binary(_, _, right) => {
+                if !self.small_link(link, out, value) {
+                    let right = self.right_operand(work, value, *right);
+                    self.finish_binary(link, [out, value, right]);
+                }
+            }
             _ => unreachable!("a chain holds only links"),
         }
         out
     }
 
-    fn binary_link(&mut self, op: Op, out: Reg, work: Reg, left: Reg, right: ExprId) {
-        let right = if left == work { self.operand(right) } else { self.operand_in(work, right) };
-        self.emit(op, out, left, right);
+    fn right_operand(&mut self, work: Reg, left: Reg, right: ExprId) -> Reg {
+        if left == work { self.operand(right) } else { self.operand_in(work, right) }
     }
 }

@@ -23,6 +23,7 @@ mod patterns;
 mod regions;
 mod statements;
 mod suspension;
+mod typed;
 mod variables;
 
 use std::collections::HashMap;
@@ -30,12 +31,12 @@ use std::collections::HashMap;
 use keelback_bytecode::{ConstantDef, FunctionDef, Global, Import, ModuleDef, Op, Writer};
 
 use crate::assembler::Assembler;
-use crate::ast::{Ast, Stmt, StmtId};
+use crate::ast::{Ast, ExprId, Stmt, StmtId};
 use crate::diagnostic::{Diagnostic, Result, Span, error, line_starts};
 use crate::module::ParsedModule;
 use crate::names::Name;
 use crate::program::Modules;
-use crate::scope::{ScopeId, Scopes, VariableId};
+use crate::scope::{ScopeId, Scopes, StaticType, VariableId};
 
 /// A register. It is wider than an operand so that running out is an error to report, not an overflow.
 type Reg = u32;
@@ -49,6 +50,7 @@ pub(crate) struct Settings<'a> {
     pub file: &'a str,
     pub strip: bool,
     pub interactive: bool,
+    pub static_types: bool,
     pub is_package: bool,
     /// Present in the prelude only.
     pub statics: Option<&'a Statics>,
@@ -56,7 +58,7 @@ pub(crate) struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     pub fn new(name: &'a str, file: &'a str) -> Self {
-        Settings { name, file, strip: false, interactive: false, is_package: false, statics: None }
+        Settings { name, file, strip: false, interactive: false, static_types: false, is_package: false, statics: None }
     }
 }
 
@@ -118,6 +120,8 @@ pub(crate) struct Generator<'a, 'm> {
     imports_are_optional: bool,
     /// The built-in class whose method this is.
     static_class: Option<u32>,
+    /// The typed expressions so far, variables aside.
+    types: HashMap<ExprId, StaticType>,
     error: Option<Box<Diagnostic>>,
 }
 
@@ -142,6 +146,7 @@ impl<'a, 'm> Generator<'a, 'm> {
             frame: Frame::new(ScopeId::MODULE, 0),
             imports_are_optional: false,
             static_class: None,
+            types: HashMap::new(),
             error: None,
         }
     }

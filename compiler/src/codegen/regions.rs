@@ -136,11 +136,12 @@ impl Generator<'_, '_> {
     pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
         // Leaving `except ... as name` unbinds the variable that may hold the value.
         let may_be_unbound = self.frame.regions.iter().any(|region| matches!(region.kind, RegionKind::Named(_)));
-        let value = match value {
+        let result = match value {
             Some(value) if !may_be_unbound => self.operand(value),
             _ => self.push_optional(value),
         };
-        self.exit(Exit::Return, Some(value));
+        let result = self.checked_result(result, value);
+        self.exit(Exit::Return, Some(result));
     }
 
     /// Cleans up each region up to the exit's end, or up to a `finally` block, which takes over from there.

@@ -35,6 +35,9 @@ impl<'a> Generator<'a, '_> {
         for (index, id) in in_registers.into_iter().enumerate() {
             let (register, in_cell) = (self.push(), scopes[id].in_cell);
             let declaration = (index >= parameters && !in_cell).then(|| self.frame.code.declare(register as u8));
+            if index < parameters {
+                self.check_parameter(id, register);
+            }
             if in_cell {
                 if index >= parameters {
                     self.emit(Op::LoadUnbound, register, 0, 0);
@@ -81,7 +84,7 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// The variable and its register, if the name's value is held directly in one.
-    fn register_variable(&self, name: Name) -> Option<(VariableId, Reg)> {
+    pub(super) fn register_variable(&self, name: Name) -> Option<(VariableId, Reg)> {
         let Binding::Variable(id) = self.binding(name) else { return None };
         match self.frame.places[&id] {
             Place::Register(register, _) if !self.scopes[id].in_cell => Some((id, register)),
@@ -92,7 +95,7 @@ impl<'a> Generator<'a, '_> {
     /// The register that assigning to `target` writes, if that is all it does.
     pub(super) fn target_register(&self, target: ExprId) -> Option<Reg> {
         let Expr::Name(name) = self.ast[target].kind else { return None };
-        self.register_variable(name).map(|(_, register)| register)
+        self.register_variable(name).filter(|&(id, _)| self.variable_type(id).is_none()).map(|(_, register)| register)
     }
 
     /// Reads a variable that can serve as an operand where it is, because no later operand can change it.
@@ -195,6 +198,15 @@ impl<'a> Generator<'a, '_> {
     }
 
     pub(super) fn store(&mut self, name: Name, src: Reg) {
+        let Some(wanted) = self.name_type(name) else { return self.store_unchecked(name, src) };
+        let top = self.frame.top;
+        let checked = self.register_variable(name).map_or_else(|| self.push(), |(_, register)| register);
+        self.check(wanted, checked, src, &format!("variable '{}'", &self.ast.names[name]));
+        self.store_unchecked(name, checked);
+        self.pop_to(top);
+    }
+
+    fn store_unchecked(&mut self, name: Name, src: Reg) {
         let top = self.frame.top;
         match (self.binding(name), self.register_variable(name)) {
             (_, Some((_, register))) => self.copy(register, src),
@@ -250,7 +262,7 @@ impl<'a> Generator<'a, '_> {
             (Binding::Variable(_), _) => {
                 let unbound = self.push();
                 self.emit(Op::LoadUnbound, unbound, 0, 0);
-                self.store(name, unbound);
+                self.store_unchecked(name, unbound);
             }
             (Binding::Namespace, _) => {
                 let key = self.push_text(&self.ast.names[name]);

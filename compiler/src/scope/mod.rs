@@ -7,6 +7,9 @@ mod expressions;
 mod patterns;
 mod resolve;
 mod statements;
+mod types;
+
+pub(crate) use types::StaticType;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
@@ -78,6 +81,7 @@ pub(crate) struct Variable {
     pub overflows: bool,
     /// It may change in the middle of an expression.
     pub is_walrus_target: bool,
+    pub annotation: Option<StaticType>,
     frame: ScopeId,
     settled: Option<Settled>,
 }
@@ -111,6 +115,7 @@ struct Symbol {
     is_read: bool,
     is_parameter: bool,
     is_annotated: bool,
+    annotation: Option<StaticType>,
     is_walrus_target: bool,
     binding: Binding,
 }
@@ -121,6 +126,7 @@ pub(crate) struct Scope {
     pub is_generator: bool,
     pub is_async: bool,
     pub has_annotations: bool,
+    pub returns: Option<StaticType>,
     /// The variables that it owns, parameters first.
     pub variables: Vec<VariableId>,
     /// The variables of outer frames that it, or a scope within it, uses.
@@ -165,6 +171,8 @@ pub(crate) struct Scopes {
     /// For each global, how many places assign or delete it.
     pub global_writes: HashMap<Name, usize>,
     pub global_reads: HashSet<Name>,
+    /// What the module's plain functions are annotated to return.
+    global_results: HashMap<Name, StaticType>,
     pub has_star_import: bool,
     pub annotations: Annotations,
 }
@@ -264,6 +272,7 @@ impl Analyzer<'_> {
             is_generator: kind == ScopeKind::Comprehension(ComprehensionKind::Generator),
             is_async: false,
             has_annotations: false,
+            returns: None,
             variables: Vec::new(),
             captures: Vec::new(),
             class_cell: None,

@@ -50,6 +50,7 @@ impl Analyzer<'_> {
                     in_cell: overflows,
                     overflows,
                     is_walrus_target: symbol.is_walrus_target,
+                    annotation: symbol.annotation,
                     frame: self.found[scope].frame,
                     settled: symbol.settled.filter(|_| symbol.writes == 1),
                 };
@@ -87,6 +88,7 @@ impl Analyzer<'_> {
                 in_cell: true,
                 overflows: false,
                 is_walrus_target: false,
+                annotation: None,
                 frame: class,
                 settled: None,
             };

@@ -1,6 +1,6 @@
 //! The walk over statements.
 
-use super::{Analyzer, Annotations, Declaration, Dialect, Owner, Position, ScopeKind, Settled};
+use super::{Analyzer, Annotations, Declaration, Dialect, Owner, Position, ScopeKind, Settled, StaticType};
 use crate::ast::{Class, Expr, ExprId, For, Function, Identifier, Import, Parameters, Stmt, StmtId, Try, WithItem};
 use crate::diagnostic::{Result, Span, error};
 use crate::names::Name;
@@ -152,6 +152,7 @@ impl Analyzer<'_> {
             Expr::Name(name) if is_simple => {
                 let symbol = self.scope().symbol_mut(name);
                 symbol.is_annotated = true;
+                symbol.annotation = symbol.annotation.or(StaticType::of(ast, annotation));
                 if let Some((declaration, _)) = symbol.declaration.filter(|_| kind != ScopeKind::Module) {
                     let message = format!("annotated name '{}' can't be {}", &ast.names[name], declaration.keyword());
                     return Err(error(message, ast[target].span));
@@ -238,12 +239,21 @@ impl Analyzer<'_> {
         self.defaults(&function.parameters)?;
         function.parameters.iter().try_for_each(|parameter| self.annotation(parameter.annotation))?;
         self.annotation(function.returns)?;
-        let name = &self.ast.names[function.name];
+        let (ast, name) = (self.ast, &self.ast.names[function.name]);
         let outer = self.enter(Owner::Stmt(id), ScopeKind::Function, name, Some(function.binding.name))?;
         self.scope().is_async = function.is_async;
         function.parameters.iter().try_for_each(|parameter| self.parameter(parameter.name))?;
+        let type_of = |annotation: Option<ExprId>| StaticType::of(ast, annotation?);
+        for parameter in function.parameters.positional.iter().chain(&function.parameters.keyword_only) {
+            self.scope().symbol_mut(parameter.name.name).annotation = type_of(parameter.annotation);
+        }
+        self.scope().returns = type_of(function.returns);
         self.block(&function.body)?;
+        let is_plain = function.decorators.is_empty() && !function.is_async && !self.scope().is_generator;
         self.position = outer;
+        if let Some(result) = type_of(function.returns).filter(|_| is_plain && self.scope().kind == ScopeKind::Module) {
+            self.found.global_results.insert(function.binding.name, result);
+        }
         self.settle(function.binding)
     }
 

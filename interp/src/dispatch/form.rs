@@ -49,4 +49,12 @@ pub enum Form {
     CallHost,
     /// A `Return` from a function that is not a generator.
     PlainReturn,
+    /// An `AsInt`, then a typed instruction on ints or a `ReadGlobal`.
+    CheckThen(Op),
+    /// Typed arithmetic on ints, then a `PlainReturn`.
+    ThenReturn(Op),
+    /// The same, after an `AsInt`.
+    CheckThenReturn(Op),
+    /// An `IntAddSmall`, then a `Call`.
+    AddThenCall,
 }

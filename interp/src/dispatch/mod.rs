@@ -19,6 +19,7 @@ mod portable;
 pub mod quick;
 #[cfg(in_place)]
 pub(crate) mod tables;
+mod typed;
 
 #[cfg(in_place)]
 use in_place as current;

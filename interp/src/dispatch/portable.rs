@@ -34,7 +34,7 @@ fn unscaled(scaled: i64) -> Value {
 }
 
 #[inline(always)]
-fn on_ints(op: Binary, left: i64, right: i64) -> Option<Value> {
+pub(super) fn on_ints(op: Binary, left: i64, right: i64) -> Option<Value> {
     let count = right >> 16;
     Some(unscaled(match op {
         Binary::Add => left.checked_add(right)?,
@@ -80,18 +80,19 @@ pub(super) fn calculate<const TYPES: u8>(op: Binary, left: Value, right: Value) 
 }
 
 #[inline(always)]
-pub(super) fn decide<const TYPES: u8>(comparison: Comparison, left: Value, right: Value) -> Option<bool> {
-    #[inline(always)]
-    fn holds<T: PartialOrd>(comparison: Comparison, (left, right): (T, T)) -> bool {
-        match comparison {
-            Comparison::Eq => left == right,
-            Comparison::Ne => left != right,
-            Comparison::Lt => left < right,
-            Comparison::Le => left <= right,
-            Comparison::Gt => left > right,
-            Comparison::Ge => left >= right,
-        }
+pub(super) fn holds<T: PartialOrd>(comparison: Comparison, (left, right): (T, T)) -> bool {
+    match comparison {
+        Comparison::Eq => left == right,
+        Comparison::Ne => left != right,
+        Comparison::Lt => left < right,
+        Comparison::Le => left <= right,
+        Comparison::Gt => left > right,
+        Comparison::Ge => left >= right,
     }
+}
+
+#[inline(always)]
+pub(super) fn decide<const TYPES: u8>(comparison: Comparison, left: Value, right: Value) -> Option<bool> {
     match scaled(left, right) {
         Some(ints) if TYPES & INTS != 0 => Some(holds(comparison, ints)),
         _ => floats::<TYPES>(left, right).map(|floats| holds(comparison, floats)),
@@ -349,6 +350,6 @@ pub(super) const fn plain_handler(op: Op) -> Option<super::machine::Handler> {
         Op::Jump => jump,
         Op::JumpIfNone => branch_on_none::<true>,
         Op::JumpIfNotNone => branch_on_none::<false>,
-        _ => return None,
+        _ => return super::typed::handler(op),
     })
 }

@@ -7,7 +7,7 @@ use keelback_bytecode::Op;
 use super::form::{Expect, Form};
 use super::machine::{Exit, Handler, Machine};
 use super::portable::{self, INTS, NUMBERS, by_number, calculate, decide};
-use super::{Ip, in_place};
+use super::{Ip, in_place, typed};
 use crate::exec::then::Then;
 use crate::host::Args;
 use crate::objects::instance::Instance;
@@ -99,6 +99,11 @@ handlers! {
         // SAFETY: the verifier checked the slot against the module, whose globals never move.
         let value = or_end!(unsafe { m.main_global().read() }.bound(), m.define(definition(Op::LoadGlobal)));
         m.produce(value, 1)
+    }
+
+    fn check_then_read_global(m) {
+        or_end!(m.pass_int_check(), m.define(definition(Op::AsInt)));
+        m.forward(read_global)
     }
 
     fn write_global(m) {
@@ -214,5 +219,10 @@ const fn handler(form: Form) -> Option<Handler> {
         Form::FindMethod => Some(find_method),
         Form::CallHost => Some(call_host),
         Form::PlainReturn => Some(portable::ret),
+        Form::CheckThen(Op::LoadGlobal) => Some(check_then_read_global),
+        Form::CheckThen(op) => typed::after_check(op),
+        Form::ThenReturn(op) => typed::before_return::<false>(op),
+        Form::CheckThenReturn(op) => typed::before_return::<true>(op),
+        Form::AddThenCall => Some(typed::ADD_THEN_CALL),
     }
 }

@@ -179,7 +179,7 @@ impl Vm {
         // SAFETY: the frame's ip is just after that instruction, whose target the verifier checked.
         frame.ip = unsafe {
             let instr = frame.ip.offset(-(op.words() as isize)).decode(op);
-            frame.ip.offset(if op == Op::ForNext { instr.x as isize } else { instr.bx() as isize })
+            frame.ip.offset(if op.words() == 2 { instr.x as isize } else { instr.bx() as isize })
         };
     }
 

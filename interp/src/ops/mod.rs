@@ -15,3 +15,5 @@ pub mod iterate;
 pub mod numeric;
 pub mod operator;
 pub mod store;
+
+pub use instructions::Typed;

@@ -197,7 +197,7 @@ impl Builder<'_> {
         number
     }
 
-    fn on_floats(&mut self, op: Binary, left: NodeId, right: NodeId) -> Option<NodeId> {
+    pub(super) fn on_floats(&mut self, op: Binary, left: NodeId, right: NodeId) -> Option<NodeId> {
         if matches!(op, Binary::Div | Binary::FloorDiv | Binary::Mod) {
             self.require_float(FloatCC::NotEqual, right, 0.0);
         }

@@ -11,7 +11,7 @@ use super::{Builder, Halt, Step};
 use crate::ir::{Effect, IntOp, NodeId, Op, Reason, Repr, Test};
 use crate::runtime::helpers;
 
-fn condition_codes(comparison: Comparison) -> (IntCC, FloatCC) {
+pub(super) fn condition_codes(comparison: Comparison) -> (IntCC, FloatCC) {
     match comparison {
         Comparison::Eq => (IntCC::Equal, FloatCC::Equal),
         Comparison::Ne => (IntCC::NotEqual, FloatCC::NotEqual),

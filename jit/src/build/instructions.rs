@@ -3,6 +3,7 @@
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::exec::then::Then;
 use keelback_interp::objects::function::Function;
+use keelback_interp::ops::Typed;
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::ops::compare::Comparison;
 use keelback_interp::{Kind, Value, ty};
@@ -19,6 +20,9 @@ impl Builder<'_> {
         }
         if let Some(comparison) = Comparison::of(instr.op) {
             return self.comparison(instr, comparison);
+        }
+        if let Some(typed) = Typed::of(instr.op) {
+            return self.typed(instr, typed);
         }
         let result = match instr.op {
             Code::Move => self.get(instr.b),

@@ -24,6 +24,7 @@ mod iterate;
 mod loops;
 mod state;
 mod tables;
+mod typed;
 mod values;
 
 use std::collections::BTreeMap;

@@ -74,7 +74,7 @@ pub fn debug(arguments: &Run) -> Result<(), Failure> {
     let file = arguments.file.as_deref().filter(|&file| file != std::path::Path::new("-"));
     let file =
         file.ok_or_else(|| Failure::Usage("the debugger reads its commands from standard input; name a file".into()))?;
-    let program = load(file, false, &arguments.allow.grants())?;
+    let program = load(file, false, &arguments.allow)?;
     let vm = make_vm(&program, arguments)?;
     interrupt_on_ctrl_c(&vm);
     let scope = Rc::new(RefCell::new(Scope { vm, frame: None }));

@@ -8,6 +8,7 @@ use super::{Slot, calls, containers, shortcuts};
 use crate::code::CodeRef;
 use crate::dispatch::machine::Handler;
 use crate::dispatch::portable::{self, FLOATS, INTS, NUMBERS};
+use crate::dispatch::typed;
 use crate::exec::construct::Constructor;
 use crate::objects::Triple;
 use crate::objects::generator::Generator;
@@ -35,6 +36,7 @@ fn watched(instr: Instr) -> (Option<u8>, Option<u8>) {
         Op::JumpIfTrue | Op::JumpIfFalse => (Some(instr.a), None),
         Op::SetItem | Op::DeleteItem => (Some(instr.a), Some(instr.b)),
         Op::Format
+        | Op::AsFloat
         | Op::FormatSpec
         | Op::Neg
         | Op::Pos
@@ -66,6 +68,7 @@ fn observe(vm: &mut Vm, slot: &Slot, instr: Instr) {
         let mut choice = Choice { vm, code, slots: code.slots(), pc, instr, left: after.0, right: after.1 };
         if let Some(handler) = choice.handler(!before.0.meets(Seen::FLAG)) {
             slot.handler.set(handler);
+            choice.fuse_with_typed();
         }
     }
 }
@@ -199,6 +202,7 @@ impl Choice<'_> {
                 if instr.op == Op::LoadGlobal { fused::load_global } else { fused::store_global }
             }
             Op::Neg => fused::negate,
+            Op::AsFloat => typed::handler(Op::AsFloat)?,
             Op::JumpIfTrue | Op::JumpIfFalse => match when {
                 true if left.only(Seen::BOOL) => fused::branch_on_bool::<true>,
                 false if left.only(Seen::BOOL) => fused::branch_on_bool::<false>,
@@ -243,6 +247,34 @@ impl Choice<'_> {
             op if watched(instr) != (None, None) || matches!(op, Op::CallKw | Op::CallMethodKw) => learn,
             op => portable::plain_handler(op).unwrap_or(portable::general_handler(op)),
         })
+    }
+
+    /// The slot this many words back and its opcode, if that is typed and has run, as a second word never does.
+    fn typed_before(&self, words: usize) -> Option<(&Slot, Op)> {
+        let slot = self.slots.get(self.pc.checked_sub(words)?).filter(|slot| slot.left.get().meets(Seen::FLAG))?;
+        Op::from_byte(slot.word[0]).filter(|op| op.is_typed()).map(|op| (slot, op))
+    }
+
+    /// Lets the typed instructions just before this one do its work too, now that it has its feedback.
+    fn fuse_with_typed(&self) {
+        let check = |words| self.typed_before(words).filter(|&(_, op)| op == Op::AsInt).map(|(slot, _)| slot);
+        let install = |slot: Option<&Slot>, handler: Option<Handler>| {
+            if let Some((slot, handler)) = slot.zip(handler) {
+                slot.handler.set(handler);
+            }
+        };
+        match (self.typed_before(1), self.instr.op) {
+            (Some((slot, op)), Op::Return) if !self.code.is_resumable() => {
+                install(Some(slot), typed::before_return::<false>(op));
+                install(check(3), typed::before_return::<true>(op));
+            }
+            (Some((slot, op @ Op::IntAddSmall)), Op::Call) => {
+                let is_function = self.slots[self.pc].value().is_handle_of(Kind::Function);
+                install(Some(slot), if is_function { Some(typed::ADD_THEN_CALL) } else { typed::handler(op) });
+            }
+            (_, Op::LoadGlobal) => install(check(2), Some(fused::check_then_load_global)),
+            (_, op) => install(check(2), typed::after_check(op)),
+        }
     }
 
     fn number_types(&self) -> Option<u8> {

@@ -78,6 +78,12 @@ handlers! {
         m.produce(value, 1)
     }
 
+    /// An `AsInt`, then a `LoadGlobal` that has run.
+    fn check_then_load_global(m) {
+        or_end!(m.pass_int_check(), m.define(definition(Op::AsInt)));
+        m.forward(load_global)
+    }
+
     fn store_global(m) {
         // SAFETY: as in `load_global`.
         unsafe { m.global().write(m.get(m.a())) };

@@ -5,11 +5,14 @@
 mod control;
 mod data;
 mod operators;
+mod typed;
 mod variables;
 
 pub(crate) use control::*;
 pub(crate) use data::*;
 pub(crate) use operators::*;
+pub use typed::Typed;
+pub(crate) use typed::*;
 pub(crate) use variables::*;
 
 use keelback_bytecode::{Instr, Op};
