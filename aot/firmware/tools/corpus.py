@@ -41,7 +41,8 @@ def prepare(keelback: Path, scripts: Path, folder: Path) -> tuple[list[Case], in
         run = subprocess.run([keelback, "--tier", "interp", "--stats", *DESKTOP_LIMITS, image], capture_output=True)
         # Where a heap trap falls, and so the count, differs between targets.
         traps = b"MemoryError" in image.read_bytes() and b"heap" in image.read_bytes()
-        if run.returncode != 0 or traps or run.stdout != script.with_suffix(".out").read_bytes():
+        # The command is built with big ints, and so words their overflow otherwise than a firmware does.
+        if run.returncode != 0 or traps or name.startswith("big_ints/") or run.stdout != script.with_suffix(".out").read_bytes():
             return None
         return Case(name, image, run.stdout, json.loads(run.stderr.splitlines()[-1])["instructions"])
 
