@@ -189,7 +189,7 @@ impl Linker {
             code.extend(&[instr.word(), instr.x][..instr.op.words() as usize]);
         }
         let locals =
-            function.locals().filter_map(|local| Some(Local { name: self.string(source, local.name)?, ..local }));
+            function.variables().filter_map(|local| Some(Local { name: self.string(source, local.name)?, ..local }));
         Some(FunctionDef {
             locals: locals.collect(),
             name: self.string(source, function.name)?,

@@ -105,6 +105,7 @@ const HANDLER_BYTES: usize = 7;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Local {
     pub name: u32,
+    /// The function's captures are numbered on from its last register.
     pub register: u8,
     /// The register holds a cell, which holds the value.
     pub in_cell: bool,
@@ -212,7 +213,7 @@ impl<'a> Function<'a> {
     }
 
     /// The pcs at which the source line changes, with the new line.
-    pub fn lines(&self) -> impl Iterator<Item = (u32, u32)> + 'a {
+    pub fn lines(&self) -> impl Iterator<Item = (u32, u32)> + use<'a> {
         let mut debug = self.debug;
         let mut table = Reader { rest: debug.counted_bytes().unwrap_or_default(), ..debug };
         let (mut pc, mut line) = (0u32, 0u32);
@@ -228,8 +229,14 @@ impl<'a> Function<'a> {
         self.lines().take_while(|&(start, _)| start <= pc).last().map(|(_, line)| line)
     }
 
-    /// The named variables. The verifier doesn't vouch for them.
-    pub fn locals(&self) -> impl Iterator<Item = Local> + 'a {
+    /// The named variables that are the function's own.
+    pub fn locals(&self) -> impl Iterator<Item = Local> + use<'a> {
+        let registers = self.registers;
+        self.variables().filter(move |local| local.register < registers)
+    }
+
+    /// The named variables, captured ones included. The verifier doesn't vouch for them.
+    pub fn variables(&self) -> impl Iterator<Item = Local> + use<'a> {
         let mut debug = self.debug;
         debug.counted_bytes();
         core::iter::from_fn(move || {

@@ -51,7 +51,8 @@ fn main() -> ExitCode {
     let line = CommandLine::parse_from(std::env::args_os().chain(wants_repl.then(|| "repl".into())));
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Run(arguments) if arguments.watch => watch::watch(&arguments),
-        Command::Debug(arguments) => debug::debug(&arguments),
+        // Native code forgets the variables that it has no more use for.
+        Command::Debug(arguments) => debug::debug(&Run { tier: arguments::TierName::Interp, ..arguments }),
         Command::Repl { allow, guards } => repl::repl(&allow, &guards),
         Command::Run(arguments) => run(&arguments),
         Command::Aot(arguments) => aot::run(arguments),
@@ -106,9 +107,8 @@ fn report(failure: Failure) -> u8 {
 }
 
 /// A second Ctrl-C ends the process at once, in case the first finds it blocked on its output.
-fn interrupt_on_ctrl_c(vm: &Vm) {
+fn set_on_ctrl_c(interrupted: std::sync::Arc<std::sync::atomic::AtomicBool>) {
     use signal_hook::{consts::SIGINT, flag};
-    let interrupted = vm.interrupter().flag();
     // If this fails, Ctrl-C still ends the process, only without a traceback.
     let _ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED_STATUS.into(), interrupted.clone())
         .and_then(|_| flag::register(SIGINT, interrupted));
@@ -136,7 +136,7 @@ fn make_vm(program: &keelback::Program, arguments: &Run) -> Result<Vm, Failure> 
 fn run(arguments: &Run) -> Result<(), Failure> {
     let program = load(arguments.file.as_deref().unwrap_or("-".as_ref()), false, &arguments.allow)?;
     let mut vm = make_vm(&program, arguments)?;
-    interrupt_on_ctrl_c(&vm);
+    set_on_ctrl_c(vm.interrupter().flag());
     let status = vm.run().err().map_or(0, |error| report(error.into()));
     if arguments.stats {
         let Stats { instructions, heap_peak, collections, jit_compiled, jit_exits, .. } = vm.stats();

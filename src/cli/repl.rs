@@ -9,13 +9,13 @@ use keelback::{Error, ErrorKind, Program, Vm};
 use crate::arguments::{Allow, Guards};
 use crate::load::find_module;
 use crate::prompt::{Input, Prompt, Scope};
-use crate::{Failure, complain, interrupt_on_ctrl_c, report};
+use crate::{Failure, complain, report, set_on_ctrl_c};
 
 pub fn repl(allow: &Allow, guards: &Guards) -> Result<(), Failure> {
     let grants = allow.grants();
     let builder = Vm::builder(&Program::compile("", "<stdin>")?).limits(guards.limits()).background_compilation(true);
     let vm = grants.iter().copied().fold(builder, keelback::VmBuilder::allow).build()?;
-    interrupt_on_ctrl_c(&vm);
+    set_on_ctrl_c(vm.interrupter().flag());
     let scope = Rc::new(RefCell::new(Scope { vm, frame: None }));
     let mut prompt = Prompt::new(scope.clone(), true)?;
     if prompt.is_terminal() {

@@ -1,6 +1,7 @@
 //! Looking at the frames of a suspended run.
 
 use keelback_bytecode::{Function, Listing, Local, RegSet};
+use keelback_interp::objects::function::Function as Closure;
 use keelback_interp::unit::UnitId;
 use keelback_interp::{Kind, Value as Raw, Vm as Runtime};
 
@@ -38,6 +39,14 @@ pub(super) struct Located {
     base: usize,
     /// The instruction at `pc` has begun.
     is_busy: bool,
+}
+
+struct Variable {
+    name: String,
+    local: Local,
+    /// What is in its place: its cell, if it has one.
+    held: Raw,
+    value: Option<Raw>,
 }
 
 impl Located {
@@ -79,20 +88,22 @@ impl Located {
             .collect()
     }
 
-    /// Each variable that has a place at this point, with its name and its value if it has one.
-    fn variables(&self, runtime: &Runtime) -> Vec<(String, Local, Option<Raw>)> {
-        let (registers, image) = (self.registers(runtime), runtime.image(UnitId::Program));
+    /// Each variable that has a place at this point.
+    fn variables(&self, runtime: &Runtime) -> Vec<Variable> {
+        let (mut registers, image) = (self.registers(runtime), runtime.image(UnitId::Program));
+        let callee = runtime.heap.get::<Closure>(runtime.stack.values()[self.base - 1]);
+        registers.extend(callee.into_iter().flat_map(|callee| callee.captures()).map(|&value| Some(value)));
         let variable = |local: Local| {
             let held = (*registers.get(usize::from(local.register))?)?;
             let contents = runtime.as_triple(held, Kind::Cell).filter(|_| local.in_cell);
             let value = Some(contents.map_or(held, |[contents, ..]| contents)).filter(|&value| is_object(value));
-            Some((image.string(local.name)?.to_owned(), local, value))
+            Some(Variable { name: image.string(local.name)?.to_owned(), local, held, value })
         };
-        self.function.locals().filter_map(variable).collect()
+        self.function.variables().filter_map(variable).collect()
     }
 
     pub fn locals(&self, runtime: &Runtime) -> Vec<(String, Raw)> {
-        self.variables(runtime).into_iter().filter_map(|(name, _, value)| Some((name, value?))).collect()
+        self.variables(runtime).into_iter().filter_map(|variable| Some((variable.name, variable.value?))).collect()
     }
 }
 
@@ -161,18 +172,22 @@ impl Vm {
         self.convert(|context| objects.map(|value| value.map(|value| Ref::read(value, context)).transpose()).collect())
     }
 
-    /// Changes one of a frame's variables.
+    /// Changes one of a frame's variables. A closure that captured one which the script never rebinds has a copy of its
+    /// own, and that can't be changed.
     pub fn set_local(&mut self, frame: usize, name: &str, value: impl IntoValue) -> Result<(), Error> {
         let located = self.locate(frame)?;
-        let variable = located.variables(&self.runtime).into_iter().find(|(own, ..)| own == name);
-        let (_, local, _) = variable.ok_or_else(|| Error::usage(&format!("the frame has no variable '{name}' yet")))?;
+        let variable = located.variables(&self.runtime).into_iter().find(|variable| variable.name == name);
+        let Variable { local, held, .. } =
+            variable.ok_or_else(|| Error::usage(&format!("the frame has no variable '{name}' yet")))?;
+        let in_cell = local.in_cell && held.is_handle_of(Kind::Cell);
+        if !in_cell && local.register >= located.function.registers {
+            return Err(Error::usage(&format!("'{name}' is a copy of an outer variable, and can't be changed")));
+        }
         self.convert(|context| {
             let (value, runtime) = (value.make(context)?, &mut *context.runtime);
-            let position = located.base + usize::from(local.register);
-            let held = runtime.stack.values()[position];
-            match runtime.cell_mut(held).filter(|_| local.in_cell) {
+            match runtime.cell_mut(held).filter(|_| in_cell) {
                 Some(contents) => *contents = value,
-                None => runtime.stack.values_mut()[position] = value,
+                None => runtime.stack.values_mut()[located.base + usize::from(local.register)] = value,
             }
             Ok(())
         })

@@ -45,7 +45,7 @@ fn is_glue(op: Op) -> bool {
 
 /// The instructions that can start a line, with that line.
 pub(super) fn line_starts<'a>(function: Function<'a>) -> impl Iterator<Item = (u32, u32)> + use<'a> {
-    let (mut lines, mut line) = (function.lines().collect::<Vec<_>>().into_iter().peekable(), 0);
+    let (mut lines, mut line) = (function.lines().peekable(), 0);
     function.instrs().filter_map(move |(pc, instr)| {
         while let Some((_, next)) = lines.next_if(|&(start, _)| start <= pc) {
             line = next;

@@ -1,5 +1,5 @@
 use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -10,14 +10,14 @@ fn folder(name: &str) -> PathBuf {
     folder
 }
 
-fn command(folder: &PathBuf, arguments: &[&str]) -> Command {
+fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_keelback"));
     command.current_dir(folder).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
 /// Standard output, standard error and the status.
-fn typed(folder: &PathBuf, arguments: &[&str], input: &str) -> (String, String, i32) {
+fn typed(folder: &Path, arguments: &[&str], input: &str) -> (String, String, i32) {
     let mut child = command(folder, arguments).spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();

@@ -64,6 +64,18 @@ fn frames_locals_and_registers_can_be_read_and_a_local_set() {
 }
 
 #[test]
+fn captured_variables_are_among_the_locals() {
+    let source = "def outer(fixed):\n    count = 0\n    def inner():\n        nonlocal count\n        count += fixed\n    inner()\n    return count\nouter(2)";
+    let mut vm = Vm::builder(&program(source)).build().unwrap();
+    vm.break_at_line("test.py", 5).unwrap();
+    assert!(matches!(vm.begin().unwrap(), Progress::Suspended(_)));
+    assert_eq!(vm.evaluate::<(i64, i64)>(Some(2), "count, fixed").unwrap(), (0, 2));
+    vm.set_local(2, "count", 40).unwrap();
+    assert_eq!(vm.set_local(2, "fixed", 0).unwrap_err().kind(), ErrorKind::Usage);
+    assert_eq!((vm.resume(()).unwrap(), vm.result::<i64>().unwrap()), (Progress::Completed, 42));
+}
+
+#[test]
 fn evaluating_changes_nothing() {
     let mut vm = Vm::builder(&program("def f(items):\n    yield len(items)\nnext(f([1]))")).build().unwrap();
     vm.break_at_line("test.py", 2).unwrap();

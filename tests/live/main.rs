@@ -2,6 +2,7 @@
 
 mod command;
 mod debugging;
+mod every_script;
 mod reload;
 mod saving;
 

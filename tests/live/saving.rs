@@ -241,3 +241,29 @@ fn damaged_bytes_never_harm_the_host() {
     }
     assert!(restored > rounds / 20, "only {restored} were restored, which tests little");
 }
+
+/// Saved bytes can name the library's private functions too, and so call them with anything.
+#[test]
+fn no_native_trusts_its_caller() {
+    let calls = std::env::var("KEELBACK_DAMAGE_ROUNDS").map_or(20, |rounds| rounds.parse::<u64>().unwrap() / 100);
+    let bytes = saved_at_ask(&format!("function, calls = len, {calls}\n{}", include_str!("any_arguments.py")));
+    let entry = b"\0\0\x08builtins\x03len\0";
+    let at = bytes.windows(entry.len()).position(|window| window == entry).unwrap();
+    let library = &keelback_interp::library::FULL;
+    let image = keelback_bytecode::Image::open(library.image).unwrap();
+    let (mut limits, mut harmful) = (Limits::sandbox(), Vec::new());
+    (limits.budget, limits.heap_bytes, limits.budget_refills) = (2000 * calls, 1 << 20, 100);
+    for (index, _) in (0..).zip(library.natives).filter(|(_, native)| native.is_some()) {
+        let function = image.function(index).unwrap();
+        let names =
+            [image.module(function.module).unwrap().name, function.name].map(|name| image.string(name).unwrap());
+        let spelled = names.iter().flat_map(|name| [name.len() as u8].into_iter().chain(name.bytes()));
+        let mut bytes = bytes.clone();
+        bytes.splice(at + 2..at + entry.len() - 1, spelled);
+        seal(&mut bytes);
+        let mut vm = asking(Vm::restore(&bytes).unwrap()).limits(limits).output(std::io::sink()).build().unwrap();
+        let call = std::panic::AssertUnwindSafe(|| drop(vm.resume(function.parameters.len() as i64)));
+        harmful.extend(std::panic::catch_unwind(call).err().map(|_| names));
+    }
+    assert!(harmful.is_empty(), "{harmful:?}");
+}

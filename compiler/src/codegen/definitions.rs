@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use keelback_bytecode::{ConstantDef, Helper, Op, flags};
+use keelback_bytecode::{ConstantDef, Helper, Local, Op, flags};
 
 use super::displays::Element;
 use super::variables::{MAX_SEPARATE_CAPTURES, NAMESPACE, Place};
@@ -43,6 +43,7 @@ impl Generator<'_, '_> {
     pub(super) fn end_function(&mut self, outer: Box<Frame>, reserved: Option<u32>) -> u32 {
         self.pop_to(self.frame.first_temporary);
         self.return_statement(None);
+        self.name_captures();
         let Frame { code, mut function, .. } = *mem::replace(&mut self.frame, outer);
         let intern = |name| self.writer.string(&self.ast.names[name]);
         if self.error.is_none()
@@ -56,6 +57,18 @@ impl Generator<'_, '_> {
             None => self.writer.functions.push(function),
         }
         reserved.unwrap_or(self.writer.functions.len() as u32 - 1)
+    }
+
+    /// Tells debuggers what the function's captures are. They are numbered on from its registers.
+    fn name_captures(&mut self) {
+        let captures = &self.scopes[self.frame.own_scope].captures;
+        if self.settings.strip || captures.len() > MAX_SEPARATE_CAPTURES {
+            return;
+        }
+        for (&id, register) in captures.iter().zip(self.frame.function.registers..=u8::MAX) {
+            let local = Local { name: self.string(self.scopes[id].name), register, in_cell: self.scopes[id].in_cell };
+            self.frame.function.locals.push(local);
+        }
     }
 
     pub(super) fn name_only_parameter(&mut self, name: Name) {

@@ -5,13 +5,15 @@ mod show;
 
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use keelback::{Error, ErrorKind, Progress, StackFrame, Step, Suspension, Value, Vm};
 
 use crate::arguments::Run;
 use crate::load::load;
 use crate::prompt::{Input, Prompt, Scope};
-use crate::{Failure, interrupt_on_ctrl_c, make_vm, print, report};
+use crate::{Failure, make_vm, print, report, set_on_ctrl_c};
 use breakpoints::Breakpoints;
 
 const HELP: &str = "\
@@ -22,6 +24,9 @@ w(here)  bt  u(p) [COUNT]  d(own) [COUNT]  l(ist) [FIRST[, LAST]]  ll
 p EXPRESSION  pp EXPRESSION  whatis EXPRESSION  display [EXPRESSION]  undisplay [EXPRESSION]
 a(rgs)  locals  registers  counters  [!]NAME = EXPRESSION  [!]EXPRESSION
 An empty line repeats the last command. Expressions run on a copy of the script, and change nothing.";
+
+/// The instructions between two looks for Ctrl-C.
+const SLICE: u64 = 10_000;
 
 /// Why a command did nothing.
 struct Complaint(String);
@@ -53,6 +58,8 @@ enum Motion {
 
 struct Debugger {
     scope: Rc<RefCell<Scope>>,
+    /// Ctrl-C was pressed.
+    wants_stop: Arc<AtomicBool>,
     frames: Vec<StackFrame>,
     selected: usize,
     breakpoints: Breakpoints,
@@ -75,12 +82,14 @@ pub fn debug(arguments: &Run) -> Result<(), Failure> {
     let file =
         file.ok_or_else(|| Failure::Usage("the debugger reads its commands from standard input; name a file".into()))?;
     let program = load(file, false, &arguments.allow)?;
-    let vm = make_vm(&program, arguments)?;
-    interrupt_on_ctrl_c(&vm);
+    let mut vm = make_vm(&program, arguments)?;
+    vm.set_slice(SLICE);
+    let wants_stop = Arc::default();
+    set_on_ctrl_c(Arc::clone(&wants_stop));
     let scope = Rc::new(RefCell::new(Scope { vm, frame: None }));
     let mut prompt = Prompt::new(scope.clone(), false)?;
     let (frames, breakpoints, displays) = Default::default();
-    let mut debugger = Debugger { scope, frames, selected: 0, breakpoints, displays, listed: None };
+    let mut debugger = Debugger { scope, wants_stop, frames, selected: 0, breakpoints, displays, listed: None };
     let (mut motion, mut last) = (Motion::Restart, String::new());
     loop {
         match debugger.go(motion) {
@@ -110,7 +119,7 @@ impl Debugger {
     }
 
     /// Runs to the next stop, and says whether there was one.
-    fn go(&mut self, motion: Motion) -> Result<bool, Error> {
+    fn go(&mut self, mut motion: Motion) -> Result<bool, Error> {
         let from = self.selected;
         let mut step = match motion {
             Motion::Step(step) => Some(step),
@@ -119,15 +128,23 @@ impl Debugger {
             Motion::Return => Some(Step::Out),
             Motion::Continue | Motion::Quit => None,
         };
+        self.wants_stop.store(false, Ordering::Relaxed);
         let mut restarts = matches!(motion, Motion::Restart);
         loop {
             let mut vm = self.vm();
-            vm.interrupter().clear();
             if restarts {
                 vm.cancel();
             }
             step.into_iter().for_each(|step| vm.pause_at(step));
-            let progress = if std::mem::take(&mut restarts) { vm.begin() } else { vm.resume(()) }?;
+            let mut progress = if std::mem::take(&mut restarts) { vm.begin() } else { vm.resume(()) }?;
+            while progress == Progress::Suspended(Suspension::SliceUsed) {
+                if self.wants_stop.swap(false, Ordering::Relaxed) {
+                    say("\nProgram interrupted. (Use 'cont' to resume).");
+                    (motion, step) = (Motion::Step(Step::Instruction), Some(Step::Instruction));
+                    vm.pause_at(Step::Instruction);
+                }
+                progress = vm.resume(())?;
+            }
             let (Progress::Suspended(reason), frames) = (progress, vm.frames()) else { return Ok(false) };
             drop(vm);
             self.frames = frames;
