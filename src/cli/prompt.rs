@@ -87,7 +87,7 @@ impl Names {
         let Scope { vm, frame } = &mut *self.0.borrow_mut();
         let builtins = Program::compile("import builtins\ndir(builtins)", "<completion>");
         let builtins = builtins.and_then(|program| Vm::builder(&program).build()?.eval::<Vec<String>>());
-        let globals = vm.evaluate::<Vec<String>>(None, "[*globals()]");
+        let globals = vm.inspect::<Vec<String>>(None, "[*globals()]");
         let locals = frame.and_then(|frame| vm.locals(frame).ok()).into_iter().flatten().map(|(name, _)| name);
         let keywords = KEYWORDS.split_whitespace().map(str::to_owned);
         [builtins, globals].into_iter().flatten().flatten().chain(locals).chain(keywords).collect()
@@ -96,7 +96,7 @@ impl Names {
     /// The owner is only names and dots, so that nothing is called.
     fn attributes(&self, owner: &str) -> Vec<String> {
         let Scope { vm, frame } = &mut *self.0.borrow_mut();
-        vm.evaluate(*frame, &format!("dir({owner})")).unwrap_or_default()
+        vm.inspect(*frame, &format!("dir({owner})")).unwrap_or_default()
     }
 }
 

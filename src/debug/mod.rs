@@ -1,8 +1,8 @@
 //! Breakpoints, steps and the trace. While any is set, the VM runs an instruction at a time and asks here first.
 
-#[cfg(feature = "compiler")]
-mod evaluate;
 mod frames;
+#[cfg(feature = "compiler")]
+mod inspect;
 mod watcher;
 
 use std::io::Write;
@@ -62,7 +62,7 @@ impl Vm {
     /// let breakpoint = vm.break_at_line("half.py", 2)?;
     /// assert_eq!(vm.begin()?, Progress::Suspended(Suspension::Breakpoint(breakpoint)));
     /// assert_eq!(vm.frames()[1].function, "half");
-    /// assert_eq!(vm.evaluate::<i64>(Some(1), "n + 1")?, 85);
+    /// assert_eq!(vm.inspect::<i64>(Some(1), "n + 1")?, 85);
     /// assert_eq!(vm.resume(())?, Progress::Completed);
     /// # Ok::<(), keelback::Error>(())
     /// ```

@@ -69,7 +69,7 @@ fn captured_variables_are_among_the_locals() {
     let mut vm = Vm::builder(&program(source)).build().unwrap();
     vm.break_at_line("test.py", 5).unwrap();
     assert!(matches!(vm.begin().unwrap(), Progress::Suspended(_)));
-    assert_eq!(vm.evaluate::<(i64, i64)>(Some(2), "count, fixed").unwrap(), (0, 2));
+    assert_eq!(vm.inspect::<(i64, i64)>(Some(2), "count, fixed").unwrap(), (0, 2));
     vm.set_local(2, "count", 40).unwrap();
     assert_eq!(vm.set_local(2, "fixed", 0).unwrap_err().kind(), ErrorKind::Usage);
     assert_eq!((vm.resume(()).unwrap(), vm.result::<i64>().unwrap()), (Progress::Completed, 42));
@@ -81,8 +81,8 @@ fn evaluating_changes_nothing() {
     vm.break_at_line("test.py", 2).unwrap();
     assert!(matches!(vm.begin().unwrap(), Progress::Suspended(_)));
     let before = vm.stats().instructions;
-    assert_eq!(vm.evaluate::<i64>(Some(1), "items.append(2) or next(f(items))").unwrap(), 2);
-    assert_eq!(vm.evaluate::<i64>(Some(1), "1 // 0").unwrap_err().class(), "ZeroDivisionError");
+    assert_eq!(vm.inspect::<i64>(Some(1), "items.append(2) or next(f(items))").unwrap(), 2);
+    assert_eq!(vm.inspect::<i64>(Some(1), "1 // 0").unwrap_err().class(), "ZeroDivisionError");
     assert_eq!(vm.stats().instructions, before);
     assert_eq!((vm.resume(()).unwrap(), vm.result::<i64>().unwrap()), (Progress::Completed, 1));
 }
@@ -99,7 +99,7 @@ fn hot_code_falls_back_and_the_count_is_the_same() {
             (0..2000).for_each(|_| {
                 assert_eq!(vm.resume(0).unwrap(), Progress::Suspended(Suspension::Breakpoint(breakpoint)))
             });
-            assert_eq!(vm.evaluate::<i64>(Some(2), "n").unwrap(), 1999);
+            assert_eq!(vm.inspect::<i64>(Some(2), "n").unwrap(), 1999);
             assert!(vm.remove_breakpoint(breakpoint) && !vm.remove_breakpoint(breakpoint));
         }
         assert_eq!(vm.resume(0).unwrap(), Progress::Completed);

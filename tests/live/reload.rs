@@ -17,7 +17,7 @@ fn keep(vm: &mut Vm, source: &str) {
 }
 
 fn show(vm: &mut Vm, expression: &str) -> String {
-    vm.evaluate(None, &format!("repr(({expression}))")).unwrap_or_else(|error| error.class().to_owned())
+    vm.inspect(None, &format!("repr(({expression}))")).unwrap_or_else(|error| error.class().to_owned())
 }
 
 const COUNTER: &str = "count = 0\ndef bump():\n    global count\n    count += 1\n    return count\n";

@@ -237,7 +237,7 @@ impl Debugger {
     }
 
     fn repr(&self, expression: &str) -> Outcome<String> {
-        Ok(self.vm().evaluate(Some(self.selected), &format!("'{{!r}}'.format(({expression}\n))"))?)
+        Ok(self.vm().inspect(Some(self.selected), &format!("'{{!r}}'.format(({expression}\n))"))?)
     }
 
     /// An assignment to a name, or an expression to show.
@@ -250,7 +250,7 @@ impl Debugger {
             return Ok(());
         };
         let (mut vm, name) = (self.vm(), name.trim());
-        let value: Value = vm.evaluate(Some(self.selected), expression)?;
+        let value: Value = vm.inspect(Some(self.selected), expression)?;
         let is_local = vm.locals(self.selected)?.iter().any(|(local, _)| local == name);
         Ok(if is_local { vm.set_local(self.selected, name, value) } else { vm.set_global(name, value) }?)
     }

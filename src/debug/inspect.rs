@@ -25,7 +25,7 @@ impl Vm {
     ///
     /// It runs on a copy of the VM, under the VM's limits, so it changes no object and no counter. It does print and
     /// call host functions. It takes time in proportion to the live heap, and a [`Ref`] in the result is of no use.
-    pub fn evaluate<T: FromValue>(&mut self, frame: Option<usize>, expression: &str) -> Result<T, Error> {
+    pub fn inspect<T: FromValue>(&mut self, frame: Option<usize>, expression: &str) -> Result<T, Error> {
         let mut variables = Vec::new();
         if let Some(frame) = frame {
             let located = self.locate(frame)?;
@@ -34,17 +34,17 @@ impl Vm {
                 variables.extend(module_globals(&mut self.runtime, located.function.module));
             }
         }
-        self.evaluate_with(variables, expression)
+        self.inspect_with(variables, expression)
     }
 
-    /// `repr` of what a reference holds. Like [`Vm::evaluate`], it changes nothing.
+    /// `repr` of what a reference holds. Like [`Vm::inspect`], it changes nothing.
     pub fn describe(&mut self, reference: &Ref) -> Result<String, Error> {
         let value = self.host.store.references.get(&self.runtime, reference)?;
-        self.evaluate_with(vec![("value".to_owned(), value)], "f'{value!r}'")
+        self.inspect_with(vec![("value".to_owned(), value)], "f'{value!r}'")
     }
 
     /// Of two variables with one name, the first counts.
-    fn evaluate_with<T: FromValue>(&mut self, mut variables: Vec<(String, Raw)>, expression: &str) -> Result<T, Error> {
+    fn inspect_with<T: FromValue>(&mut self, mut variables: Vec<(String, Raw)>, expression: &str) -> Result<T, Error> {
         let mut seen = std::collections::HashSet::new();
         variables.retain(|(name, _)| is_name(name) && expression.contains(&**name) && seen.insert(name.clone()));
         let (names, values): (Vec<_>, Vec<_>) = variables.into_iter().unzip();
