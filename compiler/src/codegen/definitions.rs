@@ -43,8 +43,7 @@ impl Generator<'_, '_> {
     pub(super) fn end_function(&mut self, outer: Box<Frame>, reserved: Option<u32>) -> u32 {
         self.pop_to(self.frame.first_temporary);
         self.return_statement(None);
-        self.name_captures();
-        let Frame { code, mut function, .. } = *mem::replace(&mut self.frame, outer);
+        let Frame { code, mut function, own_scope, .. } = *mem::replace(&mut self.frame, outer);
         let intern = |name| self.writer.string(&self.ast.names[name]);
         if self.error.is_none()
             && let Err(TooLarge) = code.finish(&mut function, self.line_starts.as_deref(), intern)
@@ -52,6 +51,7 @@ impl Generator<'_, '_> {
             let message = "program too large: a function or module body may have at most 65,535 instructions";
             self.fail(message, self.here());
         }
+        self.name_captures(own_scope, &mut function);
         match reserved {
             Some(index) => self.writer.functions[index as usize] = function,
             None => self.writer.functions.push(function),
@@ -60,14 +60,14 @@ impl Generator<'_, '_> {
     }
 
     /// Tells debuggers what the function's captures are. They are numbered on from its registers.
-    fn name_captures(&mut self) {
-        let captures = &self.scopes[self.frame.own_scope].captures;
+    fn name_captures(&mut self, scope: ScopeId, function: &mut keelback_bytecode::FunctionDef) {
+        let captures = &self.scopes[scope].captures;
         if self.settings.strip || captures.len() > MAX_SEPARATE_CAPTURES {
             return;
         }
-        for (&id, register) in captures.iter().zip(self.frame.function.registers..=u8::MAX) {
+        for (&id, register) in captures.iter().zip(function.registers..=u8::MAX) {
             let local = Local { name: self.string(self.scopes[id].name), register, in_cell: self.scopes[id].in_cell };
-            self.frame.function.locals.push(local);
+            function.locals.push(local);
         }
     }
 

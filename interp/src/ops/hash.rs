@@ -1,4 +1,6 @@
 //! Hashes. Those of numbers, and of tuples of them, are CPython's on a 64-bit machine, so equal numbers hash alike.
+//!
+//! Saved VMs hold hashes, so changing one, here or in `Str::hash`, changes their format.
 
 use super::compare::{BYTES_PER_COMPARISON, FREE_ITEMS, MAX_NESTING};
 use crate::error::Part;
