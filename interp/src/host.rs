@@ -4,6 +4,12 @@ use core::ptr::NonNull;
 
 use crate::{Fault, Res, Value, Vm};
 
+/// Set in the number of a host function that binds to an instance, as a method does.
+pub const METHOD: u32 = 1 << 31;
+
+/// Where a host object keeps its place in the host's table.
+pub const OBJECT_FIELD: crate::Sym = crate::sym::__HOST__;
+
 pub trait Host {
     /// Takes what the script prints. An error ends the run.
     fn write(&mut self, text: &str) -> Result<(), Fault>;
@@ -34,6 +40,11 @@ pub trait Host {
 
     /// The number of the host function with this name. Asked once for each global that needs it.
     fn find_function(&mut self, _name: &str) -> Option<u32> {
+        None
+    }
+
+    #[cfg(not(in_place))]
+    fn function_name(&self, _function: u32) -> Option<&str> {
         None
     }
 
@@ -103,6 +114,12 @@ impl Vm {
         let result = work(unsafe { host.as_mut() }, self);
         self.host.0 = Some(host);
         Some(result)
+    }
+
+    /// Calls a host function with the `count` arguments at `start` on the stack. It never falls back.
+    #[inline]
+    pub fn call_host_at(&mut self, function: u32, start: usize, count: usize) -> Res<Value> {
+        self.with_host(|host, vm| host.call(vm, function, Args { start, count })).unwrap_or_else(|| Err(self.misuse()))
     }
 
     /// Gives the script's output to the host.

@@ -7,7 +7,6 @@ use super::then::{MAX_HOPS, Then};
 use crate::code::CodeRef;
 use crate::error::Part;
 use crate::feature::{Feature, is_dynamic};
-use crate::host::Args;
 use crate::objects::generator::Generator;
 use crate::ops::attribute::Attribute;
 use crate::unit::UnitId;
@@ -135,8 +134,7 @@ impl Vm {
         if is_dynamic() && self.keyword_count(call.keywords) > 0 {
             return Err(fail!(self, TYPE_ERROR, "a host function takes no keyword arguments"));
         }
-        let args = Args { start: call.at, count: call.count };
-        self.with_host(|host, vm| host.call(vm, function, args)).unwrap_or_else(|| Err(self.misuse()))
+        self.call_host_at(function, call.at, call.count)
     }
 
     /// Starts `code`, whose parameters are bound from `base` on.

@@ -11,7 +11,7 @@ use keelback_interp::{Kind, Value, sym, ty};
 use super::calls::Arguments;
 use super::inline::Invocation;
 use super::{Builder, Halt, Step};
-use crate::ir::{Effect, NodeId, Op, Reason, Repr, Test};
+use crate::ir::{Effect, NativeCallee, NodeId, Op, Reason, Repr, Test};
 use crate::runtime::glue::FELL_BACK;
 use crate::runtime::helpers;
 
@@ -102,7 +102,13 @@ impl Builder<'_> {
             // Boxing may exit, which is not possible once the Rust half has run.
             call.parameters = call.parameters.into_iter().map(|parameter| self.boxed(parameter)).collect();
         }
-        let result = self.call_native(instr, &call, *native as usize, effect_of(module, name), may_fall_back);
+        let result = self.call_native(
+            instr,
+            &call,
+            NativeCallee::Builtin(*native as usize),
+            effect_of(module, name),
+            may_fall_back,
+        );
         if may_fall_back {
             self.fall_back(instr, call, result)?;
         }
@@ -122,12 +128,27 @@ impl Builder<'_> {
         })
     }
 
+    /// A host function makes objects, but has no way to change one that a script holds.
+    pub(super) fn call_host(&mut self, instr: Instr, function: Value, arguments: Arguments, then: Then) -> Step {
+        if !arguments.keywords.is_empty() || self.failures(Reason::Helper) > 0 || then != Then::store(instr.a) {
+            return Err(Halt::General);
+        }
+        // It never falls back, so the code is not entered.
+        let (code, callee) = (self.scope().code, self.bits(function));
+        let Arguments { first, positional: parameters, .. } = arguments;
+        let call = Invocation { code, callee, guard: None, owner: None, first, parameters, then };
+        let result = self.call_native(instr, &call, NativeCallee::Host(function.index()), Effect::Iterators, false);
+        self.state.cells.truncate(self.place(first) as usize - 1);
+        self.set(then.register, result);
+        Ok(())
+    }
+
     /// Gives [`FELL_BACK`] for a fallback if `may_fall_back`, and otherwise exits.
     fn call_native(
         &mut self,
         instr: Instr,
         call: &Invocation,
-        address: usize,
+        callee: NativeCallee,
         effect: Effect,
         may_fall_back: bool,
     ) -> NodeId {
@@ -141,7 +162,7 @@ impl Builder<'_> {
         let snapshot = self.snapshot_at(self.scope().pc + instr.op.words(), call.then);
         let exit = self.exit_to(snapshot, 0, Reason::Stopped { code: call.code.address(), first });
         let result =
-            self.emit(Op::Native { address, first, end: first + count, effect, may_fall_back }, &[], Repr::Boxed);
+            self.emit(Op::Native { callee, first, end: first + count, effect, may_fall_back }, &[], Repr::Boxed);
         self.graph[result].exit = Some(exit);
         self.state.budget_assured = false;
         result

@@ -116,7 +116,7 @@ impl Builder<'_> {
             {
                 self.call_any_function(instr, callee, arguments)
             }
-            (_, Kind::Builtin | Kind::Type | Kind::Class) if may_guess => {
+            (_, Kind::Builtin | Kind::HostFunction | Kind::Type | Kind::Class) if may_guess => {
                 let callee = self.boxed(callee);
                 self.guess_constant(callee, sample);
                 self.call_constant(instr, sample, arguments, then)
@@ -175,6 +175,9 @@ impl Builder<'_> {
         }
         if callee.kind() == Kind::Builtin {
             return self.call_builtin(instr, callee, arguments, then);
+        }
+        if callee.kind() == Kind::HostFunction {
+            return self.call_host(instr, callee, arguments, then);
         }
         // Only then is the place below the callee free.
         let is_whole_window = arguments.first == u32::from(instr.b) + 2 && then == Then::store(instr.a);

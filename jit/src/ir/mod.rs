@@ -99,6 +99,15 @@ pub enum Alias {
     Arguments,
 }
 
+/// Rust code that takes its arguments from the VM's stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NativeCallee {
+    /// The address of a builtin's Rust half.
+    Builtin(usize),
+    /// The number of a host function.
+    Host(u32),
+}
+
 /// What a call into the runtime may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
@@ -194,7 +203,7 @@ pub enum Op {
     },
     /// A builtin's Rust half, whose arguments are on the stack. It may collect.
     Native {
-        address: usize,
+        callee: NativeCallee,
         first: u32,
         end: u32,
         effect: Effect,

@@ -10,7 +10,7 @@ use keelback_interp::meter::Meter;
 use keelback_interp::{Value, Vm};
 
 use super::{Lowering, TRUSTED, signature, type_of};
-use crate::ir::{Node, Op};
+use crate::ir::{NativeCallee, Node, Op};
 use crate::runtime::glue;
 
 const VALUE_BYTES: i64 = size_of::<Value>() as i64;
@@ -96,18 +96,19 @@ impl Lowering<'_> {
                 args.resize(1 + HELPER_WORDS, vm);
                 lowering.call(address, &args, &[types::I64])[0]
             }),
-            Op::Native { address, first, end, may_fall_back, .. } => self.with_fuel_stored(0, |lowering, _| {
+            Op::Native { callee, first, end, may_fall_back, .. } => self.with_fuel_stored(0, |lowering, _| {
+                let (glue, address) = match callee {
+                    NativeCallee::Builtin(address) if may_fall_back => (glue::native::<true> as *const (), address),
+                    NativeCallee::Builtin(address) => (glue::native::<false> as *const (), address),
+                    NativeCallee::Host(number) => (glue::host as *const (), number as usize),
+                };
                 let args = [
                     lowering.address(engine),
                     lowering.address(address),
                     position(lowering, first),
                     lowering.int((end - first).into()),
                 ];
-                lowering.call(
-                    if may_fall_back { glue::native::<true> as *const () } else { glue::native::<false> as _ } as usize,
-                    &args,
-                    &[types::I64],
-                )[0]
+                lowering.call(glue as usize, &args, &[types::I64])[0]
             }),
             Op::Step { code, ip, base, depth } => {
                 let outcome = self.with_fuel_stored(0, |lowering, _| {

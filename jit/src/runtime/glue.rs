@@ -124,6 +124,21 @@ pub unsafe extern "C" fn native<const MAY_FALL_BACK: bool>(
     })
 }
 
+/// Calls a host function.
+///
+/// # Safety
+/// As for [`native`].
+pub unsafe extern "C" fn host(engine: &Engine, function: usize, first: Bytes, count: usize) -> Value {
+    // SAFETY: the caller's promise.
+    let vm = unsafe { engine.vm() };
+    vm.stack.reach = first.position() + count;
+    vm.heap.forget_fresh();
+    vm.call_host_at(function as u32, first.position(), count).unwrap_or_else(|stop| {
+        engine.outcome.set(Err(stop));
+        Value::EXITED
+    })
+}
+
 /// Takes an exit.
 ///
 /// # Safety

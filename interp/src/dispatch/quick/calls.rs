@@ -88,6 +88,20 @@ handlers! {
         m.call_cached_builtin(code, base, count)
     }
 
+    fn call_host<const METHOD: bool>(m) {
+        let (base, count) = m.window::<METHOD>();
+        let callee = m.get(base - 1);
+        if callee.bits() as u32 != Value::host_function(0).bits() as u32 {
+            return m.miss(Op::Call);
+        }
+        let (start, register) = (m.vm.stack.base() + base, m.a() as u8);
+        m.store(1);
+        match m.vm.call_host_at(callee.index(), start, count) {
+            Ok(value) => m.deliver(Ok(value), 1),
+            stopped => Exit::from(m.vm.settle(stopped, Then::store(register))),
+        }
+    }
+
     /// A call of a built-in class, which comes down to its `__new__`.
     fn call_builtin_class(m) {
         let (base, count, code) = (m.b() + 1, m.c() + 1, m.cached_code());

@@ -393,6 +393,7 @@ impl Choice<'_> {
                     _ => calls::call_builtin::<METHOD>,
                 }
             }
+            Kind::HostFunction => calls::call_host::<METHOD>,
             Kind::Type if !METHOD => match self.vm.constructor(callee) {
                 Ok(Constructor::Delegate(new)) if builtin_code(self.vm, new, count + 1).is_some() => {
                     let is_range = callee == Value::class(ty::RANGE) && (1..=2).contains(&count);
