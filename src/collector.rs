@@ -62,7 +62,9 @@ impl Vm {
     /// Collects if a routine collection is due, and says whether it did. Call it where a pause does no harm.
     pub fn frame_sync(&mut self) -> bool {
         self.host.store.tidy(&mut self.runtime);
-        self.runtime.frame_sync() == Ok(true)
+        let has_collected = self.runtime.frame_sync() == Ok(true);
+        self.host.store.tidy(&mut self.runtime);
+        has_collected
     }
 
     /// Collects now, unless the VM is in arena mode.
@@ -71,6 +73,7 @@ impl Vm {
         if !self.is_arena() {
             // Outside a run, nothing can stop it.
             let _ = self.runtime.collect();
+            self.host.store.tidy(&mut self.runtime);
         }
     }
 
@@ -102,7 +105,9 @@ impl Vm {
     pub fn reset_heap(&mut self) -> Result<(), Error> {
         self.require_idle()?;
         self.host.store.tidy(&mut self.runtime);
-        self.runtime.reset_heap().ok_or_else(|| Error::usage("the heap has no mark to go back to"))
+        self.runtime.reset_heap().ok_or_else(|| Error::usage("the heap has no mark to go back to"))?;
+        self.host.store.objects.sweep(&self.runtime);
+        Ok(())
     }
 
     fn is_arena(&self) -> bool {

@@ -5,10 +5,16 @@
 
 mod from;
 mod into;
+mod json;
+#[cfg(feature = "serde")]
+mod serde;
 
 use keelback_interp::error::Part;
 use keelback_interp::{Res, Stop, Value as Raw, Vm as Runtime, fail};
 
+pub use self::json::Json;
+#[cfg(feature = "serde")]
+pub use self::serde::Serde;
 use crate::host::Store;
 
 /// A Rust value that a script can be given.
@@ -23,6 +29,8 @@ use crate::host::Store;
 /// | tuples | `tuple` |
 /// | `HashMap`, `BTreeMap` | `dict` |
 /// | [`Value`](crate::Value), [`Ref`](crate::Ref) | what it holds |
+/// | [`Json`], `Serde` | the data that it stands for |
+/// | [`HostObject`](crate::HostObject) | an instance with methods |
 /// | `Result` | the value, or an exception as [`HostError`](crate::HostError) describes |
 ///
 /// The trait is sealed. Types of your own cross as `Serde` or as a `HostObject`.
@@ -75,6 +83,8 @@ const EXPANSION: usize = 4;
 pub struct Context<'a> {
     pub(crate) runtime: &'a mut Runtime,
     pub(crate) store: &'a mut Store,
+    /// A policy's document is being made, which must share nothing with the script, or read without its lazy parts.
+    pub(crate) is_document: bool,
     depth: u32,
     taken: usize,
 }
@@ -82,7 +92,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn new(runtime: &'a mut Runtime, store: &'a mut Store) -> Context<'a> {
-        Context { runtime, store, depth: 0, taken: 0 }
+        Context { runtime, store, is_document: false, depth: 0, taken: 0 }
     }
 
     /// Converts the contents of a container.
@@ -108,8 +118,8 @@ impl<'a> Context<'a> {
 
     /// Runs `work`, after which the objects that it made are no longer roots.
     pub(crate) fn with_temporaries<R>(&mut self, work: impl FnOnce(&mut Context<'_>) -> R) -> R {
-        let Context { store, depth, taken, .. } = self;
-        self.runtime.with_temporaries(|runtime| work(&mut Context { runtime, store, depth: *depth, taken: *taken }))
+        let (store, is_document, depth, taken) = (&mut *self.store, self.is_document, self.depth, self.taken);
+        self.runtime.with_temporaries(|runtime| work(&mut Context { runtime, store, is_document, depth, taken }))
     }
 
     #[cold]

@@ -174,6 +174,8 @@ pub(crate) struct Function {
     pub arity: Arity,
     /// Scripts can name it. The others are methods, and the second halves of awaitable functions.
     pub is_global: bool,
+    /// Its value binds to an instance, and so has [`METHOD`](keelback_interp::host::METHOD) in its number.
+    pub is_method: bool,
     pub body: Body,
 }
 
@@ -203,7 +205,7 @@ impl Functions {
             let mut call = Call { context: Context::new(runtime, store), name: &own_name, args, trapped: None };
             crate::host_error::contain(|| work(&mut call)).unwrap_or_else(|error| Err(call.context.end_run(error)))
         });
-        self.0.push(Function { name, arity, is_global, body });
+        self.0.push(Function { name, arity, is_global, is_method: false, body });
         self.0.len() as u32 - 1
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::io::Write;
 
-use keelback_interp::host::{Args, Clock};
+use keelback_interp::host::{Args, Clock, METHOD};
 use keelback_interp::{Fault, Res, Stop, Value as Raw, Vm as Runtime};
 
 use crate::asynchronous::PendingResponse;
@@ -11,6 +11,8 @@ use crate::debug::Watcher;
 use crate::function::Functions;
 use crate::grant::Grants;
 use crate::host_error::contain;
+use crate::object::Objects;
+use crate::policy::PolicyOptions;
 use crate::reference::References;
 use crate::suspend::Response;
 use crate::watchdog::Watchdog;
@@ -34,6 +36,8 @@ pub(crate) struct Host {
 #[derive(Default)]
 pub struct Store {
     pub(crate) references: References,
+    pub(crate) objects: Objects,
+    pub(crate) policy: PolicyOptions,
     pub(crate) responses: BTreeMap<String, VecDeque<Response>>,
     pub(crate) may_suspend: bool,
     /// Why the runtime is about to stop with [`Stop::Suspend`], unless its slice is used up.
@@ -49,6 +53,7 @@ impl Store {
     #[inline]
     pub(crate) fn tidy(&mut self, runtime: &mut Runtime) {
         self.references.release(runtime);
+        self.objects.sweep_if_due(runtime);
     }
 }
 
@@ -119,9 +124,16 @@ impl keelback_interp::Host for Host {
         self.functions.find(name)
     }
 
+    fn function_name(&self, function: u32) -> Option<&str> {
+        self.functions.0.get((function & !METHOD) as usize).map(|function| &*function.name)
+    }
+
     fn call(&mut self, runtime: &mut Runtime, function: u32, args: Args) -> Res<Raw> {
-        let Some(function) = self.functions.0.get_mut(function as usize) else { return Err(runtime.misuse()) };
+        let Some(function) = self.functions.0.get_mut((function & !METHOD) as usize) else {
+            return Err(runtime.misuse());
+        };
         let outcome = (function.body)(runtime, &mut self.store, args);
+        debug_assert_ne!(outcome, Err(Stop::Fallback));
         // A call costs one instruction however long it takes, so the end of the slice may be far off.
         if self.watchdog.is_alert()
             && !matches!(outcome, Err(Stop::Suspend | Stop::Fatal))

@@ -42,6 +42,8 @@ mod host_error;
 mod jit;
 mod limits;
 mod link;
+mod object;
+mod policy;
 mod program;
 mod reference;
 mod reload;
@@ -56,7 +58,9 @@ mod watchdog;
 pub use collector::{Collector, CollectorMode};
 #[cfg(feature = "compiler")]
 pub use compile::Compiler;
-pub use convert::{Arguments, Bytes, FromValue, IntoValue};
+#[cfg(feature = "serde")]
+pub use convert::Serde;
+pub use convert::{Arguments, Bytes, FromValue, IntoValue, Json};
 pub use debug::{Breakpoint, StackFrame, Step};
 pub use entry::Callee;
 pub use error::{Error, ErrorKind, TracebackFrame};
@@ -65,6 +69,8 @@ pub use grant::Grant;
 pub use host_error::HostError;
 pub use jit::JitEvent;
 pub use limits::Limits;
+pub use object::{HostClass, HostMethod, HostObject};
+pub use policy::RuleStats;
 pub use program::Program;
 pub use reference::Ref;
 pub use reload::Reload;

@@ -135,6 +135,9 @@ impl References {
 impl Make for &Ref {
     fn make(self, context: &mut Context<'_>) -> Res<Raw> {
         let value = context.store.references.get(context.runtime, self).map_err(|error| context.end_run(error))?;
+        if context.is_document {
+            return Err(keelback_interp::fail!(context.runtime, TYPE_ERROR, "a document can't hold a reference"));
+        }
         // The reference may be dropped before the value is stored.
         context.runtime.keep(value).map(|()| value)
     }

@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind, Program, State, Suspension, Vm, link};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reload {
-    /// Nothing is kept, and every [`Ref`](crate::Ref) made so far is disowned.
+    /// Nothing is kept but `runtime.data`, and every [`Ref`](crate::Ref) made so far is disowned.
     Fresh,
     /// Globals that hold data keep their values, by name. Functions and classes take their new definitions, live
     /// instances move to the new classes, and every [`Ref`](crate::Ref) stays valid.
@@ -80,13 +80,17 @@ impl Vm {
             },
             Reload::KeepGlobals => self.carried_to(program, Carry::Objects, self.runtime.roots.held_by_host)?,
         };
+        let data = if state == Reload::Fresh { self.copy_of_data()? } else { None };
         let old = self.swap_in(replacement);
+        self.host.store.objects.begin_trial();
         self.host.store.references.begin_trial();
-        let outcome = self.run_new_body(state == Reload::KeepGlobals);
+        let outcome = data.map_or(Ok(()), |data| self.set_data(data));
+        let outcome = outcome.and_then(|()| self.run_new_body(state == Reload::KeepGlobals));
         match outcome {
             Ok(()) => self.host.store.future = None,
             Err(_) => self.swap_back(old),
         }
+        self.host.store.objects.end_trial(outcome.is_err() || state == Reload::KeepGlobals, outcome.is_ok());
         self.host.store.references.end_trial(outcome.is_err().then_some(&mut self.runtime));
         outcome
     }
@@ -124,6 +128,7 @@ impl Vm {
             false => Vec::new(),
         };
         link::link(&mut self.runtime, &self.host.functions, self.settings.check_links)?;
+        self.forget_rules();
         self.reset_budget();
         let ran = self.enter(Mode::ToCompletion, Sequel::Nothing, |runtime, host| {
             runtime.run_main(host)?;

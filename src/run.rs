@@ -117,6 +117,7 @@ impl Vm {
         if self.run.exhausted {
             self.runtime.clear_globals();
         }
+        self.forget_rules();
         self.reset_budget();
         self.enter(mode, Sequel::Scheduler(milliseconds), |runtime, host| runtime.run_main(host))
     }
@@ -137,6 +138,10 @@ impl Vm {
     ) -> Result<Progress, Error> {
         self.require_idle()?;
         self.runtime.begin_run();
+        self.runtime.forget_evaluation();
+        if self.run.exhausted {
+            self.forget_lazy_data();
+        }
         self.host.watchdog.wind(self.limits().timeout);
         self.run.sequel = sequel;
         self.go_on(mode, work)

@@ -7,6 +7,7 @@
 //! ```
 
 use keelback_bytecode::{crc32, seal};
+use keelback_interp::host::METHOD;
 use keelback_interp::snapshot::{Destination, Input, Output, Position, Refusal, Request};
 use keelback_interp::{Value as Raw, Vm as Runtime, library};
 
@@ -91,7 +92,7 @@ impl Vm {
             }
             context.runtime.new_tuple(&held)
         })?;
-        let host_function_name = &|index| saved_name(&self.host.functions, index as usize);
+        let host_function_name = &|index: u32| saved_name(&self.host.functions, (index & !METHOD) as usize);
         let snapshot =
             self.runtime.snapshot(&Request { position, with_scheduler: true, held: &[held], host_function_name });
 
@@ -154,7 +155,7 @@ impl Saved {
     pub fn runtime(&mut self, limits: Limits, functions: &Functions) -> Result<Box<Runtime>, Error> {
         let find_host_function = &|name: &str| {
             let index = (0..functions.0.len()).rfind(|&index| saved_name(functions, index).as_deref() == Some(name));
-            index.map(|index| index as u32)
+            index.map(|index| index as u32 | if functions.0[index].is_method { METHOD } else { 0 })
         };
         let (program, limits) = (&*self.loaded.0, limits.for_runtime());
         let destination = Destination { program, library: &library::FULL, limits, trusted: false, find_host_function };

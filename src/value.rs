@@ -19,7 +19,7 @@ use crate::{Bytes, Ref};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// `None`.
+    /// `None`, or `runtime.UNDEFINED`.
     #[default]
     None,
     /// A `bool`.
@@ -128,7 +128,7 @@ impl Make for Value {
 impl Read for Value {
     fn read(value: Raw, context: &mut Context<'_>) -> Res<Value> {
         match context.contents(value).kind() {
-            Kind::None => Ok(Value::None),
+            Kind::None | Kind::Instance if context.is_nothing(value) => Ok(Value::None),
             Kind::Bool => Read::read(value, context).map(Value::Bool),
             Kind::Int | Kind::Wide | Kind::Big => Read::read(value, context).map(Value::Int),
             Kind::Float => Read::read(value, context).map(Value::Float),

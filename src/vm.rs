@@ -178,6 +178,7 @@ impl VmBuilder {
         };
         let (guard, limits, settings, program) = (runtime.guard(), self.limits, self.settings, self.program);
         let mut vm = Vm { runtime, jit, host, limits, settings, run: Run::default(), program, loaded };
+        vm.prepare_policy(self.saved.is_none())?;
         vm.set_limits(limits);
         if let Some(saved) = self.saved {
             vm.runtime.set_guard(guard);

@@ -317,3 +317,42 @@ fn what_cannot_be_read_is_named() {
     run_script("print(“hi”)").fails(1, "U+201C");
     run_script("x =\u{a0}1").fails(1, "U+00A0");
 }
+
+fn policy_folder() -> Folder {
+    let in_utf16 = "\u{feff}{\"user\": \"zoë\"}".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    Folder::with(&[
+        ("policy.py", &include_bytes!("../examples/policy/policy.py")[..]),
+        ("data.json", include_bytes!("../examples/policy/data.json")),
+        ("in.json", include_bytes!("../examples/policy/input.json")),
+        ("wide.json", &in_utf16),
+        ("latin.json", b"{\n\"user\": \"zo\xEB\"}"),
+        ("bad.json", b"{\n  \"user\": ada\n}"),
+    ])
+}
+
+#[test]
+fn eval_prints_the_result_as_json() {
+    let folder = policy_folder();
+    let outcome = folder.run("eval policy.py --entry allow --input in.json --data data.json --stats");
+    assert_eq!((outcome.status, &*outcome.out), (0, "true\n"));
+    assert!(outcome.err.ends_with("\"rules_computed\": 4, \"rule_cache_hits\": 1}\n"), "{outcome:?}");
+    assert_eq!(folder.run("eval policy.py --entry roles --input wide.json --data data.json").out, "[\"suspended\"]\n");
+    assert_eq!(folder.feed("eval policy.py --entry roles --input - --data data.json", b"{\"user\": 1}").out, "[]\n");
+    assert_eq!(folder.run("eval policy.py --entry roles --lenient").out, "null\n");
+}
+
+#[test]
+fn eval_says_what_is_wrong_and_where() {
+    let folder = policy_folder();
+    for (arguments, status, ending) in [
+        ("allow --input bad.json", 1, "keelback: bad.json: Expecting value: line 2 column 11\n"),
+        ("allow --data bad.json", 1, "keelback: bad.json: Expecting value: line 2 column 11\n"),
+        ("allow --input latin.json", 1, "latin.json: not UTF-8 at line 2 column 12; save the file as UTF-8\n"),
+        ("allow --input in.json", 1, "KeyError: 'members'\n"),
+        ("deny", 2, "no entry point 'deny'; the script has roles, is_owner, is_granted, allow\n"),
+        ("allow --input - --data -", 2, "only one file can come from standard input\n"),
+    ] {
+        let outcome = folder.run(&format!("eval policy.py --entry {arguments}"));
+        assert!(outcome.status == status && outcome.out.is_empty() && outcome.err.ends_with(ending), "{outcome:?}");
+    }
+}

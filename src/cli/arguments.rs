@@ -57,6 +57,8 @@ pub enum Command {
         #[command(flatten)]
         allow: Allow,
     },
+    /// Evaluates a policy for one input, and prints the result as JSON
+    Eval(crate::eval::Eval),
     /// Shows the bytecode of a script or an image
     Disasm {
         /// A script or an image, or - for standard input

@@ -3,6 +3,7 @@
 mod aot;
 mod arguments;
 mod debug;
+mod eval;
 mod jit_report;
 mod load;
 mod prompt;
@@ -56,6 +57,7 @@ fn main() -> ExitCode {
         Command::Repl { allow, guards } => repl::repl(&allow, &guards),
         Command::Run(arguments) => run(&arguments),
         Command::Aot(arguments) => aot::run(arguments),
+        Command::Eval(arguments) => eval::eval(&arguments),
         Command::Check { file, allow } => load(&file, false, &allow).map(drop),
         Command::Disasm { file, allow } => load(&file, false, &allow).and_then(|program| print(&program.disassemble())),
         Command::Compile { file, output, strip, allow } => load(&file, strip, &allow).and_then(|program| {
@@ -114,6 +116,14 @@ fn set_on_ctrl_c(interrupted: std::sync::Arc<std::sync::atomic::AtomicBool>) {
         .and_then(|_| flag::register(SIGINT, interrupted));
 }
 
+fn stats_fields(vm: &Vm) -> String {
+    let Stats { instructions, heap_peak, collections, jit_compiled, jit_exits, .. } = vm.stats();
+    format!(
+        "\"instructions\": {instructions}, \"heap_peak\": {heap_peak}, \"collections\": {collections}, \
+         \"jit_compiled\": {jit_compiled}, \"jit_exits\": {jit_exits}"
+    )
+}
+
 fn make_vm(program: &keelback::Program, arguments: &Run) -> Result<Vm, Failure> {
     let grants = arguments.allow.grants();
     let builder = Vm::builder(program).check_links(false).limits(arguments.guards.limits()).tier(arguments.tier.into());
@@ -139,11 +149,7 @@ fn run(arguments: &Run) -> Result<(), Failure> {
     set_on_ctrl_c(vm.interrupter().flag());
     let status = vm.run().err().map_or(0, |error| report(error.into()));
     if arguments.stats {
-        let Stats { instructions, heap_peak, collections, jit_compiled, jit_exits, .. } = vm.stats();
-        complain(&format!(
-            "{{\"instructions\": {instructions}, \"heap_peak\": {heap_peak}, \"collections\": {collections}, \
-             \"jit_compiled\": {jit_compiled}, \"jit_exits\": {jit_exits}}}"
-        ));
+        complain(&format!("{{{}}}", stats_fields(&vm)));
     }
     // The process is about to end, which frees a large heap faster than a sweep would.
     std::mem::forget(vm);

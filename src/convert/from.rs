@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
-use keelback_interp::{Kind, Res, Value as Raw, fail};
+use keelback_interp::builtins::policy::field;
+use keelback_interp::{Kind, Res, Value as Raw, fail, ty};
 
 use super::{Bytes, Context, Read};
 
@@ -103,14 +104,22 @@ impl<T: Read> Read for Option<T> {
 
     #[inline]
     fn read(value: Raw, context: &mut Context<'_>) -> Res<Option<T>> {
-        if value.is_none() { Ok(None) } else { T::read(value, context).map(Some) }
+        if context.is_nothing(value) { Ok(None) } else { T::read(value, context).map(Some) }
     }
 }
 
 impl Context<'_> {
+    /// Whether it is None or `runtime.UNDEFINED`.
+    #[inline]
+    pub(crate) fn is_nothing(&self, value: Raw) -> bool {
+        value.is_none()
+            || value.is_handle_of(Kind::Instance) && self.runtime.class_of(value) == Raw::class(ty::UNDEFINED_TYPE)
+    }
+
     /// The built-in value that stands behind an instance of a subclass.
     pub(crate) fn contents(&self, value: Raw) -> Raw {
-        self.runtime.plain(value)
+        let known = self.is_document.then(|| self.runtime.field(value, field::KNOWN)).flatten();
+        self.runtime.plain(known.unwrap_or(value))
     }
 
     /// Reads each entry of a dict or set.

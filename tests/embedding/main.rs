@@ -3,7 +3,11 @@
 mod calls;
 mod conversions;
 mod functions;
+mod objects;
+mod policies;
 mod references;
+#[cfg(feature = "serde")]
+mod structured;
 mod suspension;
 
 use std::io::{self, Write};

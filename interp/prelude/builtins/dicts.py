@@ -66,7 +66,7 @@ class dict:
         return _wrap(cls, {})
 
     def update(self, source=_missing, /, **kwargs):
-        table = _unwrap(self, dict)
+        table = _unwrap_to_change(self, dict)
         if source is not _missing:
             _update_dict(table, source)
         if kwargs:
@@ -133,7 +133,7 @@ class dict:
         return dict.__or__(other, _unwrap(self, dict)) if isinstance(other, dict) else NotImplemented
 
     def __ior__(self, other, /):
-        _update_dict(_unwrap(self, dict), other)
+        _update_dict(_unwrap_to_change(self, dict), other)
         return self
 
     @native("builtins::dicts::get")
@@ -163,14 +163,14 @@ class dict:
         return default
 
     def popitem(self):
-        table = _unwrap(self, dict)
+        table = _unwrap_to_change(self, dict)
         if not table:
             raise KeyError("popitem(): dictionary is empty")
         last = _place_count(table) - 1
         return _key_at(table, last), _remove_at(table, last)
 
     def clear(self):
-        _clear_table(_unwrap(self, dict))
+        _clear_table(_unwrap_to_change(self, dict))
 
     def copy(self):
         return _copy_table(_unwrap(self, dict))

@@ -7,6 +7,10 @@ def _unwrap(value, cls):
     ...
 
 
+@native("builtins::policy::unwrap_to_change")
+def _unwrap_to_change(value, cls): ...
+
+
 @native("builtins::sequences::len")
 def _plain_len(self): ...
 
@@ -219,7 +223,7 @@ class list:
         return list.pop(self, _index(index))
 
     def remove(self, wanted, /):
-        items = _unwrap(self, list)
+        items = _unwrap_to_change(self, list)
         position = _sequence_find(items, wanted, 0, _FAR)
         if position < 0:
             raise ValueError("list.remove(x): x not in list")

@@ -4,7 +4,7 @@
 def _heap_list(heap, caller):
     if not isinstance(heap, list):
         raise TypeError(f"{caller} must be list, not {_type_name(heap)}")
-    return _plain(heap)
+    return _unwrap_to_change(heap, list)
 
 
 def _rise(heap, top, place):

@@ -224,6 +224,12 @@ pub fn bind(vm: &mut Vm, function: Value, receiver: Value) -> Res<Value> {
 /// its counts of positional and positional-only parameters, and its flags.
 pub fn describe_function(vm: &mut Vm, function: Value) -> Res<Value> {
     let function = vm.as_triple(function, Kind::Method).map_or(function, |[function, ..]| function);
+    #[cfg(not(in_place))]
+    if function.kind() == Kind::HostFunction {
+        let name = vm.with_host(|host, vm| vm.new_str(host.function_name(function.index()).unwrap_or_default()));
+        let (name, zero) = (name.unwrap_or(Ok(Value::EMPTY_STR))?, Value::small(0));
+        return vm.new_tuple(&[name, Value::NONE, Value::NONE, Value::NONE, vm.roots.empty_tuple, zero, zero, zero]);
+    }
     let generator = vm.heap.get::<crate::objects::generator::Generator>(function).map(|object| object.body.code);
     let (code, defaults) = match (vm.as_function(function), function.as_builtin(), generator) {
         (Some(function), ..) => (function.code, function.defaults),

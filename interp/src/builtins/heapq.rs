@@ -20,7 +20,8 @@ pub fn is_less(vm: &mut Vm, left: Option<Value>, right: Option<Value>) -> Res<bo
 
 /// The plain list, and its length.
 fn heap_list(vm: &Vm, heap: Value) -> Res<(Value, usize)> {
-    let list = Some(vm.plain(heap)).filter(|list| list.is_handle_of(Kind::List)).ok_or(Stop::Fallback)?;
+    let list = Some(vm.plain(heap)).filter(|list| list.is_handle_of(Kind::List) && !vm.is_document(heap));
+    let list = list.ok_or(Stop::Fallback)?;
     Ok((list, vm.item_count(list)))
 }
 

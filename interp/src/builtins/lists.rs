@@ -161,6 +161,7 @@ pub fn reverse(vm: &mut Vm, list: Value) -> Res<Value> {
 
 /// Exchanges the storage of two lists.
 pub fn swap_items(vm: &mut Vm, first: Value, second: Value) -> Res<Value> {
+    vm.refuse_document(first)?;
     let (first, second) = (vm.plain(first), vm.plain(second));
     for list in [first, second] {
         if !list.is_handle_of(Kind::List) || vm.items(list).is_none() {

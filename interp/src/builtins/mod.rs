@@ -29,6 +29,7 @@ pub mod operators;
 pub mod output;
 pub mod packing;
 pub mod plain_class;
+pub mod policy;
 pub mod random;
 pub mod records;
 pub mod reductions;

@@ -12,6 +12,13 @@ pub fn is_plain_base(vm: &mut Vm, base: Value) -> Res<Value> {
     Ok(Value::bool(is_plain))
 }
 
+/// A class with one base and these attributes, for which no hook is run.
+#[inline]
+pub fn derive(vm: &mut Vm, name: Value, base: Value, namespace: Value) -> Res<Value> {
+    let (bases, ancestors) = (vm.new_tuple(&[base])?, super::classes::mro(vm, base)?);
+    super::classes::class_with(vm, Value::class(ty::TYPE), name, bases, ancestors, namespace)
+}
+
 /// The class whose body filled `namespace` and returned `cell`. It falls back if anything there needs more than
 /// to be stored.
 pub fn finish(vm: &mut Vm, name: Value, base: Value, namespace: Value, cell: Value) -> Res<Value> {
@@ -26,8 +33,7 @@ pub fn finish(vm: &mut Vm, name: Value, base: Value, namespace: Value, cell: Val
         }
         next = place + 1;
     }
-    let (bases, ancestors) = (vm.new_tuple(&[base])?, super::classes::mro(vm, base)?);
-    let class = super::classes::class_with(vm, Value::class(ty::TYPE), name, bases, ancestors, namespace)?;
+    let class = derive(vm, name, base, namespace)?;
     let attributes = vm.class_data_mut(class)?.attributes;
     if vm.get_name(attributes, sym::__DOC__).is_none() {
         vm.table_set(attributes, sym::__DOC__.key(), Value::NONE)?;

@@ -14,6 +14,9 @@ pub fn receiver(vm: &mut Vm, value: Value, kind: Kind, method: &str) -> Res<Valu
 
 #[inline(never)]
 fn wrapped_receiver(vm: &mut Vm, value: Value, kind: Kind, method: &str) -> Res<Value> {
+    if !cfg!(in_place) && !matches!(method, "__getitem__" | "__contains__" | "get" | "keys" | "values" | "items") {
+        vm.refuse_document(value)?;
+    }
     Some(vm.plain(value)).filter(|plain| plain.is_handle_of(kind)).ok_or_else(|| {
         let class = Part::Class(Value::class(class_of_kind(kind).unwrap_or(ty::OBJECT)));
         let message = "descriptor '{}' for '{}' objects doesn't apply to a '{}' object";

@@ -188,7 +188,7 @@ impl Vm {
     pub(crate) fn wraps_builtin(&self, class: Value) -> bool {
         match class.as_class_id() {
             // Such as `collections.Counter`.
-            Some(id) => self.library.class(id).base == ty::DICT,
+            Some(id) => self.library.class(id).base == ty::DICT || !cfg!(in_place) && id == ty::READ_ONLY_LIST,
             None => self.class_data(class).is_some_and(|data| data.wraps_builtin),
         }
     }

@@ -173,6 +173,9 @@ impl Vm {
 
     /// Sets a global or other attribute to a rooted value, or removes it if that is `UNBOUND`.
     pub fn set_module_attribute(&mut self, module: Value, name: Sym, value: Value) -> Res<()> {
+        if self.policy_getter(module, name).is_some() {
+            return Err(fail!(self, ATTRIBUTE_ERROR, "runtime.{} is read-only", name));
+        }
         self.charge_module(module)?;
         if self.kept(UnitId::Prelude, Kept::Module, 0) == Some(module) {
             self.forget_builtin(name)?;

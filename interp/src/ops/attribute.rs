@@ -4,6 +4,7 @@ use core::ptr::NonNull;
 
 use crate::error::Part;
 use crate::feature::{Feature, is_dynamic};
+use crate::host::METHOD;
 use crate::library::{ClassId, Member, Role};
 use crate::objects::class::Found;
 use crate::objects::instance::Place;
@@ -120,6 +121,7 @@ impl Vm {
         match value.kind() {
             Kind::Function => return Attribute::Function(value),
             Kind::Builtin if is_dynamic() && self.binds_like_a_method(value) => return Attribute::Function(value),
+            Kind::HostFunction if !cfg!(in_place) && value.index() & METHOD != 0 => return Attribute::Function(value),
             Kind::Instance if is_dynamic() => {}
             _ => return Attribute::Plain(value),
         }
@@ -229,6 +231,9 @@ impl Vm {
                 });
             }
             Kind::Module if Feature::Modules.is_linked() => {
+                if let Some(getter) = self.policy_getter(receiver, name) {
+                    return Ok((Some(Access::Getter(getter)), true));
+                }
                 let free = self.charge_module(receiver)?;
                 if let Some((slot, false)) = self.find_global(receiver, name) {
                     let variable =

@@ -32,6 +32,7 @@ impl Vm {
     pub(crate) fn is_engine_attribute(&self, object: Value, name: Sym) -> bool {
         match name {
             sym::__DICT__ | sym::__RING__ | sym::__SOURCE__ | sym::__CONSTRUCT__ => true,
+            sym::__HOST__ if !cfg!(in_place) => true,
             sym::__PLAIN__ => self.plain(object) != object,
             sym::__TRACE__ | sym::__LAST_TRACEBACK__ => self.is_exception(object),
             sym::__QUALIFIED__
