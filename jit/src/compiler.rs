@@ -29,7 +29,7 @@ impl Compiler {
         let ((jobs, queue), (results, finished)) = (channel(), channel());
         let work = move || {
             let mut backend = None;
-            queue.into_iter().try_for_each(|job| results.send(run(&mut backend, job))).is_ok()
+            queue.into_iter().all(|job| results.send(run(&mut backend, job)).is_ok())
         };
         if in_background && std::thread::Builder::new().name("keelback-jit".to_owned()).spawn(work).is_ok() {
             Compiler::Apart { jobs, finished }

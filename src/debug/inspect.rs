@@ -55,6 +55,7 @@ impl Vm {
         crate::link::link(&mut copy.runtime, &self.host.functions, false)?;
 
         let (original, watcher) = (self.swap_in(copy), self.host.watcher.take());
+        self.host.store.objects.begin_trial();
         self.reset_budget();
         let ran = self.enter(Mode::ToCompletion, Sequel::Nothing, |runtime, host| {
             let function = runtime.run_body(host)?;
@@ -63,6 +64,7 @@ impl Vm {
         let outcome = ran.and_then(|_| self.result());
         self.host.watcher = watcher;
         self.swap_back(original);
+        self.host.store.objects.end_trial(true, false);
         outcome
     }
 }

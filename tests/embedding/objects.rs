@@ -106,3 +106,14 @@ fn a_reload_keeps_the_values_that_its_outcome_needs() {
     let mut restored = add_stacks(Vm::restore(&vm.save().unwrap()).unwrap(), &alive).build().unwrap();
     assert_eq!(restored.call::<()>("push", (4,)).unwrap_err().message(), "this Stack was not made by this VM's host");
 }
+
+#[test]
+fn inspecting_drops_only_the_objects_that_it_made() {
+    let alive = Arc::new(());
+    let source = "s = stack()\ns.push(7)\ndef top(): return s.pop()";
+    let mut vm = with_stacks(source, &alive).stress_collector(true).build().unwrap();
+    vm.run().unwrap();
+    assert_eq!(vm.inspect::<usize>(None, "len([stack() for _ in range(40)])").unwrap(), 40);
+    assert_eq!(Arc::strong_count(&alive), 2);
+    assert_eq!(vm.call::<i64>("top", ()).unwrap(), 7);
+}

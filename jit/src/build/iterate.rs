@@ -23,6 +23,8 @@ enum Cursor {
     Object(NodeId),
 }
 
+type RegisterWrite = (u8, NodeId);
+
 impl Builder<'_> {
     pub(super) fn for_prep(&mut self, instr: Instr) -> Step {
         let (source, zero) = (self.get(instr.b), self.int(0));
@@ -279,7 +281,7 @@ impl Builder<'_> {
         cursor: Cursor,
         mode: u8,
         source: Operand,
-    ) -> Step<(Vec<NodeId>, Vec<(u8, NodeId)>)> {
+    ) -> Step<(Vec<NodeId>, Vec<RegisterWrite>)> {
         let kind = sequence_kind(source.seen).unwrap_or(Kind::List);
         Ok(match mode {
             mode::PLAIN => {

@@ -82,6 +82,9 @@ enum Halt {
 
 type Step<T = ()> = Result<T, Halt>;
 
+/// An operation with its result's form and its inputs.
+type Computation = (Op, Repr, [Option<NodeId>; 3]);
+
 /// One function being visited.
 struct Scope {
     code: CodeRef,
@@ -150,7 +153,7 @@ struct Builder<'a> {
     graph: Graph,
     notes: Vec<Note>,
     /// The repeatable nodes so far, by what they compute.
-    numbered: FxHashMap<(Op, Repr, [Option<NodeId>; 3]), Vec<NodeId>>,
+    numbered: FxHashMap<Computation, Vec<NodeId>>,
     /// The inputs of each phi of a forward merge.
     phi_inputs: FxHashMap<NodeId, Vec<NodeId>>,
     state: State,

@@ -69,7 +69,8 @@ pub unsafe extern "C" fn step(engine: &Engine, code: CodeRef, ip: Ip, base: Byte
         let floor = std::mem::replace(&mut vm.stack.floor, depth);
         let outcome = dispatch::step(vm, ip);
         vm.stack.floor = floor;
-        if !(outcome.is_ok() && vm.stack.depth() == depth) && !engine.run_above(vm, depth, outcome) {
+        let is_done = outcome.is_ok() && vm.stack.depth() == depth;
+        if !is_done && !engine.run_above(vm, depth, outcome) {
             return Value::EXITED;
         }
         Value::bool(vm.stack.frame().ip != ip.offset(ip.instr().op.words() as isize))

@@ -42,6 +42,7 @@ impl Stubs {
 
     /// None if executable memory is denied.
     #[cfg(target_arch = "x86_64")]
+    #[expect(clippy::useless_conversion, reason = "`dynasm!` converts every register number")]
     pub fn new(vm: usize, engine: usize) -> Option<Stubs> {
         const SCRATCH: [u8; 9] = [0, 1, 2, 6, 7, 8, 9, 10, 11];
         const VECTORS: i32 = 16;
