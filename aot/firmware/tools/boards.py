@@ -99,7 +99,7 @@ class Firmware:
     def __init__(self, board: str, binary: str, memory: Memory, folder: Path, **settings: object) -> None:
         self.board, self.memory, self.path = BOARDS[board], memory, folder / f"{binary}-{board}.elf"
         BUILD.mkdir(exist_ok=True)
-        with open(BUILD / "lock", "w") as lock:
+        with (BUILD / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             report = BUILD / f"{board}.txt"
             cargo(self.board, "build", binary, {**settings, **vars(memory), "report": report})
@@ -126,7 +126,7 @@ class Firmware:
         """Runs it with `given` on standard input, until it exits."""
         feed = self.path.with_suffix(".in")
         feed.write_bytes(given)
-        with open(feed, "rb") as stdin:
+        with feed.open("rb") as stdin:
             stdout = None if show_output else subprocess.PIPE
             done = subprocess.run(self.command(), stdin=stdin, stdout=stdout, stderr=subprocess.PIPE, timeout=timeout)
         lines = STATS.findall(done.stderr)

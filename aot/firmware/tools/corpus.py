@@ -42,7 +42,12 @@ def prepare(keelback: Path, scripts: Path, folder: Path) -> tuple[list[Case], in
         # Where a heap trap falls, and so the count, differs between targets.
         traps = b"MemoryError" in image.read_bytes() and b"heap" in image.read_bytes()
         # The command is built with big ints, and so words their overflow otherwise than a firmware does.
-        if run.returncode != 0 or traps or name.startswith("big_ints/") or run.stdout != script.with_suffix(".out").read_bytes():
+        if (
+            run.returncode != 0
+            or traps
+            or name.startswith("big_ints/")
+            or run.stdout != script.with_suffix(".out").read_bytes()
+        ):
             return None
         return Case(name, image, run.stdout, json.loads(run.stderr.splitlines()[-1])["instructions"])
 
@@ -58,12 +63,12 @@ def check(board: str, cases: list[Case], folder: Path, loads: bool) -> Outcome:
     firmware = Firmware(board, "corpus", MEMORY, folder, corpus=listing, **({"modules": "all"} if loads else {}))
     run = firmware.boot(timeout=900)
     parts = STATS.split(run.output)
-    results = [(output, parse_stats(stats)) for output, stats in zip(parts[::2], parts[1::2])]
+    results = [(output, parse_stats(stats)) for output, stats in zip(parts[::2], parts[1::2], strict=False)]
     expected = [(case, form) for case in cases for form in (["tables", "image"] if loads else ["tables"])]
     problems = []
-    for (case, form), (output, stats) in zip(expected, results):
+    for (case, form), (output, stats) in zip(expected, results, strict=False):
         if output != case.output:
-            pairs = zip(output.splitlines() + [b"nothing"], case.output.splitlines() + [b"nothing"])
+            pairs = zip([*output.splitlines(), b"nothing"], [*case.output.splitlines(), b"nothing"], strict=False)
             printed, wanted = next((pair for pair in pairs if pair[0] != pair[1]), (output, case.output))
             problems.append(f"{case.name} ({form}) printed {printed!r}, not {wanted!r}")
         elif stats["instructions"] != case.instructions:

@@ -48,7 +48,7 @@ def unpack_privately(package: str) -> None:
 
 def install(packages: list[str], emulator: str) -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
-    with open(CACHE / "lock", "w") as lock:
+    with (CACHE / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         missing = [package for package in RUST_PACKAGES + packages if not is_installed(package)]
         has_emulator = shutil.which(emulator) or (QEMU_ROOT / "usr/bin" / emulator).exists()
