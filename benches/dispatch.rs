@@ -70,19 +70,19 @@ fn at_most(instructions: u64) -> LibraryBenchmarkConfig {
 }
 
 #[library_benchmark]
-#[bench::arithmetic(args = [warmed(ARITHMETIC, Tier::Interp)], config = at_most(90_000_000))]
-#[bench::calls(args = [warmed(CALLS, Tier::Interp)], config = at_most(90_000_000))]
-#[bench::objects(args = [warmed(OBJECTS, Tier::Interp)], config = at_most(90_000_000))]
-#[bench::containers(args = [warmed(CONTAINERS, Tier::Interp)], config = at_most(90_000_000))]
+#[bench::arithmetic(args = [warmed(ARITHMETIC, Tier::Interp)], config = at_most(13_900_000))]
+#[bench::calls(args = [warmed(CALLS, Tier::Interp)], config = at_most(9_200_000))]
+#[bench::objects(args = [warmed(OBJECTS, Tier::Interp)], config = at_most(13_100_000))]
+#[bench::containers(args = [warmed(CONTAINERS, Tier::Interp)], config = at_most(15_100_000))]
 fn interpreted(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }
 
 #[library_benchmark]
-#[bench::arithmetic(args = [warmed(ARITHMETIC, Tier::Auto)], config = at_most(90_000_000))]
-#[bench::calls(args = [warmed(CALLS, Tier::Auto)], config = at_most(90_000_000))]
-#[bench::objects(args = [warmed(OBJECTS, Tier::Auto)], config = at_most(90_000_000))]
-#[bench::containers(args = [warmed(CONTAINERS, Tier::Auto)], config = at_most(90_000_000))]
+#[bench::arithmetic(args = [warmed(ARITHMETIC, Tier::Auto)], config = at_most(3_100_000))]
+#[bench::calls(args = [warmed(CALLS, Tier::Auto)], config = at_most(3_300_000))]
+#[bench::objects(args = [warmed(OBJECTS, Tier::Auto)], config = at_most(2_400_000))]
+#[bench::containers(args = [warmed(CONTAINERS, Tier::Auto)], config = at_most(10_100_000))]
 fn compiled(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }

@@ -55,9 +55,19 @@ pub fn narrow_divmod(dividend: i64, divisor: i64) -> (i64, i64) {
     if left != 0 && (left ^ divisor) < 0 { (quotient - 1, left + divisor) } else { (quotient, left) }
 }
 
+/// C's `fmod`. libm's divides 128-bit integers, which LLVM gets wrong on Xtensa; the way round is exact too.
+#[inline(always)]
+pub fn fmod(dividend: f64, divisor: f64) -> f64 {
+    if !cfg!(target_arch = "xtensa") {
+        return libm::fmod(dividend, divisor);
+    }
+    let nearest = libm::remainder(dividend.abs(), divisor.abs());
+    (if nearest < 0.0 { nearest + divisor.abs() } else { nearest }).copysign(dividend)
+}
+
 /// `divmod` on floats, for a divisor that is not 0.
 pub fn float_divmod(dividend: f64, divisor: f64) -> (f64, f64) {
-    let mut left = libm::fmod(dividend, divisor);
+    let mut left = fmod(dividend, divisor);
     let mut quotient = (dividend - left) / divisor;
     if left == 0.0 {
         left = 0f64.copysign(divisor);

@@ -137,7 +137,7 @@ pub fn copysign(vm: &mut Vm, x: Value, y: Value) -> Res<Value> {
 }
 
 pub fn fmod(vm: &mut Vm, x: Value, y: Value) -> Res<Value> {
-    apply_to_two(vm, x, y, libm::fmod)
+    apply_to_two(vm, x, y, crate::ops::numeric::fmod)
 }
 
 pub fn remainder(vm: &mut Vm, x: Value, y: Value) -> Res<Value> {
