@@ -65,6 +65,13 @@ fn keelback(criterion: &mut Criterion) {
 }
 
 #[cfg(feature = "mlua")]
+impl mlua::UserData for Counter {
+    fn add_methods<M: mlua::UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_method_mut("add", |_, counter, step: i64| Ok(counter.add(step)));
+    }
+}
+
+#[cfg(feature = "mlua")]
 fn lua(criterion: &mut Criterion) {
     const SCRIPT: &str = "
         function call_function(n)
@@ -81,12 +88,6 @@ fn lua(criterion: &mut Criterion) {
 
         function step(x) return x + 1 end
     ";
-
-    impl mlua::UserData for Counter {
-        fn add_methods<M: mlua::UserDataMethods<Self>>(methods: &mut M) {
-            methods.add_method_mut("add", |_, counter, step: i64| Ok(counter.add(step)));
-        }
-    }
 
     let lua = mlua::Lua::new();
     let globals = lua.globals();

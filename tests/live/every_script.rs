@@ -31,7 +31,7 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "takes many minutes without optimisation")]
+#[cfg_attr(debug_assertions, ignore = "slow; it runs with --release")]
 fn saving_and_watching_change_nothing() {
     let scripts =
         entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts")).flat_map(|folder| entries(&folder));
