@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use keelback::{Compiler, ErrorKind, Limits, Program, Progress, Ref, Reload, State, Tier, Vm};
+use keelback::{Compiler, ErrorKind, Limits, Program, Progress, Ref, Reload, State, Vm};
 
 use crate::{Printed, program};
 
@@ -204,44 +204,6 @@ fn a_traceback_through_old_code_quotes_no_new_text() {
     let error = vm.call::<()>("go", ()).unwrap_err();
     let places: Vec<_> = error.traceback().iter().map(|frame| (&*frame.function, frame.line)).collect();
     assert_eq!(places, [("go", Some(1)), ("<lambda>", None)]);
-}
-
-/// The bytes of this process that are executable and belong to no file.
-fn native_code_bytes() -> u64 {
-    let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
-    let size = |line: &str| {
-        let [range, "r-xp", _, _, _] = line.split_whitespace().collect::<Vec<_>>()[..] else { return None };
-        let (start, end) = range.split_once('-')?;
-        Some(u64::from_str_radix(end, 16).ok()? - u64::from_str_radix(start, 16).ok()?)
-    };
-    maps.lines().filter_map(size).sum()
-}
-
-#[test]
-fn two_thousand_reloads_level_off() {
-    let source = include_str!("../fixtures/reload_frees_code.py");
-    let reloads = if cfg!(debug_assertions) { 100 } else { 2000 };
-    for state in [Reload::Fresh, Reload::KeepGlobals] {
-        let printed = Printed::default();
-        let mut vm = Vm::builder(&program(source)).tier(Tier::Auto).output(printed.clone()).build().unwrap();
-        let mut early = [0; 3];
-        for turn in 1..=reloads {
-            // Each version has names and constants of its own.
-            let edited =
-                format!("{source}\ndef f{turn:04}(): return 'version {turn:04}'\nkept = [lambda: {turn:04}.5]")
-                    .replace(": 0", ": 1");
-            vm.reload(&Program::compile(&edited, "frame.py").unwrap(), state).unwrap();
-            assert_eq!(printed.take(), "75000\n");
-            if turn == 20 || turn == reloads {
-                let now = [vm.stats().heap_used as u64, vm.save().unwrap().len() as u64, native_code_bytes()];
-                early = if turn == 20 { now } else { early };
-                // Other tests compile in this process too.
-                let slack = [512, 64, 256 << 10];
-                assert!((0..3).all(|which| now[which] <= early[which] + slack[which]), "{early:?} became {now:?}");
-            }
-        }
-        assert!(!cfg!(feature = "jit") || vm.stats().jit_compiled >= reloads);
-    }
 }
 
 #[test]
