@@ -16,6 +16,10 @@ use crate::{Res, Value, Vm};
 /// In `Code::exact_arguments`: calls must always be bound the long way.
 const NEVER_EXACT: u16 = u16::MAX;
 
+/// So many parameters can be found by name without the function's record.
+#[cfg(not(in_place))]
+pub(crate) const KNOWN_PARAMETERS: usize = 10;
+
 #[repr(C)]
 pub struct Code {
     /// The first instruction. It is made when the function is first entered.
@@ -45,6 +49,11 @@ pub struct Code {
     pub captures: u8,
     pub flags: u8,
     pub unit: UnitId,
+    #[cfg(not(in_place))]
+    pub(crate) positional_only: u8,
+    /// The names of the first parameters.
+    #[cfg(not(in_place))]
+    pub(crate) keyword_names: [crate::Sym; KNOWN_PARAMETERS],
 }
 
 /// Contract: it comes from [`Vm::code`], and is used only while that VM lives.
@@ -183,6 +192,12 @@ impl Vm {
             captures: function.captures,
             flags: function.flags,
             unit,
+            #[cfg(not(in_place))]
+            positional_only: function.positional_only,
+            #[cfg(not(in_place))]
+            keyword_names: core::array::from_fn(|position| {
+                function.parameters.get(position).map_or(crate::Sym(u32::MAX), |name| self.symbol(unit, name))
+            }),
         };
         self.reserve_code(unit)?;
         let place = self.allocate(size_of::<Code>())?.into_raw();

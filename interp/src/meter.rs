@@ -276,10 +276,11 @@ impl Vm {
     }
 
     /// Traps now if the budget could not pay for filling this many bytes; otherwise charges nothing.
+    #[inline]
     pub(crate) fn require_fuel_for_bytes(&mut self, bytes: usize) -> Res<()> {
         // Small requests pass: whether they come here depends on capacities, which differ between targets.
         const SMALL: usize = 1 << 20;
-        let left = self.budget_end().saturating_sub(self.meter.count());
-        if bytes > SMALL && (bytes / BYTES_PER_INSTRUCTION) as u64 > left { self.charge_bytes(bytes) } else { Ok(()) }
+        let left = || self.budget_end().saturating_sub(self.meter.count());
+        if bytes > SMALL && (bytes / BYTES_PER_INSTRUCTION) as u64 > left() { self.charge_bytes(bytes) } else { Ok(()) }
     }
 }

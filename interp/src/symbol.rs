@@ -54,11 +54,12 @@ impl Vm {
     pub fn find_symbol(&mut self, name: Value) -> Res<Option<Sym>> {
         let text = self.text(name)?;
         self.charge_bytes(text.len())?;
-        if let Some(symbol) = self.static_symbol(&text) {
-            return Ok(Some(symbol));
-        }
-        if !is_dynamic() || self.roots.made_up_names.is_none() {
-            return Ok(None);
+        #[cfg(not(in_place))]
+        let symbol = self.remembered_symbol(name, &text);
+        #[cfg(in_place)]
+        let symbol = self.static_symbol(&text);
+        if symbol.is_some() || !is_dynamic() || self.roots.made_up_names.is_none() {
+            return Ok(symbol);
         }
         Ok(self.table_get(self.roots.made_up_names, name)?.map(Sym::from_key))
     }
@@ -90,6 +91,7 @@ impl Vm {
         self.string_count(UnitId::Prelude) + self.string_count(UnitId::Program)
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub fn symbol_text(&self, name: Sym) -> Text {
         if let Some(position) = name.0.checked_sub(self.first_made_up_symbol()).filter(|_| is_dynamic()) {
             let entry = self.as_table(self.roots.made_up_names).and_then(|names| names.entry_from(position as usize));

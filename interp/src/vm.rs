@@ -12,7 +12,6 @@ use crate::host::HostSlot;
 use crate::library::Library;
 use crate::memory::{Buf, Memory};
 use crate::meter::{Guard, Limits, Meter};
-use crate::objects::class::LookupCache;
 use crate::unit::{Unit, UnitId};
 use crate::{Fault, Res, Value, ty};
 
@@ -92,7 +91,8 @@ pub struct Vm {
     /// Where `roots.traced` has been, innermost frame first.
     pub(crate) trace: Buf<Site>,
     pub(crate) units: [Unit; 2],
-    pub(crate) lookups: LookupCache,
+    #[cfg(not(in_place))]
+    pub(crate) lookups: crate::objects::lookups::Lookups,
     pub(crate) host: HostSlot,
     pub(crate) jit: Option<Box<dyn Jit>>,
 }
@@ -163,7 +163,8 @@ impl Vm {
             reraised: false,
             trace: Buf::EMPTY,
             units,
-            lookups: LookupCache::default(),
+            #[cfg(not(in_place))]
+            lookups: Default::default(),
             host: HostSlot::default(),
             jit: None,
         }
@@ -192,6 +193,7 @@ impl Drop for Vm {
         self.heap.destroy();
         self.stack.free(memory);
         self.trace.free(memory);
+        #[cfg(not(in_place))]
         self.lookups.free(memory);
         // SAFETY: nothing runs any more, and the VM held the only handles to its code and its memory.
         unsafe {

@@ -67,6 +67,21 @@ impl Analysis {
         self.loops.binary_search_by_key(&header, |span| span.header).ok().map(|position| self.loops[position])
     }
 
+    /// Whether every pass through the loop yields, which native code that starts in it can't do.
+    pub fn always_yields(&self, span: Span) -> bool {
+        let mut reached = std::collections::BTreeSet::from([span.header]);
+        for (pc, instr) in self.instrs_in(span).filter(|(_, instr)| !matches!(instr.op, Op::Yield | Op::Relay)) {
+            // A loop within this one may do much work between two yields.
+            if reached.contains(&pc) && instr.op == Op::Loop {
+                return false;
+            } else if reached.contains(&pc) {
+                reached.extend(instr.target(pc).map(|target| target as u32));
+                reached.extend(instr.op.falls_through().then(|| pc + instr.op.words()));
+            }
+        }
+        true
+    }
+
     /// The innermost loop around this one.
     pub fn enclosing(&self, inner: Span) -> Option<Span> {
         self.loops.iter().copied().rfind(|outer| outer.header < inner.header && inner.end < outer.end)

@@ -177,7 +177,7 @@ impl Engine {
 
     fn start_compiling(&self, vm: &mut Vm, key: Key, is_loop: bool) {
         let analysis = self.knowledge.borrow_mut().analysis(vm, key.code);
-        let region = key.header.and_then(|header| analysis?.loop_at(header));
+        let region = key.header.and_then(|header| analysis.as_ref()?.loop_at(header));
         let mut policy = self.policy.borrow_mut();
         let (code_bytes, number) = (policy.code_bytes, policy.units.len() as u32);
         let target = policy.targets.entry(key).or_default();
@@ -193,6 +193,10 @@ impl Engine {
                 key,
                 "stays interpreted: it has been compiled too often, or there is too much code",
             );
+        }
+        let is_generator = key.code.is_resumable() && !self.options.eager;
+        if analysis.zip(region).is_some_and(|(analysis, span)| is_generator && analysis.always_yields(span)) {
+            return self.explain(vm, key, "is compiled only as part of its consumer: every pass yields");
         }
         let workshop = self.running_workshop();
         let request = Request {

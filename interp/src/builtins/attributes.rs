@@ -90,7 +90,7 @@ pub fn delete_without_hooks(vm: &mut Vm, object: Value, name: Value) -> Res<Valu
 /// Sets an instance's own field, or removes it if `value` is missing, whatever its class says.
 pub fn set_field(vm: &mut Vm, instance: Value, name: Value, value: Value) -> Res<Value> {
     let (name, class) = (name_to_write(vm, name)?, vm.class_of(instance));
-    // Caches hold the function that is the first field of one of these.
+    // Caches hold the functions in the fields of these.
     if matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
         vm.invalidate_lookups();
     }
@@ -138,17 +138,12 @@ pub fn adopt_dict(vm: &mut Vm, object: Value, dict: Value) -> Res<Value> {
 /// The special method of the object's class, bound to it, or missing.
 pub fn special(vm: &mut Vm, object: Value, name: Value) -> Res<Value> {
     vm.refuse_stale(object)?;
-    let class = vm.class_of(object);
-    let Some(name) = known_name(vm, name)? else { return Ok(Value::MISSING) };
-    let Some(found) = vm.find(class, name) else { return Ok(Value::MISSING) };
-    let access = vm.access_through(found, Some(object), class)?;
-    vm.read(access, object, name)
+    known_name(vm, name)?.map_or(Ok(Value::MISSING), |name| vm.special(object, name))
 }
 
 /// What the class or an ancestor stores under the name, or missing.
 pub fn lookup(vm: &mut Vm, class: Value, name: Value) -> Res<Value> {
-    let found = known_name(vm, name)?.and_then(|name| vm.find(class, name));
-    found.map_or(Ok(Value::MISSING), |found| vm.found_value(found))
+    known_name(vm, name)?.map_or(Ok(Value::MISSING), |name| vm.stored_in_class(class, name))
 }
 
 /// A new dict of what an instance, class, module or function holds itself.

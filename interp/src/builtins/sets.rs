@@ -18,6 +18,13 @@ pub fn empty(vm: &mut Vm, class: Value) -> Res<Value> {
     vm.new_table(if class == Value::class(ty::FROZENSET) { Kind::FrozenSet } else { Kind::Set })
 }
 
+/// Spares an empty set its first few moves, when it may get all of a container's members.
+fn reserve_modestly(vm: &mut Vm, set: Value, source: Value) -> Res<()> {
+    const MOST: u64 = 32;
+    let expected = if vm.table(set)?.is_empty() { vm.plain_len(source).unwrap_or(0).min(MOST) } else { 0 };
+    vm.table_reserve(set, expected as usize)
+}
+
 /// If it falls back half way, doing it all again gives the same result.
 pub fn update(vm: &mut Vm, set: Value, iterable: Value) -> Res<Value> {
     let plain = vm.plain(iterable);
@@ -25,6 +32,7 @@ pub fn update(vm: &mut Vm, set: Value, iterable: Value) -> Res<Value> {
         tables::merge(vm, set, plain)?;
     } else {
         let cursor = vm.iterate(iterable)?;
+        reserve_modestly(vm, set, iterable)?;
         for_each(vm, cursor, |vm, member| vm.table_set(set, member, Value::NONE).map(|()| true))?;
     }
     Ok(Value::NONE)
@@ -39,6 +47,7 @@ pub fn construct(vm: &mut Vm, _: Value, iterable: Value) -> Res<Value> {
 pub fn select(vm: &mut Vm, result: Value, source: Value, other: Value, wanted: Value) -> Res<Value> {
     for_each_entry(vm, source, |vm, hash, member, _| {
         if Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted {
+            reserve_modestly(vm, result, source)?;
             vm.table_set_hashed(result, hash, member, Value::NONE)?;
         }
         Ok(true)

@@ -25,7 +25,9 @@ pub fn for_each_entry(
 /// Stores all of `source` in `target`. If it falls back half way, doing it all again gives the same result.
 pub fn merge(vm: &mut Vm, target: Value, source: Value) -> Res<()> {
     let (is_new, count) = (vm.table(target)?.is_empty(), vm.table(source)?.len());
-    if is_new {
+    if source.is_handle_of(Kind::Dict) == target.is_handle_of(Kind::Dict) && vm.table_clone(target, source)? {
+        return Ok(());
+    } else if is_new {
         vm.table_reserve(target, count)?;
     }
     for_each_entry(vm, source, |vm, hash, key, value| {

@@ -13,7 +13,7 @@ use crate::{Res, Scratch, Stop, Sym, Value, Vm, sym};
 /// One call being bound.
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
-    code: CodeRef,
+    pub code: CodeRef,
     pub callee: Value,
     pub defaults: Value,
     pub call: Call,
@@ -21,7 +21,7 @@ pub(super) struct Binding {
 
 impl Binding {
     /// A builtin's defaults cover its last named parameters; a script function's, its last positional ones.
-    fn defaults_end(&self) -> usize {
+    pub fn defaults_end(&self) -> usize {
         if self.callee.is_handle() { self.code.positional.into() } else { self.code.named.into() }
     }
 }
@@ -56,15 +56,9 @@ impl Vm {
             return Ok(());
         }
         self.require(Feature::Binding)?;
-        let only_rest = code.flags & (flags::VAR_POSITIONAL | flags::VAR_KEYWORD) == flags::VAR_POSITIONAL;
-        if !cfg!(in_place) && only_rest && !plain && matches!(call.keywords, Keywords::None) {
-            let (placed, rest_at) = (usize::from(code.positional), call.at + usize::from(code.named));
-            let rest = self.tuple_from_stack(call.at + placed..call.at + call.count)?;
-            let binding = Binding { call: Call { count: placed, ..call }, ..binding };
-            if code.named == code.positional || self.fill_with_defaults(&binding) {
-                self.stack.values_mut()[rest_at] = rest;
-                return Ok(());
-            }
+        #[cfg(not(in_place))]
+        if self.bind_quickly(&binding)? {
+            return Ok(());
         }
         self.bind_in_general(&binding)
     }

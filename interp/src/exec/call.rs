@@ -12,6 +12,9 @@ use crate::ops::attribute::Attribute;
 use crate::unit::UnitId;
 use crate::{Kind, Res, Stop, Value, Vm, builtin, sym, ty};
 
+/// `f(*args)` passes this many arguments for nothing.
+pub const FREE_SPREAD: usize = 16;
+
 #[derive(Clone, Copy)]
 #[cfg_attr(in_place, repr(u32))]
 pub enum Keywords {

@@ -6,6 +6,8 @@ mod builtin_arguments;
 pub mod call;
 pub mod construct;
 pub mod native;
+#[cfg(not(in_place))]
+pub mod quick_bind;
 mod resume;
 pub mod run;
 pub mod stack;

@@ -42,6 +42,13 @@ impl<T: Copy> Buf<T> {
         })
     }
 
+    /// An empty array with the block as its storage.
+    #[inline(always)]
+    pub fn in_block(block: Block) -> Buf<T> {
+        const { assert!(align_of::<T>() <= super::ALIGN) };
+        Buf { capacity: block.size / size_of::<T>(), len: 0, start: block.into_raw() }
+    }
+
     /// Moves the items to `block`, as many as fit.
     pub fn move_to(&mut self, block: Block, memory: Memory) {
         const { assert!(align_of::<T>() <= super::ALIGN) };

@@ -49,8 +49,7 @@ impl Vm {
         len: usize,
         mut source: impl FnMut(&Vm, &mut Buf<T>, Range<usize>),
     ) -> Res<Buf<T>> {
-        let (mut items, memory) = (Buf::EMPTY, self.memory);
-        items.move_to(block, memory);
+        let (mut items, memory) = (Buf::in_block(block), self.memory);
         match self.in_pieces::<T>(len, |vm, piece| source(vm, &mut items, piece)) {
             Ok(()) => Ok(items),
             Err(stop) => {

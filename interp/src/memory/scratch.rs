@@ -29,6 +29,10 @@ impl<T: Copy> Scratch<T> {
         vm.require_fuel_for_bytes(extra.saturating_mul(size_of::<T>()))?;
         let least = if self.memory.is_region() { 32 } else { 128 };
         let block = vm.allocate(bytes.max(least / size_of::<T>() * size_of::<T>()))?;
+        if !cfg!(in_place) && self.items.capacity() == 0 {
+            self.items = Buf::in_block(block);
+            return Ok(());
+        }
         let moved = vm.filled(block, self.len(), |_, moved, piece| moved.extend(&self[piece]))?;
         core::mem::replace(&mut self.items, moved).free(self.memory);
         Ok(())
@@ -73,9 +77,9 @@ impl Scratch<u8> {
         self.extend(vm, text.as_bytes())
     }
 
-    /// Appends the first `len` bytes of a word. Copying it whole is quicker than copying a part.
+    /// Appends the first `len` bytes of a word or a few. Copying them whole is quicker than copying a part.
     #[inline]
-    pub fn extend_from_word(&mut self, vm: &mut Vm, word: [u8; 8], len: usize) -> Res<()> {
+    pub fn extend_from_word<const BYTES: usize>(&mut self, vm: &mut Vm, word: [u8; BYTES], len: usize) -> Res<()> {
         let start = self.len();
         self.reserve(vm, word.len())?;
         self.items.extend_whole(word);
@@ -96,6 +100,9 @@ impl Scratch<u8> {
         // A character that the end of a piece cuts is checked with the next piece.
         let mut valid = 0;
         vm.in_pieces::<u8>(self.len(), |_, piece| {
+            if !cfg!(in_place) && self[valid..piece.end].is_ascii() {
+                return valid = piece.end;
+            }
             valid += core::str::from_utf8(&self[valid..piece.end]).map_or_else(|error| error.valid_up_to(), str::len);
         })?;
         if valid < self.len() {

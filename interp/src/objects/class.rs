@@ -8,7 +8,7 @@ use super::string::Text;
 use crate::feature::is_dynamic;
 use crate::heap::Payload;
 use crate::library::{ClassId, Member, find_member};
-use crate::memory::{Buf, Memory};
+use crate::memory::Memory;
 use crate::{Fault, Kind, Res, Sym, Value, Vm, ty};
 
 /// Searching the ancestors isn't charged, so their number is bounded.
@@ -68,41 +68,6 @@ pub enum Found {
         owner: u32,
         place: u32,
     },
-}
-
-#[derive(Clone, Copy)]
-struct Lookup {
-    class: Value,
-    name: Sym,
-    epoch: u32,
-    found: Option<Found>,
-}
-
-const CACHED_LOOKUPS: usize = 512;
-/// A short script never pays for the cache.
-const LOOKUPS_BEFORE_CACHING: u32 = 500;
-
-#[derive(Default)]
-pub(crate) struct LookupCache {
-    entries: Buf<Lookup>,
-    misses: u32,
-}
-
-impl LookupCache {
-    pub fn free(&mut self, memory: Memory) {
-        self.entries.free(memory);
-    }
-
-    fn note_miss(&mut self, memory: Memory) {
-        self.misses = self.misses.saturating_add(1);
-        let affordable = memory.limit() / 64 > CACHED_LOOKUPS * size_of::<Lookup>() && !memory.is_region();
-        if self.misses == LOOKUPS_BEFORE_CACHING
-            && affordable
-            && self.entries.try_reserve(CACHED_LOOKUPS, memory).is_some()
-        {
-            self.entries.resize(CACHED_LOOKUPS, Lookup { class: Value::NONE, name: Sym(0), epoch: 0, found: None });
-        }
-    }
 }
 
 /// The class of every value of this kind, if they all have the same.
@@ -239,7 +204,11 @@ impl Vm {
 
     #[inline]
     pub fn is_subclass(&self, class: Value, ancestor: Value) -> bool {
-        class == ancestor || self.mro(class).any(|class| class == ancestor)
+        class == ancestor
+            || match self.class_data(class).filter(|_| !cfg!(in_place)).and_then(|data| self.items(data.mro)) {
+                Some(listed) => listed.iter().any(|&class| class == ancestor),
+                None => self.mro(class).any(|class| class == ancestor),
+            }
     }
 
     pub fn is_instance(&self, value: Value, class: ClassId) -> bool {
@@ -257,28 +226,16 @@ impl Vm {
         }
     }
 
-    /// An attribute of the class or an ancestor.
     #[inline]
-    pub fn find(&mut self, class: Value, name: Sym) -> Option<Found> {
-        // A microcontroller can't spare the memory for the cache.
-        if cfg!(in_place) {
-            return self.mro(class).find_map(|class| self.find_own(class, name));
-        }
-        let epoch = (self.epoch >> 32) as u32;
-        let slot = ((class.index() ^ name.0 << 7).wrapping_mul(0x9E37_79B9) >> 20) as usize % CACHED_LOOKUPS;
-        match self.lookups.entries.get(slot) {
-            Some(entry) if entry.class == class && entry.name == name && entry.epoch == epoch => entry.found,
-            _ => self.find_and_cache(Lookup { class, name, epoch, found: None }, slot),
-        }
+    pub(super) fn find_in_ancestors(&self, class: Value, name: Sym) -> Option<Found> {
+        self.mro(class).find_map(|class| self.find_own(class, name))
     }
 
-    fn find_and_cache(&mut self, lookup: Lookup, slot: usize) -> Option<Found> {
-        let found = self.mro(lookup.class).find_map(|class| self.find_own(class, lookup.name));
-        match self.lookups.entries.get_mut(slot) {
-            Some(entry) => *entry = Lookup { found, ..lookup },
-            None => self.lookups.note_miss(self.memory),
-        }
-        found
+    /// An attribute of the class or an ancestor.
+    #[cfg(in_place)]
+    #[inline]
+    pub fn find(&mut self, class: Value, name: Sym) -> Option<Found> {
+        self.find_in_ancestors(class, name)
     }
 
     /// Whether the value's class has an attribute of this name.

@@ -91,6 +91,11 @@ impl Instance {
     pub(crate) const BLANK: Instance = Instance { inline: [Value::NONE; INLINE_FIELDS] };
 }
 
+impl Shape {
+    /// Where native code finds the class.
+    pub const CLASS_OFFSET: usize = core::mem::offset_of!(Shape, class);
+}
+
 impl Object<Shape> {
     pub fn class(&self) -> Value {
         self.body.class

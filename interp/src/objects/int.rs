@@ -122,3 +122,15 @@ impl Vm {
         }
     }
 }
+
+/// The str of a number of up to six digits.
+#[inline]
+pub fn short_decimal(mut number: u32) -> Value {
+    let (mut bytes, mut len) = (0, 0);
+    loop {
+        (bytes, len, number) = (bytes << 8 | u64::from(b'0' + (number % 10) as u8), len + 1, number / 10);
+        if number == 0 {
+            return Value::padded_short_str(bytes, len);
+        }
+    }
+}

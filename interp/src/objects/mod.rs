@@ -7,6 +7,8 @@ pub mod function;
 pub mod generator;
 pub mod instance;
 pub mod int;
+#[cfg(not(in_place))]
+pub(crate) mod lookups;
 pub mod module;
 pub mod packed_text;
 pub mod quick_keys;

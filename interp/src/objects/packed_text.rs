@@ -28,6 +28,19 @@ impl Packed {
     }
 }
 
+/// Up to eight bytes from `start` on, in order from the low end, then zeros. Reads that overlap spare it a loop.
+#[inline(always)]
+pub(super) fn word_at(bytes: &[u8], start: usize) -> u64 {
+    let rest = bytes.get(start..).unwrap_or_default();
+    let half = |half: &[u8; 4]| u64::from(u32::from_le_bytes(*half));
+    match (rest.first_chunk(), rest.first_chunk().zip(rest.last_chunk()), rest) {
+        (Some(&whole), ..) => u64::from_le_bytes(whole),
+        (_, Some((low, high)), _) => half(low) | half(high) << (8 * (rest.len() - 4)),
+        (.., []) => 0,
+        _ => [0, rest.len() / 2, rest.len() - 1].into_iter().fold(0, |word, at| word | u64::from(rest[at]) << (8 * at)),
+    }
+}
+
 impl Vm {
     /// A firmware does without, since 128-bit shifts are large there.
     #[inline(always)]
@@ -49,7 +62,7 @@ impl Vm {
         if len <= SHORT_STR_BYTES {
             Ok(Value::padded_short_str(bytes as u64, len))
         } else {
-            self.new_inline_ascii(bytes, len)
+            self.new_inline_str([bytes as u64, (bytes >> 64) as u64, 0], len)
         }
     }
 }

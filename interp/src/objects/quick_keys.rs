@@ -24,6 +24,12 @@ impl Vm {
         (text.text().len() < BYTES_PER_COMPARISON).then(|| text.hash())
     }
 
+    /// The hash of an inline int or a modest str.
+    #[inline(always)]
+    pub fn free_key_hash(&mut self, key: Value) -> Option<u32> {
+        immediate_hash(key).or_else(|| self.free_str_hash(key))
+    }
+
     fn free_tuple_hash(&mut self, key: Value) -> Option<u32> {
         let (len, mut state) = (self.heap.get::<Tuple>(key)?.items().len(), TupleHash::new());
         for position in 0..len.min(FREE_ITEMS) {

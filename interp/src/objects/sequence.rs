@@ -119,10 +119,10 @@ impl Vm {
     #[inline]
     pub fn new_list_with_room(&mut self, room: usize) -> Res<Value> {
         self.reserve_object()?;
-        let mut items = Buf::<Value>::EMPTY;
-        if room > 0 {
-            items.move_to(self.allocate(room.saturating_mul(size_of::<Value>()))?, self.memory);
-        }
+        let items = match room {
+            0 => Buf::<Value>::EMPTY,
+            _ => Buf::in_block(self.allocate(room.saturating_mul(size_of::<Value>()))?),
+        };
         Ok(self.place(Kind::List, 0, 0, items))
     }
 

@@ -6,8 +6,10 @@
 use core::ops::Deref;
 use core::ptr::NonNull;
 
+use super::packed_text::word_at;
 use crate::heap::{Object, Payload};
 use crate::memory::{Buf, Memory};
+use crate::value::SHORT_STR_BYTES;
 use crate::{Kind, Res, Scratch, Value, Vm};
 
 const INLINE_BYTES: usize = 23;
@@ -21,10 +23,32 @@ const SHARED: u8 = 1;
 const ASCII: u8 = 2;
 
 #[derive(Clone, Copy)]
-#[repr(C, align(4))]
+#[cfg_attr(in_place, repr(C, align(4)))]
+#[cfg_attr(not(in_place), repr(C, align(8)))]
 struct Inline {
     bytes: [u8; INLINE_BYTES],
     len: u8,
+}
+
+impl Inline {
+    #[inline(always)]
+    fn words(self) -> [u64; 3] {
+        // SAFETY: all its 24 bytes are initialised.
+        unsafe { core::mem::transmute::<Inline, [u64; 3]>(self) }.map(u64::from_le)
+    }
+
+    /// The length and the zeros count as ASCII too.
+    #[inline(always)]
+    fn is_ascii(self) -> bool {
+        self.words().into_iter().fold(0, |all, word| all | word) & u64::from_le_bytes([0x80; 8]) == 0
+    }
+
+    /// The first `len` bytes of these words, which are followed by zeros. Whole words spare the processor a stall.
+    #[inline(always)]
+    fn from_words([low, middle, high]: [u64; 3], len: usize) -> Inline {
+        // SAFETY: any 24 bytes are an `Inline`.
+        unsafe { core::mem::transmute::<[u64; 3], Inline>([low, middle, high | (len as u64) << 56].map(u64::to_le)) }
+    }
 }
 
 /// Followed by `capacity` bytes, of which the first `used` never change.
@@ -115,8 +139,8 @@ impl Object<Str> {
     #[inline(always)]
     fn words(&self) -> Option<[u64; 3]> {
         if self.flags & SHARED == 0 {
-            // SAFETY: the flag says that the field is in use, and all its 24 bytes are initialised.
-            Some(unsafe { core::mem::transmute::<Inline, [u64; 3]>(self.body.inline) }.map(u64::from_le))
+            // SAFETY: the flag says that the field is in use.
+            Some(unsafe { self.body.inline }.words())
         } else {
             None
         }
@@ -183,6 +207,7 @@ impl Text {
     pub fn char_count(&self) -> usize {
         match &self.0 {
             Holding::Shared(shared, _) => shared.chars as usize,
+            Holding::Inline(inline) if !cfg!(in_place) && inline.is_ascii() => inline.len.into(),
             _ => count_chars(self.as_bytes()),
         }
     }
@@ -235,10 +260,17 @@ impl Drop for Text {
 
 impl Vm {
     /// The text of an exact str.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn as_text(&self, value: Value) -> Option<Text> {
         if value.is_short_str() {
             let (short, len) = value.short_bytes();
+            if !cfg!(in_place) {
+                return Some(Text(Holding::Inline(Inline::from_words(
+                    [u64::from_le_bytes(short) & ((1 << (8 * len)) - 1), 0, 0],
+                    len,
+                ))));
+            }
             let mut inline = Inline { bytes: [0; INLINE_BYTES], len: len as u8 };
             inline.bytes[..short.len()].copy_from_slice(&short);
             return Some(Text(Holding::Inline(inline)));
@@ -273,7 +305,13 @@ impl Vm {
             out.extend_from_word(self, bytes, len)?;
             return Ok(Some(len));
         }
-        let Some(len) = self.heap.get::<Str>(value).map(|object| object.text().len()) else { return Ok(None) };
+        let Some(object) = self.heap.get::<Str>(value) else { return Ok(None) };
+        let len = object.text().len();
+        if let Some(words) = object.words().filter(|_| !cfg!(in_place)) {
+            // SAFETY: any 24 bytes are an array of them.
+            let bytes = unsafe { core::mem::transmute::<[u64; 3], [u8; 24]>(words.map(u64::to_le)) };
+            return out.extend_from_word(self, bytes, len).map(|()| Some(len));
+        }
         if Vm::takes_pieces(len) {
             let text = self.text(value)?;
             return out.push_str(self, &text).map(|()| Some(len));
@@ -314,17 +352,23 @@ impl Vm {
 
     #[inline]
     pub(crate) fn new_str_unmetered(&mut self, text: &str) -> Res<Value> {
-        Value::short_str(text).map_or_else(|| self.new_long_str(text, "", text.len()), Ok)
+        if cfg!(in_place) {
+            return Value::short_str(text).map_or_else(|| self.new_long_str(text, "", text.len()), Ok);
+        }
+        let (bytes, len) = (text.as_bytes(), text.len());
+        match len {
+            0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(word_at(bytes, 0), len)),
+            _ if len <= INLINE_BYTES => self.new_inline_str([0, 8, 16].map(|start| word_at(bytes, start)), len),
+            _ => self.new_shared_str(len, len, bytes, &[]),
+        }
     }
 
-    /// The string of the first `len` of these ASCII bytes, which are followed by zeros. It is too long to be short.
+    /// The string of the first `len` bytes of these words, which are followed by zeros. It is too long to be short.
     #[inline(always)]
-    pub(super) fn new_inline_ascii(&mut self, bytes: u128, len: usize) -> Res<Value> {
+    pub(super) fn new_inline_str(&mut self, words: [u64; 3], len: usize) -> Res<Value> {
         self.reserve_object()?;
-        let words = [bytes as u64, (bytes >> 64) as u64, (len as u64) << 56].map(u64::to_le);
-        // SAFETY: any 24 bytes are an `Inline`.
-        let inline = unsafe { core::mem::transmute::<[u64; 3], Inline>(words) };
-        Ok(self.place(Kind::Str, ASCII, 0, Str { inline }))
+        let inline = Inline::from_words(words, len);
+        Ok(self.place(Kind::Str, if inline.is_ascii() { ASCII } else { 0 }, 0, Str { inline }))
     }
 
     /// `head + tail`, which is too long for a short string, in a buffer of `capacity` if it needs one.
@@ -363,6 +407,11 @@ impl Vm {
         let (start, period) = (shared.start(), head.len() + tail.len());
         let filled = self.in_pieces::<u8>(len, |_, piece| {
             let mut at = piece.start;
+            if !cfg!(in_place) && piece == (0..head.len()) {
+                // SAFETY: the block holds `capacity >= len` bytes.
+                unsafe { start.copy_from_nonoverlapping(head.as_ptr(), head.len()) };
+                return shared.chars = count_chars(head) as u32;
+            }
             while at < piece.end {
                 // SAFETY: the block holds `capacity >= len` bytes, of which the first `at` are written.
                 unsafe {

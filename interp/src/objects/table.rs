@@ -157,6 +157,12 @@ impl Table {
     /// Looks for a key by its bits. None if that doesn't settle it, or if the search would be charged.
     #[inline(always)]
     pub fn find_identical(&self, key: Value, hash: u32) -> Option<Option<usize>> {
+        if !cfg!(in_place) && self.capacity <= UNINDEXED {
+            let Some(place) = self.hashes().iter().position(|&stored| stored == hash) else { return Some(None) };
+            if self.pairs()[place][0] == key {
+                return Some(Some(place));
+            }
+        }
         let mut search = Search::new(hash);
         while let Some(place) = self.next_place(&mut search) {
             let &[candidate, _] = self.pairs().get(place)?;
@@ -275,7 +281,8 @@ impl Vm {
     }
 
     /// The first pair at or after `place`, paying for the removed ones that it passes.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn table_entry_from(&mut self, table: Value, place: usize) -> Res<Option<(usize, Value, Value)>> {
         let object = self.object::<Table>(table)?;
         // The entry's `aux` remembers how many places at the front are empty, for tables used as queues.
@@ -290,13 +297,36 @@ impl Vm {
     }
 
     /// Makes room for `extra` more keys.
+    #[cfg_attr(not(in_place), inline)]
     pub fn table_reserve(&mut self, table: Value, extra: usize) -> Res<()> {
         let object = self.object::<Table>(table)?;
         object.aux = object.aux.min(object.body.used);
         let (len, room) = (object.body.len(), object.body.capacity - object.body.indexed);
-        if extra <= room as usize {
-            return Ok(());
+        if extra <= room as usize { Ok(()) } else { self.grow_table(table, len, extra) }
+    }
+
+    /// Gives an empty table the block of another, if that is small and has no gaps. Says whether it did.
+    pub fn table_clone(&mut self, target: Value, source: Value) -> Res<bool> {
+        const LARGEST: u32 = 4096;
+        let Table { len, indexed, capacity, .. } = *self.table(source)?;
+        if len == 0 || len != indexed || capacity > LARGEST.min(4 * len) || !self.table(target)?.is_empty() {
+            return Ok(false);
         }
+        self.charge(len as usize)?;
+        let (block, memory) = (self.allocate(Table::bytes(capacity))?, self.memory);
+        let mut copy = Table { len, used: len, indexed, ..Table::in_block(block, capacity) };
+        let start = self.as_table(source).map(|source| source.pairs.cast::<u8>());
+        if let Some((start, object)) = start.zip(self.heap.get_mut::<Table>(target)) {
+            // SAFETY: both blocks are of this size, since a collection changes no live table's.
+            unsafe { copy.pairs.cast::<u8>().copy_from_nonoverlapping(start, Table::bytes(capacity)) };
+            object.aux = 0;
+            core::mem::swap(&mut object.body, &mut copy);
+        }
+        copy.clear(memory);
+        Ok(true)
+    }
+
+    fn grow_table(&mut self, table: Value, len: usize, extra: usize) -> Res<()> {
         let wanted = len.saturating_add(extra).max(len + len / 2).max(4);
         if wanted > MAX_CAPACITY {
             return Err(self.out_of_memory());
@@ -324,11 +354,14 @@ impl Vm {
         let (places, mut steps) = (self.table(table)?.pairs().len(), 0);
         self.in_pieces::<PairCost>(places, |vm, piece| {
             let Some(old) = vm.as_table(table) else { return };
+            // A copy of the header stays in registers.
+            let mut filling = Table { ..*grown };
             for (&[key, value], &hash) in old.pairs()[piece.clone()].iter().zip(&old.hashes()[piece]) {
                 if key != Value::UNBOUND {
-                    steps += grown.append(hash, key, value).saturating_sub(FREE_PROBES);
+                    steps += filling.append(hash, key, value).saturating_sub(FREE_PROBES);
                 }
             }
+            *grown = filling;
         })?;
         Ok(steps)
     }
@@ -340,7 +373,8 @@ impl Vm {
     }
 
     /// The place of `key`, whose [`Vm::key_hash`] is `hash`.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn table_find_hashed(&mut self, table: Value, key: Value, hash: u32) -> Res<Option<usize>> {
         match self.table(table)?.find_identical(key, hash) {
             Some(found) => Ok(found),

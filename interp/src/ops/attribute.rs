@@ -58,6 +58,13 @@ pub enum Access {
     Missing,
 }
 
+impl Access {
+    #[inline]
+    fn is_lasting(self) -> bool {
+        !matches!(self, Access::Once(_) | Access::BoundTo(..) | Access::Descriptor(_) | Access::Missing)
+    }
+}
+
 /// The values that a [`Vm::receiver_key`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Receiver {
@@ -90,6 +97,7 @@ impl Vm {
         }
     }
 
+    #[cfg_attr(not(in_place), inline)]
     fn class_variable(&mut self, owner: u32, place: u32) -> Res<NonNull<Value>> {
         self.require(Feature::Classes)?;
         let attributes = self.class_data_mut(self.heap.handle_at(owner))?.attributes;
@@ -98,6 +106,7 @@ impl Vm {
     }
 
     /// What is stored under the name, before any binding.
+    #[cfg_attr(not(in_place), inline)]
     pub fn found_value(&mut self, found: Found) -> Res<Value> {
         match found {
             Found::Static(member) => self.member_value(member),
@@ -159,10 +168,14 @@ impl Vm {
     /// A method of the class, if it is a plain function.
     #[inline]
     pub fn method_of(&mut self, class: Value, name: Sym) -> Res<Option<Value>> {
-        Ok(match self.class_attribute(class, name)? {
-            Some(Attribute::Function(function)) => Some(function),
-            _ => None,
-        })
+        let Some(found) = self.find(class, name) else { return Ok(None) };
+        if !cfg!(in_place)
+            && let function = self.found_value(found)?
+            && function.is_handle_of(Kind::Function)
+        {
+            return Ok(Some(function));
+        }
+        Ok(if let Attribute::Function(function) = self.behaviour(found)? { Some(function) } else { None })
     }
 
     /// Receivers with the same key, if they have one, resolve a name alike. It is never 0.
@@ -179,7 +192,16 @@ impl Vm {
     }
 
     /// Works out `receiver.name`, and whether the answer may be cached.
+    #[inline]
     pub fn resolve(&mut self, receiver: Value, name: Sym) -> Res<(Access, bool)> {
+        #[cfg(not(in_place))]
+        if let Some(access) = self.remembered_access(receiver, name) {
+            return Ok((access, access.is_lasting()));
+        }
+        self.resolve_afresh(receiver, name)
+    }
+
+    fn resolve_afresh(&mut self, receiver: Value, name: Sym) -> Res<(Access, bool)> {
         let class = self.class_of(receiver);
         if self.is_scripted(receiver) {
             let root = if receiver.is_handle_of(Kind::Class) { ty::TYPE } else { ty::OBJECT };
@@ -192,9 +214,11 @@ impl Vm {
         if is_dynamic() && may_miss && self.find(class, sym::__GETATTR__).is_some() {
             return Ok((Access::Hooked, false));
         }
-        let lasting =
-            !matches!(access, Access::Once(_) | Access::BoundTo(..) | Access::Descriptor(_) | Access::Missing);
-        Ok((access, free && lasting))
+        #[cfg(not(in_place))]
+        if free {
+            self.remember_access(receiver, name, access);
+        }
+        Ok((access, free && access.is_lasting()))
     }
 
     /// What `object.__getattribute__` and `type.__getattribute__` do, and whether it was free.
@@ -259,6 +283,26 @@ impl Vm {
             _ => None,
         };
         Ok((access, true))
+    }
+
+    /// The special method of the object's class, bound to it, or `MISSING`.
+    #[inline]
+    pub fn special(&mut self, object: Value, name: Sym) -> Res<Value> {
+        self.refuse_stale(object)?;
+        let class = self.class_of(object);
+        let Some(found) = self.find(class, name) else { return Ok(Value::MISSING) };
+        let function = self.found_value(found)?;
+        if function.is_handle_of(Kind::Function) {
+            return self.new_method(function, object);
+        }
+        let access = self.access_through(found, Some(object), class)?;
+        self.read(access, object, name)
+    }
+
+    /// What the class or an ancestor stores under the name, or `MISSING`.
+    #[inline]
+    pub fn stored_in_class(&mut self, class: Value, name: Sym) -> Res<Value> {
+        self.find(class, name).map_or(Ok(Value::MISSING), |found| self.found_value(found))
     }
 
     /// Reads an attribute of `class` or an ancestor, for an instance or for the class itself.

@@ -183,7 +183,10 @@ impl Vm {
         if depth >= MAX_NESTING {
             return Err(Stop::Fallback);
         }
-        let mut position = 0;
+        const LONGEST_STRIDE: usize = 4096;
+        let pairs = self.items(left).unwrap_or_default().iter().zip(self.items(right).unwrap_or_default());
+        let mut position = pairs.take(LONGEST_STRIDE).take_while(|(a, b)| a == b).count();
+        self.charge(position.saturating_sub(if depth > 1 { 0 } else { FREE_ITEMS }))?;
         while let (Some(a), Some(b)) = (self.item(left, position), self.item(right, position)) {
             self.charge(usize::from(position >= FREE_ITEMS || depth > 1))?;
             if !self.same_or_equal_at(a, b, depth + 1)? {

@@ -215,8 +215,14 @@ impl Vm {
     pub fn combine_hashes(&mut self, items: Value, hash: impl Fn(&mut Vm, Value) -> Res<i64>) -> Res<i64> {
         let len = self.item_count(items);
         self.charge(len.saturating_sub(FREE_ITEMS))?;
-        let mut state = TupleHash::new();
-        for position in 0..len {
+        let (mut state, mut done) = (TupleHash::new(), 0);
+        for hash in
+            self.items(items).unwrap_or_default().iter().take(4096).map_while(|&item| plain_immediate_hash(item))
+        {
+            state.add(hash);
+            done += 1;
+        }
+        for position in done..len {
             state.add(hash(self, self.item(items, position).unwrap_or(Value::NONE))?);
         }
         Ok(state.finish(len))

@@ -96,6 +96,13 @@ impl Vm {
                 self.item(container, position).ok_or_else(|| self.misuse())
             }
             _ if !is_dynamic() => Err(Stop::Fallback),
+            Kind::Instance
+                if key.is_small()
+                    && let plain = self.inherited(container, sym::__GETITEM__)
+                    && plain.is_handle_of(Kind::Tuple) =>
+            {
+                self.get_item(plain, key)
+            }
             Kind::Str => {
                 let text = self.text(container)?;
                 let position = self.checked_position(key, text.char_count(), "string ")?;
@@ -154,6 +161,11 @@ impl Vm {
         }
         self.charge(picks.count)?;
         let mut picked = Scratch::new(self);
+        if !cfg!(in_place) && text.is_plain_ascii() && !Vm::takes_pieces(8 * picks.count) {
+            picked.resize(self, picks.count, 0)?;
+            picked.iter_mut().zip(picks.positions()).for_each(|(byte, position)| *byte = text.as_bytes()[position]);
+            return picked.to_str(self);
+        }
         for (step, position) in picks.positions().enumerate() {
             self.poll_at(step)?;
             let offset = self.byte_offset(value, &text, position)?;

@@ -104,6 +104,7 @@ impl Vm {
         if cursor.0[0].is_handle_of(Kind::Iter) { self.advance_iterator(cursor.0[0]) } else { self.step(&mut cursor.0) }
     }
 
+    #[cfg_attr(not(in_place), inline(always))]
     fn step(&mut self, state: &mut [Value; 3]) -> Res<Option<Value>> {
         let (source, position) = (state[0], as_position(state[1]));
         let (item, next) = match source.kind() {
@@ -115,6 +116,12 @@ impl Vm {
             Kind::None => (None, 0),
             _ if !Feature::Sequences.is_linked() => return Err(Stop::Fallback),
             Kind::List | Kind::Tuple => (self.item(source, position), position.wrapping_add(1)),
+            Kind::Str
+                if !cfg!(in_place)
+                    && let Some(character) = self.ascii_char_at(source, position) =>
+            {
+                (Some(character), position + 1)
+            }
             Kind::Str => match self.text(source)?.get(position..).and_then(|rest| rest.chars().next()) {
                 Some(character) => (Some(Value::char(character)), position + character.len_utf8()),
                 None => (None, 0),
@@ -132,6 +139,7 @@ impl Vm {
         Ok(item)
     }
 
+    #[cfg_attr(not(in_place), inline(always))]
     fn step_table(&mut self, state: &mut [Value; 3]) -> Res<Option<[Value; 2]>> {
         let Some(len) = self.as_table(state[0]).map(|table| table.len()) else { return Ok(None) };
         if Value::count(len) != state[2] {
@@ -180,7 +188,8 @@ impl Vm {
             }
         };
         // An iterator that has ended stays ended, even if its list grows.
-        self.object::<Triple>(iterator)?.body.0 = if item.is_some() { state } else { [Value::NONE, ZERO, ZERO] };
+        let [first, second, third] = &mut self.object::<Triple>(iterator)?.body.0;
+        [*first, *second, *third] = if item.is_some() { state } else { [Value::NONE, ZERO, ZERO] };
         Ok(item)
     }
 }

@@ -14,6 +14,9 @@ pub enum Store {
     Field(Place),
     /// Adds a field, and moves to the shape at this offset.
     Add(u32),
+    /// Calls the setter of a property.
+    #[cfg(not(in_place))]
+    Setter(Value),
 }
 
 impl Vm {
@@ -37,6 +40,9 @@ impl Vm {
             inherited
         {
             return Err(match value.bound() {
+                Some(value) if let Some(setter) = self.setter_of(descriptor) => {
+                    self.tail_call(setter, &[receiver, value])
+                }
                 Some(value) => {
                     self.call_method_or(sym::__SET__, builtin::_SET_DESCRIPTOR, &[descriptor, receiver, value])
                 }
@@ -68,6 +74,20 @@ impl Vm {
         Ok(None)
     }
 
+    /// The setter of an exact property, if it is a script's function.
+    fn setter_of(&self, descriptor: Value) -> Option<Value> {
+        let setter = self.field(descriptor, sym::FSET).filter(|setter| setter.is_handle_of(Kind::Function));
+        setter.filter(|_| self.class_of(descriptor) == Value::class(ty::PROPERTY))
+    }
+
+    /// What [`Vm::set_attribute`] does to an instance, if that is to call a setter.
+    #[cfg(not(in_place))]
+    pub(crate) fn store_by_setter(&mut self, instance: Value, name: Sym) -> Option<Store> {
+        let class = self.class_of(instance);
+        let Ok(Some(Attribute::Property { descriptor, .. })) = self.class_attribute(class, name) else { return None };
+        self.setter_of(descriptor).filter(|_| !self.overrides(class, ty::OBJECT, sym::__SETATTR__)).map(Store::Setter)
+    }
+
     /// Whether the prelude must see what is assigned.
     fn is_checked_attribute(&self, receiver: Value, name: Sym) -> bool {
         match name {
@@ -92,10 +112,10 @@ impl Vm {
         let shape = self.object::<Instance>(instance)?.shape();
         let mut free = self.charge_shape(shape)?;
         let class = self.class_of(instance);
-        // Caches hold the function that is the first field of one of these.
+        // Caches hold the functions in the fields of these.
         if is_dynamic() && matches!(class.as_class_id(), Some(ty::PROPERTY | ty::STATICMETHOD | ty::CLASSMETHOD)) {
             free = false;
-            if self.find_field(shape, name) == Some(Place::Inline(0)) {
+            if self.find_field(shape, name).is_some() {
                 self.invalidate_lookups();
             }
         }

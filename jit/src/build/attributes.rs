@@ -40,7 +40,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn shape(&mut self, instance: NodeId) -> NodeId {
+    pub(super) fn shape(&mut self, instance: NodeId) -> NodeId {
         match self.graph[instance].op {
             Op::New { kind: Kind::Instance, aux } if self.is_private(instance) => self.int(aux.into()),
             _ => {
@@ -89,10 +89,7 @@ impl Builder<'_> {
                 self.value(value);
                 self.is_value(node, value)
             }
-            Receiver::Kind(Kind::Str) => self.is_str(node),
-            Receiver::Kind(Kind::Int) => self.is(node, Test::SmallInt),
-            Receiver::Kind(Kind::Float) => self.is(node, Test::Float),
-            Receiver::Kind(kind) => self.is(node, Test::Handle(kind)),
+            Receiver::Kind(kind) => self.is_of_kind(node, kind),
         }
     }
 
@@ -158,6 +155,22 @@ impl Builder<'_> {
     }
 
     pub(super) fn load_attribute(&mut self, instr: Instr) -> Step {
+        match self.load_cached_attribute(instr) {
+            Err(Halt::General) if self.failures(Reason::Helper) == 0 => {}
+            outcome => return outcome,
+        }
+        let (receiver, name) = (self.get(instr.b), self.vm.symbol(self.scope().code.unit, instr.x));
+        let (args, for_call) = ([self.boxed(receiver), self.int(name.0.into())], instr.op == Code::LoadMethod);
+        let found =
+            self.helper(if for_call { helpers::get_method } else { helpers::get_attribute }, &args, Effect::None);
+        self.set(instr.a, found);
+        if for_call {
+            self.set(instr.a + 1, receiver);
+        }
+        Ok(())
+    }
+
+    fn load_cached_attribute(&mut self, instr: Instr) -> Step {
         let (receiver, cases) = (self.get(instr.b), self.cases(Case::access)?);
         let for_call = instr.op == Code::LoadMethod;
         self.by_receiver(instr, receiver, cases, |builder, source, guard| {
@@ -167,6 +180,9 @@ impl Builder<'_> {
                     None => {
                         let (address, access) = builder.field(instr, receiver, place, guard);
                         let value = builder.load_after(address, access, Repr::Boxed, guard);
+                        if let Some(sample) = builder.sample_of_field(instr, receiver) {
+                            builder.note(value).sample.get_or_insert(sample);
+                        }
                         builder.unwrapped(value)
                     }
                 },
@@ -190,6 +206,13 @@ impl Builder<'_> {
             builder.set(instr.a + u8::from(for_call), value);
             Ok(())
         })
+    }
+
+    /// Only the kinds for which feedback says too little are worth a sample.
+    fn sample_of_field(&self, instr: Instr, instance: NodeId) -> Option<Value> {
+        let field = self.vm.field(self.sample(instance)?, self.vm.symbol(self.scope().code.unit, instr.x))?;
+        matches!(field.kind(), Kind::Instance | Kind::Generator | Kind::Bytes | Kind::ByteArray | Kind::FrozenSet)
+            .then_some(field)
     }
 
     /// Its address is good only in this epoch, so the load must stay below that guard.
@@ -226,6 +249,11 @@ impl Builder<'_> {
     pub(super) fn set_attribute(&mut self, instr: Instr) -> Step {
         let (instance, value, cases) = (self.get(instr.a), self.get(instr.b), self.cases(Case::store)?);
         self.by_receiver(instr, instance, cases, |builder, store, guard| {
+            let added = match store {
+                Store::Setter(setter) => return builder.call_above(instr, setter, &[instance, value], Then::DISCARD),
+                Store::Field(place) => Err(place),
+                Store::Add(shape) => Ok(shape),
+            };
             let boxed = builder.boxed(value);
             let is_local = builder.graph[instance].block == builder.state.block && value != instance;
             if let (Some(mut fields), Op::New { aux, .. }) = (
@@ -233,9 +261,9 @@ impl Builder<'_> {
                 builder.graph[instance].op,
             ) {
                 // Nothing has seen the instance, so one that has the field from the start can take its place.
-                let (shape, slot) = match store {
-                    Store::Field(place) => (aux, Self::slot_number(place)),
-                    Store::Add(shape) => (shape, fields.len()),
+                let (shape, slot) = match added {
+                    Err(place) => (aux, Self::slot_number(place)),
+                    Ok(shape) => (shape, fields.len()),
                 };
                 fields.resize(fields.len().max(slot + 1), boxed);
                 fields[slot] = boxed;
@@ -243,9 +271,9 @@ impl Builder<'_> {
                 builder.state.replace(instance, replacement);
                 return Ok(());
             }
-            let place = match store {
-                Store::Field(place) => place,
-                Store::Add(shape) => {
+            let place = match added {
+                Err(place) => place,
+                Ok(shape) => {
                     let (count, shape) = (builder.vm.field_count(shape), builder.int(shape.into()));
                     if spill_bits(count) != spill_bits(count - 1) {
                         builder.helper(helpers::add_field, &[instance, boxed, shape], Effect::Layout);

@@ -8,7 +8,7 @@ use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::unit::UnitId;
 use keelback_interp::{Kind, Value, sym, ty};
 
-use super::calls::Arguments;
+use super::binding::Arguments;
 use super::inline::Invocation;
 use super::{Builder, Halt, Step};
 use crate::ir::{Effect, NativeCallee, NodeId, Op, Reason, Repr, Test};
@@ -73,6 +73,7 @@ impl Builder<'_> {
         let (module, name) = self.builtin_name(code);
         let is_call = matches!(instr.op, Code::Call | Code::CallMethod);
         if is_call
+            && then == Then::store(instr.a)
             && self.failures(Reason::Operand) < 2
             && self.intrinsic(instr, module, name, &arguments.positional)?
         {

@@ -1,7 +1,7 @@
-//! Calls: finding out the callee, and binding its arguments.
+//! Calls: finding out the callee.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Constant, Instr, Op as Code, flags};
+use keelback_bytecode::{Constant, Instr, Op as Code};
 use keelback_interp::code::{self, CodeRef};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::construct::Constructor;
@@ -9,9 +9,10 @@ use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::objects::function::Function;
 use keelback_interp::ops::operator::Side;
-use keelback_interp::{Kind, Sym, Value};
+use keelback_interp::{Kind, Sym, Value, sym};
 
 use super::arithmetic::Operand;
+use super::binding::Arguments;
 use super::inline::Invocation;
 use super::values::PAYLOAD;
 use super::{Builder, Halt, Step};
@@ -20,14 +21,6 @@ use crate::runtime::helpers;
 
 /// A call site with more callees than this makes an indirect call.
 const MAX_CALLEES: usize = 6;
-
-#[derive(Clone)]
-pub struct Arguments {
-    /// The register at which the callee's can start.
-    pub first: u32,
-    pub positional: Vec<NodeId>,
-    pub keywords: Vec<(Sym, NodeId)>,
-}
 
 impl Builder<'_> {
     pub(super) fn call(&mut self, instr: Instr) -> Step {
@@ -62,7 +55,7 @@ impl Builder<'_> {
     }
 
     fn call_through(&mut self, instr: Instr, method: Option<NodeId>) -> Step {
-        let (_, right) = self.feedback()?;
+        self.feedback()?;
         let is_bound = match method.map(|method| self.graph[method].constant()) {
             Some(Some(method)) => method != Value::NO_METHOD,
             Some(None) => self.failures(Reason::Operand) == 0,
@@ -87,21 +80,32 @@ impl Builder<'_> {
             }
             _ => Vec::new(),
         };
-        let (arguments, then) = (Arguments { first, positional, keywords }, Then::store(instr.a));
+        self.call_value(instr, callee, Arguments { first, positional, keywords })
+    }
+
+    pub(super) fn call_spread(&mut self, instr: Instr) -> Step {
+        self.feedback()?;
+        let (callee, arguments) = (self.get(instr.b + 1), self.spread_arguments(instr)?);
+        self.call_value(instr, callee, arguments)
+    }
+
+    fn call_value(&mut self, instr: Instr, callee: NodeId, arguments: Arguments) -> Step {
+        let ((_, right), then) = (self.feedback()?, Then::store(instr.a));
         if let Some(constant) = self.rooted_constant(callee) {
             return self.call_constant(instr, constant, arguments, then);
         }
 
-        let last_seen = self.slots().first().map(|slot| slot.value()).filter(|&seen| self.vm.heap.is_live(seen));
-        let sample = self.sample(callee).or(last_seen).unwrap_or(Value::NONE);
+        let (last_callee, detail) = (self.slots().first().map_or(Value::NONE, |slot| slot.value()), self.details().1);
+        let sample = self.sample(callee).or(Some(last_callee).filter(|&seen| self.vm.heap.is_live(seen)));
+        let kind = sample.unwrap_or(last_callee).kind();
+        let sample = sample.unwrap_or(Value::NONE);
         let code = self.notes[callee.0 as usize].code.or(self.vm.as_function(sample).map(|function| function.code));
-        let (last_callee, last_code) =
-            (self.slots().first().map(|slot| slot.value().kind()), self.details().1 as usize);
         // SAFETY: beside a function, the interpreter notes the address of its code.
-        let code = code.or((last_callee == Some(Kind::Function) && last_code != 0)
-            .then(|| unsafe { CodeRef::from_address(last_code) }));
+        let last_code = || unsafe { CodeRef::from_address(detail as usize) };
+        let code = code.or((kind == Kind::Function && last_callee.kind() == kind && detail != 0).then(last_code));
+        let may_prepend = arguments.first == u32::from(instr.b) + 2 && self.failures(Reason::Operand) == 0;
         let may_guess = self.failures(Reason::Constant) == 0;
-        match (code, sample.kind()) {
+        match (code, kind) {
             (Some(code), _) if may_guess => {
                 let entry = self.entry(callee, Kind::Function);
                 let own_code = self.function_code(entry);
@@ -116,31 +120,54 @@ impl Builder<'_> {
             {
                 self.call_any_function(instr, callee, arguments)
             }
-            (_, Kind::Builtin | Kind::HostFunction | Kind::Type | Kind::Class) if may_guess => {
+            (_, Kind::Builtin | Kind::HostFunction | Kind::Type | Kind::Class) if may_guess && !sample.is_none() => {
                 let callee = self.boxed(callee);
                 self.guess_constant(callee, sample);
                 self.call_constant(instr, sample, arguments, then)
             }
-            (_, Kind::Method) if may_guess && !is_bound && self.failures(Reason::Operand) == 0 => {
-                self.call_bound_method(instr, callee, sample, arguments)
+            (_, Kind::Method) if may_prepend => {
+                // SAFETY: beside a bound method, the interpreter notes its function.
+                let noted = (last_callee.kind() == kind).then(|| unsafe { Value::from_bits(detail) });
+                let function = self.vm.as_triple(sample, Kind::Method).map(|[function, ..]| function).or(noted);
+                let function = function.filter(|&function| may_guess && self.vm.heap.is_live(function));
+                self.call_bound_method(instr, callee, function, arguments)
+            }
+            (_, Kind::Instance) if may_prepend => {
+                let shape = self.vm.shape_of(sample).or((last_callee.kind() == kind).then_some(detail as u32));
+                self.call_instance(instr, callee, shape.ok_or(Halt::General)?, arguments)
             }
             _ => Err(Halt::General),
         }
     }
 
-    /// Calls a bound method that is guessed to have the same function as `sample`.
-    fn call_bound_method(&mut self, instr: Instr, method: NodeId, sample: Value, mut arguments: Arguments) -> Step {
-        let [function, ..] = self.vm.as_triple(sample, Kind::Method).ok_or(Halt::General)?;
-        if !matches!(function.kind(), Kind::Function | Kind::Builtin) {
-            return Err(Halt::General);
-        }
+    /// Calls a bound method that is guessed to have this function, or else any of the script's.
+    fn call_bound_method(
+        &mut self,
+        instr: Instr,
+        method: NodeId,
+        likely: Option<Value>,
+        mut arguments: Arguments,
+    ) -> Step {
         let entry = self.entry(method, Kind::Method);
-        let [own, receiver] =
+        let [function, receiver] =
             [0, 1].map(|part| self.load(entry, PAYLOAD + part * size_of::<Value>(), 8, Alias::Immutable, Repr::Boxed));
-        self.guess_constant(own, function);
-        arguments.first -= 1;
-        arguments.positional.insert(0, receiver);
-        self.call_constant(instr, function, arguments, Then::store(instr.a))
+        arguments.prepend(receiver);
+        match likely {
+            Some(likely) if matches!(likely.kind(), Kind::Function | Kind::Builtin) => {
+                self.guess_constant(function, likely);
+                self.call_constant(instr, likely, arguments, Then::store(instr.a))
+            }
+            None if arguments.keywords.is_empty() => self.call_any_function(instr, function, arguments),
+            _ => Err(Halt::General),
+        }
+    }
+
+    fn call_instance(&mut self, instr: Instr, instance: NodeId, shape: u32, mut arguments: Arguments) -> Step {
+        let method = self.method_of_shape(shape, sym::__CALL__).ok_or(Halt::General)?;
+        self.require_epoch()?;
+        self.require_shape(instance, shape);
+        arguments.prepend(instance);
+        self.call_constant(instr, method, arguments, Then::store(instr.a))
     }
 
     fn function_code(&mut self, entry: NodeId) -> NodeId {
@@ -181,6 +208,9 @@ impl Builder<'_> {
         }
         // Only then is the place below the callee free.
         let is_whole_window = arguments.first == u32::from(instr.b) + 2 && then == Then::store(instr.a);
+        if let Some(shape) = self.vm.shape_of(callee).filter(|_| is_whole_window) {
+            return self.call_instance(instr, node, shape, arguments);
+        }
         if !self.vm.is_class(callee) || !is_whole_window {
             return Err(Halt::General);
         }
@@ -189,9 +219,8 @@ impl Builder<'_> {
         }
         let constructor = self.vm.constructor(callee).map_err(|_| Halt::General)?;
         if let Constructor::Delegate(new) = constructor {
-            arguments.first -= 1;
-            arguments.positional.insert(0, node);
-            return self.call_builtin(instr, new, arguments, then);
+            arguments.prepend(node);
+            return self.call_constant(instr, new, arguments, then);
         }
         let has_arguments = !arguments.positional.is_empty() || !arguments.keywords.is_empty();
         let (instance, init) = match constructor {
@@ -247,51 +276,6 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The value of each parameter. None if the call is wrong, or needs more than a tuple of defaults.
-    pub(super) fn bind(&mut self, callee: NodeId, code: CodeRef, arguments: &Arguments) -> Option<Vec<NodeId>> {
-        let (function, positional) = (self.vm.function(code)?, usize::from(code.positional));
-        let has_rest = code.flags & flags::VAR_POSITIONAL != 0;
-        if code.flags & flags::VAR_KEYWORD != 0
-            || arguments.positional.len() > positional + if has_rest { u8::MAX.into() } else { 0 }
-        {
-            return None;
-        }
-        let (placed, rest) = arguments.positional.split_at(arguments.positional.len().min(positional));
-        let mut parameters: Vec<_> = placed.iter().copied().map(Some).collect();
-        parameters.resize(code.named.into(), None);
-        for &(name, value) in &arguments.keywords {
-            let position =
-                function.parameters.iter().position(|parameter| self.vm.symbol(code.unit, parameter) == name)?;
-            if position < function.positional_only.into() || parameters[position].replace(value).is_some() {
-                return None;
-            }
-        }
-        if parameters.contains(&None) {
-            let (defaults, end) = self.defaults(callee, code)?;
-            for (position, parameter) in parameters.iter_mut().enumerate().filter(|(_, parameter)| parameter.is_none())
-            {
-                let default = self.vm.item(defaults, (self.vm.item_count(defaults) + position).checked_sub(end)?)?;
-                *parameter = Some(self.value(default));
-            }
-        }
-        let rest = has_rest.then(|| self.new_tuple(rest));
-        parameters.into_iter().chain(rest.map(Some)).collect()
-    }
-
-    /// The tuple of defaults, and the position at which the parameters that it covers end.
-    fn defaults(&mut self, callee: NodeId, code: CodeRef) -> Option<(Value, usize)> {
-        if self.known_kind(callee) == Some(Kind::Builtin) {
-            return Some((code.defaults, code.named.into()));
-        }
-        let defaults =
-            self.vm.as_function(self.sample(callee)?).filter(|_| self.failures(Reason::Constant) == 0)?.defaults;
-        let entry = self.entry(callee, Kind::Function);
-        let own = self.load(entry, PAYLOAD + Function::DEFAULTS_OFFSET, 8, Alias::Runtime, Repr::Boxed);
-        self.value(defaults);
-        self.guess_constant(own, defaults);
-        Some((defaults, code.positional.into()))
-    }
-
     /// Calls a constant above the current frame's registers, as an instruction's definition would.
     pub(super) fn call_above(&mut self, instr: Instr, callee: Value, positional: &[NodeId], then: Then) -> Step {
         let first = u32::from(self.scope().code.registers) + BELOW as u32;
@@ -318,7 +302,12 @@ impl Builder<'_> {
 
     /// The script's special method of the instance that this subscript last saw.
     pub(super) fn script_method(&mut self, name: Sym) -> Option<Value> {
-        let class = self.class_of_shape(self.operand_shapes()[0]).filter(|_| self.failures(Reason::Operand) == 0)?;
+        self.method_of_shape(self.operand_shapes()[0], name)
+    }
+
+    /// A method of the script's, for instances of a shape that is worth guessing.
+    pub(super) fn method_of_shape(&mut self, shape: u32, name: Sym) -> Option<Value> {
+        let class = self.class_of_shape(shape).filter(|_| self.failures(Reason::Operand) == 0)?;
         self.vm.method_of(class, name).ok()?.filter(|method| method.is_handle_of(Kind::Function))
     }
 

@@ -101,8 +101,7 @@ impl Builder<'_> {
             return Some(self.items(node, kind).len);
         }
         let kind = self.table_kind(Operand { node, seen })?;
-        let entry = self.entry(node, kind);
-        Some(self.table_len(entry))
+        Some(self.len_of_table(node, kind))
     }
 
     /// The kind of array that the operand has been: bytes and bytearrays count as "other", so a sample tells.
@@ -258,9 +257,22 @@ impl Builder<'_> {
         Ok(match instr.op {
             Code::BuildTuple => self.new_tuple(&values),
             Code::BuildList => self.new_object(Kind::List, 0, &values),
+            Code::BuildDict if values.is_empty() => self.new_object(Kind::Dict, 0, &[]),
             Code::BuildDict => self.helper_on_list(helpers::build_dict, &values),
             _ => self.helper_on_list(helpers::concat, &values),
         })
+    }
+
+    /// The items of a sequence that is guessed to have this many.
+    pub(super) fn exact_items(&mut self, sequence: NodeId, kind: Kind, count: usize) -> Vec<NodeId> {
+        let mut items = self.items(sequence, kind);
+        let guard = self.require(IntCC::Equal, items.len, count as i64);
+        items.len = self.int(count as i64);
+        let item = |position| {
+            let position = self.int(position);
+            self.item(items, position, guard)
+        };
+        (0..count as i64).map(item).collect()
     }
 
     pub(super) fn unpack(&mut self, instr: Instr) -> Step {
@@ -269,14 +281,11 @@ impl Builder<'_> {
             Some(parts) => parts,
             None => {
                 let seen = self.feedback()?.0;
-                let mut items = self.items(source, sequence_kind(self.expected(source, seen)).ok_or(Halt::General)?);
-                let guard = self.require(IntCC::Equal, items.len, instr.c.into());
-                items.len = self.int(instr.c.into());
-                let item = |position: u8| {
-                    let position = self.int(position.into());
-                    self.item(items, position, guard)
-                };
-                (0..instr.c).map(item).collect()
+                self.exact_items(
+                    source,
+                    sequence_kind(self.expected(source, seen)).ok_or(Halt::General)?,
+                    instr.c.into(),
+                )
             }
         };
         parts.into_iter().enumerate().for_each(|(offset, part)| self.set(instr.a + offset as u8, part));

@@ -39,7 +39,7 @@ impl Builder<'_> {
         NodeId(self.graph.nodes.len() as u32 - 1)
     }
 
-    fn key(op: Op, args: &[NodeId], repr: Repr) -> (Op, Repr, [Option<NodeId>; 3]) {
+    fn key(op: Op, args: &[NodeId], repr: Repr) -> super::Computation {
         (op, repr, std::array::from_fn(|position| args.get(position).copied()))
     }
 
@@ -315,7 +315,25 @@ impl Builder<'_> {
         position: NodeId,
     ) -> NodeId {
         let (vm, value) = (self.vm_field(0), self.boxed(value));
-        let result = self.emit(Op::Pure(function as usize), &[vm, value, position], Repr::Boxed);
+        self.guarded_lookup(function, &[vm, value, position])
+    }
+
+    /// Like `pure_lookup`, for a result that holds until something changes memory of this alias.
+    pub(super) fn lookup_until(
+        &mut self,
+        alias: Alias,
+        function: crate::runtime::pure::Lookup,
+        value: NodeId,
+        number: NodeId,
+    ) -> NodeId {
+        let (vm, value) = (self.vm_field(0), self.boxed(value));
+        // The function ignores this load, which is another node after each such change.
+        let version = self.load(vm, 0, 8, alias, Repr::Int);
+        self.guarded_lookup(function, &[vm, value, number, version])
+    }
+
+    fn guarded_lookup(&mut self, function: crate::runtime::pure::Lookup, args: &[NodeId]) -> NodeId {
+        let result = self.emit(Op::Pure(function as usize), args, Repr::Boxed);
         let failed = self.is_value(result, Value::EXITED);
         let succeeded = self.not(failed);
         self.guard(succeeded, Reason::Operand);

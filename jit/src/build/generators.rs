@@ -1,4 +1,4 @@
-//! Inlines a generator into the loop that consumes it.
+//! Inlines a generator into the loop or call that consumes it.
 //!
 //! Each iteration loads the generator's live registers, runs on from where it was suspended, and stores the
 //! registers that changed when it yields.
@@ -37,17 +37,29 @@ impl Builder<'_> {
         self.require(IntCC::Equal, is_async, 0);
     }
 
-    fn likely_generator_code(&self, generator: NodeId) -> Option<CodeRef> {
+    fn sampled_code(&self, generator: NodeId) -> Option<CodeRef> {
         let sampled = self.sample(generator).and_then(|sample| self.vm.as_generator(sample)).map(|object| object.code);
-        let address = self.details().1 as usize;
-        // SAFETY: the interpreter stored the address of a code object of this VM.
-        let last_seen = (address != 0 && !self.is_in_shared_code()).then(|| unsafe { CodeRef::from_address(address) });
-        self.notes[generator.0 as usize].code.or(sampled).or(last_seen)
+        self.notes[generator.0 as usize].code.or(sampled).filter(|code| code.is_resumable())
     }
 
-    pub(super) fn resume_generator(&mut self, instr: Instr, generator: NodeId) -> Step {
+    /// Whether a call that resumes this value can have its code inlined.
+    pub(super) fn may_resume(&self, generator: NodeId, may_be_async: bool) -> bool {
+        self.sampled_code(generator).is_some_and(|code| may_be_async || code.flags & flags::ASYNC == 0)
+    }
+
+    /// The code of the last generator that this `ForNext` met.
+    fn last_generator_code(&self) -> Option<CodeRef> {
+        let address = self.details().1 as usize;
+        // SAFETY: the interpreter stored the address of a code object of this VM.
+        (address != 0 && !self.is_in_shared_code()).then(|| unsafe { CodeRef::from_address(address) })
+    }
+
+    /// Does a `ForNext`, or a call that sends a value.
+    pub(super) fn resume_generator(&mut self, instr: Instr, generator: NodeId, sent: NodeId) -> Step {
+        let is_loop = instr.op == Code::ForNext;
         let code = self
-            .likely_generator_code(generator)
+            .sampled_code(generator)
+            .or_else(|| if is_loop { self.last_generator_code() } else { None })
             .filter(|_| self.failures(Reason::Operand) == 0 && self.failures(Reason::Constant) == 0)
             .ok_or(Halt::General)?;
         if code.words > MAX_WORDS || !self.has_room_to_inline(code, 2) {
@@ -60,7 +72,8 @@ impl Builder<'_> {
             .instrs()
             .filter(|&(pc, instr)| matches!(instr.op, Code::Yield | Code::Relay) && has_run(pc))
             .collect();
-        if yields.iter().any(|(_, instr)| instr.op == Code::Relay) {
+        let may_start = self.known_kind(sent) == Some(Kind::None);
+        if yields.iter().any(|(_, instr)| instr.op == Code::Relay) || yields.is_empty() && !may_start {
             return Err(Halt::General);
         }
 
@@ -88,7 +101,8 @@ impl Builder<'_> {
             .map_or(Vec::new(), |object| object.saved().to_vec());
 
         // Each place that it may be suspended at gets a state, still in this scope so that a guard can exit.
-        let points: Vec<_> = yields.iter().map(|&(pc, instr)| (pc + 1, Some(instr.a))).chain([(0, None)]).collect();
+        let points: Vec<_> =
+            yields.iter().map(|&(pc, instr)| (pc + 1, Some(instr.a))).chain(may_start.then_some((0, None))).collect();
         let mut starts = Vec::new();
         for (number, &(pc, _)) in points.iter().enumerate() {
             let is_there = self.compare_with(IntCC::Equal, own_pc, pc.into());
@@ -110,8 +124,9 @@ impl Builder<'_> {
         for start in &mut starts {
             self.within(start, |builder| builder.keep_only(live));
         }
-        self.open_scope(instr, code, analysis.clone(), first, Then::new(Action::ForNext, instr.a), guard);
-        for (start, (pc, sent)) in starts.into_iter().zip(points) {
+        let then = Then::new(if is_loop { Action::ForNext } else { Action::Store }, instr.a);
+        self.open_scope(instr, code, analysis.clone(), first, then, guard);
+        for (start, (pc, receiving)) in starts.into_iter().zip(points) {
             self.state = start;
             let live = analysis.live_at(pc);
             let registers = (0..usize::from(code.registers))
@@ -123,7 +138,7 @@ impl Builder<'_> {
                 self.set_place(self.place(position as u32) - 1, self.unwrapped(value));
             }
             self.set_place(self.place(0u8) - BELOW as u32, generator);
-            sent.into_iter().for_each(|register| self.set_constant(register, Value::NONE));
+            receiving.into_iter().for_each(|register| self.set(register, sent));
             self.set_status(entry, state::RUNNING);
             self.go_to(pc);
         }

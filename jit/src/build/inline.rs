@@ -77,8 +77,8 @@ impl Builder<'_> {
     pub(super) fn lay_out_frame(&mut self, instr: Instr, call: &Invocation) {
         let (scope, place) = (self.scope(), self.place(call.first));
         let mut live = scope.analysis.live_across(scope.pc, instr);
-        if matches!(call.then.action, Action::AfterForward | Action::AfterInPlace | Action::AfterReflected) {
-            // The rest of the operator's protocol reads the operands again.
+        if !matches!(call.then.action, Action::Store | Action::Discard) {
+            // The rest of an operator's protocol reads the operands again, and a loop its iterator.
             instr.effects().read().for_each(|register| live.insert(register));
         }
         self.keep_only(live);
@@ -168,7 +168,10 @@ impl Builder<'_> {
             return Err(Halt::Ended);
         };
         let then = caller.resumes.1;
-        if self.scope().code.is_resumable() {
+        if self.scope().code.is_resumable() && then.action != Action::ForNext {
+            self.take_snapshot_before(instr);
+            return self.leave(Reason::Leave);
+        } else if self.scope().code.is_resumable() {
             self.finish_generator();
         } else if then.flags & Then::CONSTRUCTS != 0 {
             let is_none = self.is_value(result, Value::NONE);

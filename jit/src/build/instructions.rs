@@ -78,6 +78,7 @@ impl Builder<'_> {
             Code::Format | Code::FormatSpec => return self.format(instr),
 
             Code::Call | Code::CallMethod | Code::CallKw | Code::CallMethodKw => return self.call(instr),
+            Code::CallSpread => return self.call_spread(instr),
             Code::MakeFunction => return self.make_function(instr),
             Code::Return => return self.return_value(instr),
             Code::Yield => return self.yield_value(instr),

@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::Instr;
+use keelback_interp::builtins::text::case::CharClass;
 use keelback_interp::dispatch::quick::feedback::Seen;
-use keelback_interp::objects::class::class_of_kind;
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::{Kind, Value, ty};
 
@@ -17,7 +17,8 @@ impl Builder<'_> {
     pub(super) fn intrinsic(&mut self, instr: Instr, module: &str, name: &str, args: &[NodeId]) -> Step<bool> {
         // Feedback covers the first two arguments that the call itself passes.
         let (left, right) = self.feedback()?;
-        let (receiver, passed) = args.split_at(args.len() - usize::from(instr.c));
+        let Some(added) = args.len().checked_sub(instr.c.into()) else { return Ok(false) };
+        let (receiver, passed) = args.split_at(added);
         let seen = [left, right].into_iter().chain(std::iter::repeat(Seen::INT));
         let passed: Vec<_> =
             passed.iter().zip(seen).map(|(&node, seen)| Operand { node, seen: self.expected(node, seen) }).collect();
@@ -32,6 +33,16 @@ impl Builder<'_> {
                 let default = rest.first().map_or_else(|| self.bits(Value::NONE), |default| default.node);
                 Some(self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None))
             }
+            ("builtins", "next", [], &[generator]) if self.may_resume(generator.node, false) => {
+                let none = self.bits(Value::NONE);
+                return self.resume_generator(instr, generator.node, none).map(|()| true);
+            }
+            ("builtins", "_send", &[generator], &[sent]) if self.may_resume(generator, true) => {
+                return self.resume_generator(instr, generator, sent.node).map(|()| true);
+            }
+            ("builtins", _, &[subject], []) if let Some(class) = CharClass::named(name) => {
+                return self.test_character(instr, subject, class).map(|()| false);
+            }
             ("builtins", _, &[class], _) => {
                 self.graph[class].constant().and_then(|class| self.construct_builtin(class, name, &passed))
             }
@@ -41,6 +52,24 @@ impl Builder<'_> {
         };
         result.into_iter().for_each(|result| self.set(instr.a, result));
         Ok(result.is_some())
+    }
+
+    /// Does a call such as `subject.isdigit()` where the subject is one ASCII character.
+    fn test_character(&mut self, instr: Instr, subject: NodeId, class: CharClass) -> Step {
+        let subject = self.boxed(subject);
+        let is_character = self.is_ascii_char(subject);
+        self.case(instr, is_character, |builder| {
+            let code = builder.wrapping_by(IntOp::Shr, subject, 16);
+            let [low, high] = [0, 64].map(|shift| builder.int((class.ascii_members() >> shift) as i64));
+            let (upper, bit) = (builder.wrapping_by(IntOp::And, code, 64), builder.wrapping_by(IntOp::And, code, 63));
+            let is_upper = builder.compare_with(IntCC::NotEqual, upper, 0);
+            let members = builder.select(is_upper, high, low);
+            let shifted = builder.wrapping(IntOp::Shr, members, bit);
+            let member = builder.wrapping_by(IntOp::And, shifted, 1);
+            let holds = builder.compare_with(IntCC::NotEqual, member, 0);
+            builder.set(instr.a, holds);
+            Ok(())
+        })
     }
 
     fn construct_builtin(&mut self, class: Value, name: &str, args: &[Operand]) -> Option<NodeId> {
@@ -55,6 +84,7 @@ impl Builder<'_> {
                 self.require(IntCC::NotEqual, numbers[2], 0);
                 Some(self.new_object(Kind::Range, 0, &numbers))
             }
+            (ty::TYPE, "type.__new__", &[value]) => Some(self.class_of(value)),
             (ty::INT, "int.__new__", &[arg]) => self.round_to_int(arg, None),
             (ty::FLOAT, "float.__new__", &[arg]) => arg.numeric().map(|_| self.float_operand(arg, Range::I64)),
             _ => None,
@@ -85,8 +115,20 @@ impl Builder<'_> {
                 Some(self.ranged(len, Range::LENGTH))
             }
             ("len", &[container]) => self.len(container),
-            ("_type", &[value]) => {
-                self.known_kind(value.node).and_then(class_of_kind).map(|class| self.bits(Value::class(class)))
+            ("_type", &[value]) => Some(self.class_of(value)),
+            ("isinstance", &[value, wanted]) => self.is_instance(value, wanted.node),
+            ("_special", &[object, name]) => self.by_constant_name(helpers::special, object.node, name.node),
+            ("_lookup", &[class, name]) => self.by_constant_name(helpers::stored_in_class, class.node, name.node),
+            ("_plain", &[value]) => Some(self.helper_on(helpers::plain, &[value.node], Effect::None)),
+            ("_only_star", &[sequence, _]) => {
+                let kind = super::containers::sequence_kind(sequence.seen)?;
+                self.require_test(sequence.node, crate::ir::Test::Handle(kind), Reason::Operand);
+                Some(sequence.node)
+            }
+            ("_merge_keywords", &[keywords, mapping, _]) if self.failures(Reason::Operand) == 0 => {
+                (self.known_kind(keywords.node) == Some(Kind::Dict)).then_some(())?;
+                self.require_empty_dict(mapping.node);
+                Some(self.bits(Value::NONE))
             }
             ("abs", &[number]) => self.absolute(number),
             ("min" | "max", [first, rest @ ..]) if (1..=3).contains(&rest.len()) => {

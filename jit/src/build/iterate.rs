@@ -2,10 +2,11 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
-use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::feedback::{Seen, ZIPS_TUPLE};
+use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::heap::Entry;
 use keelback_interp::ops::iterate::mode;
-use keelback_interp::{Kind, Value};
+use keelback_interp::{Kind, Value, sym};
 
 use super::arithmetic::Operand;
 use super::containers::sequence_kind;
@@ -110,7 +111,14 @@ impl Builder<'_> {
             seen = Seen::LIST;
         }
         if seen.only(Seen::GENERATOR) {
-            self.resume_generator(instr, source)
+            let none = self.bits(Value::NONE);
+            self.resume_generator(instr, source, none)
+        } else if seen.only(Seen::INSTANCE) {
+            let shape = (self.details().0 >> 32) as u32;
+            let method = self.method_of_shape(shape, sym::__NEXT__).ok_or(Halt::General)?;
+            self.require_epoch()?;
+            self.require_shape(source, shape);
+            self.call_above(instr, method, &[source], Then::new(Action::ForNext, instr.a))
         } else if seen.only(Seen::ITER) {
             self.next_of_iterator(instr, source, right)
         } else {
@@ -247,7 +255,7 @@ impl Builder<'_> {
 
     /// `sources` are the kinds that the iterators' first values have been.
     fn next_of_iterator(&mut self, instr: Instr, iterator: NodeId, sources: Seen) -> Step {
-        let (modes, seen) = (self.details().0, sources.kinds().without(Seen::NONE));
+        let (modes, seen) = (self.details().0 & (ZIPS_TUPLE - 1), sources.kinds().without(Seen::NONE));
         let mode = modes.trailing_zeros() as u8;
         let is_simple = match mode {
             mode::PLAIN | mode::ENUMERATE => sequence_kind(seen).is_some() || seen.only(Seen::STR),
@@ -300,7 +308,8 @@ impl Builder<'_> {
             }
             mode::ZIP => {
                 let (second, position) = (self.cursor_value(cursor, 1), self.cursor_int(cursor, 2));
-                let both = [source.node, second].map(|sequence| self.items(sequence, kind));
+                let second_kind = if self.details().0 & ZIPS_TUPLE == 0 { Kind::List } else { Kind::Tuple };
+                let both = [self.items(source.node, kind), self.items(second, second_kind)];
                 let insides = both.map(|items| self.compare(IntCC::UnsignedLessThan, position, items.len));
                 let inside = self.logic(IntOp::And, insides[0], insides[1]);
                 let anchor = self.end_unless(instr, cursor, inside);

@@ -9,8 +9,10 @@
 
 mod arithmetic;
 mod attributes;
+mod binding;
 mod builtins;
 mod calls;
+mod classes;
 mod compare;
 mod containers;
 mod emit;
@@ -83,7 +85,7 @@ enum Halt {
 type Step<T = ()> = Result<T, Halt>;
 
 /// An operation with its result's form and its inputs.
-type Computation = (Op, Repr, [Option<NodeId>; 3]);
+type Computation = (Op, Repr, [Option<NodeId>; 4]);
 
 /// One function being visited.
 struct Scope {

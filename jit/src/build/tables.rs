@@ -26,6 +26,17 @@ impl Builder<'_> {
         self.load(entry, PAYLOAD + Table::LEN_OFFSET, 4, Alias::TableKeys, Repr::Int)
     }
 
+    pub(super) fn len_of_table(&mut self, table: NodeId, kind: Kind) -> NodeId {
+        if kind == Kind::Dict
+            && self.is_private(table)
+            && self.parts_of_new(table, kind).is_some_and(|parts| parts.is_empty())
+        {
+            return self.int(0);
+        }
+        let entry = self.entry(table, kind);
+        self.table_len(entry)
+    }
+
     pub(super) fn table_used(&mut self, entry: NodeId) -> NodeId {
         self.load(entry, PAYLOAD + Table::USED_OFFSET, 4, Alias::TableKeys, Repr::Int)
     }

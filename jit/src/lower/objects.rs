@@ -24,7 +24,13 @@ impl Lowering<'_> {
     }
 
     pub(super) fn new_object(&mut self, node: &Node, kind: Kind, aux: u32, parts: &[clif::Value]) -> clif::Value {
-        if kind != Kind::List && parts.len() <= PAYLOAD_WORDS {
+        let is_growable = matches!(kind, Kind::List | Kind::Dict);
+        if is_growable && parts.is_empty() {
+            // Both start with a dangling pointer, and then counts that are 0.
+            let words = [align_of::<Value>() as i64, 0, 0].map(|word| self.int(word));
+            return self.take_entry(node, kind, aux, &words);
+        }
+        if !is_growable && parts.len() <= PAYLOAD_WORDS {
             // The collector looks at all three words of an instance or a cell.
             let filler = matches!(kind, Kind::Instance | Kind::Cell).then(|| self.int(Value::NONE.bits() as i64));
             let words: Vec<_> = parts.iter().copied().chain(filler.into_iter().cycle()).take(PAYLOAD_WORDS).collect();

@@ -7,8 +7,9 @@
 use keelback_interp::code::CodeRef;
 use keelback_interp::objects::range::Range;
 use keelback_interp::ops::arithmetic::Binary;
+use keelback_interp::ops::attribute::Access;
 use keelback_interp::ops::compare::Comparison;
-use keelback_interp::{Kind, Res, Stop, Value, Vm};
+use keelback_interp::{Kind, Res, Stop, Sym, Value, Vm};
 
 /// One word from native code: a value, unless the helper says otherwise.
 #[derive(Clone, Copy)]
@@ -149,6 +150,40 @@ pub extern "C" fn add_field(vm: &mut Vm, instance: Word, value: Word, shape: Wor
     allocating(vm, |vm| vm.add_field(instance.value(), shape.0 as u32, value.value()).map(|()| Value::NONE))
 }
 
+/// An attribute that no script code is needed to read. `name` is a symbol, here and below.
+pub extern "C" fn get_attribute(vm: &mut Vm, receiver: Word, name: Word, _: Word) -> Value {
+    let (receiver, name) = (receiver.value(), Sym(name.0 as u32));
+    allocating(vm, |vm| match vm.resolve(receiver, name)?.0 {
+        Access::Field(place) => vm.field_at(receiver, place).ok_or(Stop::Fallback),
+        Access::Getter(_) | Access::Descriptor(_) | Access::Hooked => Err(Stop::Fallback),
+        access => vm.read(access, receiver, name),
+    })
+}
+
+/// The function of a method, which is to be called on the receiver.
+pub extern "C" fn get_method(vm: &mut Vm, receiver: Word, name: Word, _: Word) -> Value {
+    allocating(vm, |vm| match vm.resolve(receiver.value(), Sym(name.0 as u32))?.0 {
+        Access::Method(function) => Ok(function),
+        _ => Err(Stop::Fallback),
+    })
+}
+
+pub extern "C" fn plain(vm: &mut Vm, value: Word, _: Word, _: Word) -> Value {
+    vm.plain(value.value())
+}
+
+pub extern "C" fn special(vm: &mut Vm, object: Word, name: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.special(object.value(), Sym(name.0 as u32)).map_err(decline_calls))
+}
+
+pub extern "C" fn stored_in_class(vm: &mut Vm, class: Word, name: Word, _: Word) -> Value {
+    allocating(vm, |vm| vm.stored_in_class(class.value(), Sym(name.0 as u32)))
+}
+
+fn decline_calls(stop: Stop) -> Stop {
+    if stop == Stop::TailCall { Stop::Fallback } else { stop }
+}
+
 /// The iterator over a dict's view.
 pub extern "C" fn iterate_view(vm: &mut Vm, view: Word, _: Word, _: Word) -> Value {
     allocating(
@@ -207,8 +242,10 @@ pub extern "C" fn make_generator(vm: &mut Vm, list: Word, count: Word, _: Word) 
 
 /// An object that needs a block. `header` is its kind in the high half, and its `aux` in the low.
 pub extern "C" fn new_object(vm: &mut Vm, parts: Word, count: Word, header: Word) -> Value {
-    let kind =
-        [Kind::List, Kind::Tuple].into_iter().find(|&kind| kind as u64 == header.0 >> 32).unwrap_or(Kind::Instance);
+    let kind = [Kind::List, Kind::Tuple, Kind::Dict]
+        .into_iter()
+        .find(|&kind| kind as u64 == header.0 >> 32)
+        .unwrap_or(Kind::Instance);
     allocating(vm, |vm| make_object(vm, kind, header.0 as u32, parts.values(count)))
 }
 
@@ -218,6 +255,7 @@ pub(super) fn make_object(vm: &mut Vm, kind: Kind, aux: u32, parts: &[Value]) ->
     match (kind, parts) {
         (Kind::List, _) => vm.new_list(parts),
         (Kind::Tuple, _) => vm.new_tuple(parts),
+        (Kind::Dict, _) => vm.build_dict(parts),
         (Kind::Instance, _) => vm.new_instance_with(aux, parts),
         (Kind::Cell, &[contents]) => vm.new_cell(contents),
         (Kind::Range, &[start, stop, step]) => {

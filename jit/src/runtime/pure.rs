@@ -2,9 +2,9 @@
 
 use keelback_interp::builtins::numbers::powers;
 use keelback_interp::ops::numeric::{self, float_divmod, floor_divmod};
-use keelback_interp::{Value, Vm};
+use keelback_interp::{Sym, Value, Vm};
 
-/// Reads an immutable object. It gives [`Value::EXITED`] for anything unexpected.
+/// Reads an object, and changes nothing. It gives [`Value::EXITED`] for anything unexpected.
 pub type Lookup = extern "C" fn(&Vm, Value, i64) -> Value;
 
 pub extern "C" fn str_len(vm: &Vm, text: Value, _: i64) -> Value {
@@ -31,6 +31,18 @@ pub extern "C" fn char_from(vm: &Vm, text: Value, offset: i64) -> Value {
         )
     };
     vm.ascii_char_at(text, offset as usize).or_else(general).unwrap_or(Value::EXITED)
+}
+
+pub extern "C" fn class_of(vm: &Vm, value: Value, _: i64) -> Value {
+    if value == Value::STALE { Value::EXITED } else { vm.class_of(value) }
+}
+
+pub extern "C" fn is_subclass(vm: &Vm, class: Value, ancestor: Value) -> bool {
+    vm.is_subclass(class, ancestor)
+}
+
+pub extern "C" fn keyword_default(vm: &Vm, function: Value, name: i64) -> Value {
+    vm.keyword_default(function, Sym(name as u32)).unwrap_or(Value::EXITED)
 }
 
 pub extern "C" fn wide_modulo(low: u64, high: i64, divisor: i64) -> i64 {

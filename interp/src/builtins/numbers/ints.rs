@@ -13,12 +13,26 @@ pub fn new(vm: &mut Vm, class: Value, source: Value, base: Value) -> Res<Value> 
         (Kind::Int, None) => Ok(source),
         (Kind::Float, None) => vm.truncate(source.as_float().unwrap_or_default()),
         (Kind::Bool | Kind::Wide | Kind::Big, None) => exact(vm, source),
+        (Kind::Str, None)
+            if !cfg!(in_place)
+                && let Some(number) = few_digits(vm, source) =>
+        {
+            Ok(number)
+        }
         (Kind::Str, base) if is_dynamic() => {
             let parsed = parse::int(vm, source, base.unwrap_or(Value::small(10)))?;
             if parsed.is_none() { Err(Stop::Fallback) } else { Ok(parsed) }
         }
         _ => Err(Stop::Fallback),
     }
+}
+
+/// The number in a str of nothing but digits, too few to be charged for.
+#[inline]
+fn few_digits(vm: &Vm, text: Value) -> Option<Value> {
+    let text = vm.packed_text(text).filter(|text| (1..15).contains(&text.len))?;
+    let add = |sum, &byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
+    text.bytes.to_le_bytes().iter().take(text.len).try_fold(0, add).map(Value::small)
 }
 
 pub fn new_bool(vm: &mut Vm, _class: Value, source: Value) -> Res<Value> {

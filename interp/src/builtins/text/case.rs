@@ -1,7 +1,7 @@
 //! Changing case, and testing the classes of characters.
 
 use super::source::Source;
-use super::{Out, quote, unicode};
+use super::{CHUNK, Out, quote, unicode};
 use crate::{Res, Scratch, Value, Vm};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +45,19 @@ fn meets_cased(vm: &mut Vm, source: &Source, range: core::ops::Range<usize>, at_
 fn convert(vm: &mut Vm, subject: Value, choose: fn(char, Option<char>) -> Option<Case>) -> Res<Value> {
     let (source, mut out) = (Source::new(vm, subject)?, Scratch::new(vm));
     let (mut offset, mut previous) = (0, None);
+    if source.is_str() && source.is_flat() && source.len <= CHUNK {
+        vm.charge(source.len)?;
+        out.reserve(vm, source.len)?;
+        out.extend_reserved(source.bytes(vm));
+        for byte in out.iter_mut() {
+            match choose(char::from(*byte), previous.replace(char::from(*byte))) {
+                Some(Case::Lower | Case::Folded) => byte.make_ascii_lowercase(),
+                Some(Case::Upper | Case::Title) => byte.make_ascii_uppercase(),
+                None => {}
+            }
+        }
+        return source.finish(vm, &out);
+    }
     while let Some((character, size)) = source.char_at_end(vm, offset..source.len, false) {
         vm.charge(size)?;
         match choose(character, previous) {
@@ -128,6 +141,30 @@ class_tests! {
     isdecimal unicode::is_decimal;
     isdigit unicode::is_digit;
     isnumeric unicode::is_numeric;
+}
+
+/// A test of a str for which native code has a table.
+#[derive(Clone, Copy)]
+pub struct CharClass(fn(char) -> bool);
+
+impl CharClass {
+    /// By the name of its function in the prelude.
+    pub fn named(name: &str) -> Option<CharClass> {
+        Some(CharClass(match name {
+            "_text_isalpha" => unicode::is_letter,
+            "_text_isalnum" => unicode::is_alphanumeric,
+            "_text_isdigit" => unicode::is_digit,
+            "_text_islower" => char::is_lowercase,
+            "_text_isupper" => char::is_uppercase,
+            "_text_isspace" => |character| character.is_whitespace() || ('\x1C'..='\x1F').contains(&character),
+            _ => return None,
+        }))
+    }
+
+    /// A bit for each ASCII character, by its code.
+    pub fn ascii_members(self) -> u128 {
+        (0..0x80).filter(|&code| self.0(char::from(code))).fold(0, |members, code| members | 1 << code)
+    }
 }
 
 pub fn isspace(vm: &mut Vm, subject: Value) -> Res<Value> {

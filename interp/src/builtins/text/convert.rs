@@ -53,6 +53,12 @@ pub fn repr(vm: &mut Vm, value: Value) -> Res<Value> {
 pub fn str(vm: &mut Vm, value: Value) -> Res<Value> {
     match value.kind() {
         Kind::Str => Ok(value),
+        Kind::Int
+            if !cfg!(in_place)
+                && let Some(text) = vm.format_simply(value) =>
+        {
+            text
+        }
         Kind::Int => int_repr(vm, value),
         Kind::None | Kind::Bool | Kind::Wide | Kind::Float => written(vm, |vm, out| write_simple(vm, out, value)),
         _ if !is_dynamic() => Err(Stop::Fallback),

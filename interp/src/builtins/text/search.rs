@@ -8,8 +8,8 @@ use crate::error::Part;
 use crate::ops::compare::BYTES_PER_COMPARISON;
 use crate::{Kind, Res, Scratch, Value, Vm, sym};
 
-/// Up to this many bytes, a plain loop is the quickest.
-const SHORT: usize = 32;
+/// A single byte that is found within this many costs one instruction.
+const SHORT: usize = 64;
 
 pub const MUST_BE_STR: &str = "must be str, not {}";
 
@@ -33,18 +33,22 @@ fn first_candidate(heads: &[u8], tails: &[u8], head: u8, tail: u8) -> Option<usi
 
 /// The offset of the first, or last, `needle` within `range`. Each near miss is paid for, so the worst case,
 /// which is quadratic, meets the budget.
+#[cfg_attr(not(in_place), inline(always))]
 pub fn search(vm: &mut Vm, source: &Source, range: Range<usize>, needle: &Source, last: bool) -> Res<Option<usize>> {
+    if let (&[byte], false) = (needle.bytes(vm), last) {
+        let near = source.part(vm, range.start..range.end.min(range.start + SHORT));
+        let found = first_candidate(near, near, byte, byte).map(|index| range.start + index);
+        if found.is_some() || range.len() <= SHORT {
+            return vm.charge(1).map(|()| found);
+        }
+    }
+    search_far(vm, source, range, needle, last)
+}
+
+fn search_far(vm: &mut Vm, source: &Source, range: Range<usize>, needle: &Source, last: bool) -> Res<Option<usize>> {
     let (Some(&head), Some(&tail)) = (needle.bytes(vm).first(), needle.bytes(vm).last()) else {
         return Ok(Some(if last { range.end } else { range.start }));
     };
-    if needle.len == 1 && range.len() <= SHORT && !last {
-        vm.charge(1)?;
-        return Ok(source
-            .part(vm, range.clone())
-            .iter()
-            .position(|&byte| byte == head)
-            .map(|index| range.start + index));
-    }
     let mut starts = range.start..(range.end + 1).saturating_sub(needle.len);
     while !starts.is_empty() {
         let size = starts.len().min(CHUNK);

@@ -43,7 +43,8 @@ pub fn buffer(vm: &mut Vm, value: Value) -> Res<Value> {
 
 impl Source {
     /// The receiver of a method.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn new(vm: &mut Vm, value: Value) -> Res<Source> {
         let plain = vm.plain(value);
         let text = vm.as_text(plain);
@@ -54,7 +55,8 @@ impl Source {
     }
 
     /// An argument, if it is of the same family.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn try_argument(&self, vm: &mut Vm, value: Value) -> Res<Option<Source>> {
         let value =
             if self.is_str() { Some(vm.plain(value)).filter(|v| v.kind() == Kind::Str) } else { as_buffer(vm, value)? };
@@ -62,6 +64,7 @@ impl Source {
     }
 
     /// An argument of the same family. A str's method complains with `complaint` and the argument's type.
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn argument(&self, vm: &mut Vm, value: Value, complaint: &str) -> Res<Source> {
         match self.try_argument(vm, value)? {
             Some(argument) => Ok(argument),
@@ -115,7 +118,8 @@ impl Source {
     }
 
     /// A part, as a value of the same type.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn piece(&self, vm: &mut Vm, range: Range<usize>) -> Res<Value> {
         match &self.text {
             _ if range.len() == self.len && self.value.kind() != Kind::ByteArray => Ok(self.value),
@@ -173,8 +177,20 @@ impl Source {
         at_end: bool,
         mut test: impl FnMut(char) -> bool,
     ) -> Res<Range<usize>> {
-        let mut unpaid = 0;
-        while let Some((character, size)) = self.char_at_end(vm, range.clone(), at_end)
+        // Most runs are short and ASCII, and the loop below goes on from wherever this one ends.
+        let part = self.part(vm, range.clone());
+        let mut passes = |&&byte: &&u8| byte.is_ascii() && test(byte.into());
+        let (mut unpaid, next) = if at_end {
+            let passed = part.iter().rev().take(CHUNK - 1).take_while(&mut passes).count();
+            (passed, part.iter().rev().nth(passed))
+        } else {
+            let passed = part.iter().take(CHUNK - 1).take_while(&mut passes).count();
+            (passed, part.get(passed))
+        };
+        range = without(range, unpaid, at_end);
+        let is_settled = unpaid < CHUNK - 1 && next.is_none_or(u8::is_ascii);
+        while !is_settled
+            && let Some((character, size)) = self.char_at_end(vm, range.clone(), at_end)
             && test(character)
         {
             range = without(range, size, at_end);

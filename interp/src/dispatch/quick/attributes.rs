@@ -2,7 +2,7 @@
 
 use keelback_bytecode::Op;
 
-use super::sites::{ADD_GROWING, ADD_INLINE, ADD_SPILLED, Cache, Case, INLINE, METHOD, SPILLED};
+use super::sites::{ADD_GROWING, ADD_INLINE, ADD_SPILLED, Cache, Case, INLINE, METHOD, SETTER, SPILLED};
 use crate::dispatch::machine::{Exit, Handler, Machine};
 use crate::exec::stack::BELOW;
 use crate::exec::then::Then;
@@ -153,7 +153,7 @@ handlers! {
 
     fn store(m) {
         let case = m.vm.shape_of(m.get(m.a())).and_then(|shape| m.cache().find(m.vm.epoch | u64::from(shape)));
-        let case = or_end!(case, m.define(definition(Op::SetAttr)));
+        let case = or_end!(case.filter(|case| case.kind != SETTER), m.define(definition(Op::SetAttr)));
         m.store_case(case)
     }
 }

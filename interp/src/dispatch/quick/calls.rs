@@ -1,16 +1,15 @@
-//! Handlers for calls of builtins and classes, and for generators.
+//! Handlers for calls of builtins, classes and bound methods.
 //!
-//! A call's `data` is the callee that it last saw, and its `extra` the code that the call came down to.
+//! A call's `data` is the callee that it last saw, and its `extra` the code that the call came down to; for
+//! a bound method, its function; and for an instance, its shape.
 
 use keelback_bytecode::{Op, flags};
 
 use crate::code::CodeRef;
 use crate::dispatch::machine::{Exit, Machine};
 use crate::exec::construct::Constructor;
-use crate::exec::stack::BELOW;
-use crate::exec::then::{Action, Then};
+use crate::exec::then::Then;
 use crate::memory::Buf;
-use crate::objects::generator::{Generator, state};
 use crate::objects::instance::Instance;
 use crate::objects::sequence::Tuple;
 use crate::ops::instructions::definition;
@@ -28,7 +27,7 @@ pub fn takes_positionally(vm: &Vm, code: CodeRef, count: usize) -> bool {
 /// # Safety
 /// Both ranges are valid, and don't overlap.
 #[inline(always)]
-unsafe fn copy_values(from: *const Value, to: *mut Value, count: usize) {
+pub(super) unsafe fn copy_values(from: *const Value, to: *mut Value, count: usize) {
     for offset in 0..count {
         // SAFETY: the caller's promise.
         unsafe { to.add(offset).write_volatile(from.add(offset).read()) };
@@ -149,40 +148,27 @@ handlers! {
         m.push(1, code, start, window + 2, then)
     }
 
-    /// Resumes a generator that is waiting at a `Yield`. `extra` is the code of the last one that was new here.
-    fn for_generator(m) {
-        let (generator, base) = (m.get(m.b()), m.vm.stack.frame().code.map_or(0, |code| usize::from(code.registers)) + BELOW);
-        let object = m.vm.heap.get::<Generator>(generator).filter(|object| object.state() == state::SUSPENDED);
-        let object = or_end!(object, m.miss(Op::ForNext));
-        let (code, pc) = (object.body.code, object.body.pc as usize);
-        let suspended_at = code.slots().get(pc.wrapping_sub(1)).filter(|slot| slot.word[0] == Op::Yield as u8 && m.fits(code, base));
-        let suspended_at = or_end!(suspended_at, m.miss(Op::ForNext));
-        let registers = m.place(base as isize);
-        let object = or_end!(m.vm.heap.get_mut::<Generator>(generator), m.miss(Op::ForNext));
-        object.flags = state::RUNNING;
-        let saved = object.body.saved_mut();
-        // SAFETY: the frame fits, and `saved` is its function and registers.
-        let ip = unsafe {
-            copy_values(saved.as_ptr(), registers.sub(1), saved.len());
-            suspended_at.ip().offset(1)
-        };
-        m.set(base - BELOW, generator);
-        m.set(base + usize::from(suspended_at.word[1]), Value::NONE);
-        let then = Then::new(Action::ForNext, m.a() as u8);
-        m.push(2, code, ip, base, then)
+    /// `type(value)`
+    fn call_type(m) {
+        let value = m.get(m.b() + 2);
+        if m.get(m.b() + 1) != m.slot().value() || !m.has_seen(value) || value == Value::STALE {
+            return m.miss(Op::Call);
+        }
+        let class = m.vm.class_of(value);
+        m.produce(class, 1)
     }
 
-    fn yield_value(m) {
-        let (caller, value, registers, ip) = (m.caller(), m.get(m.b()), m.place(0), m.ip);
-        // SAFETY: every frame has two values below its registers.
-        let generator = unsafe { registers.sub(BELOW).read() };
-        let object = m.vm.heap.get_mut::<Generator>(generator).filter(|_| caller.then.is(Action::ForNext, 0));
-        let object = or_end!(object, m.define(definition(Op::Yield)));
-        object.flags = state::SUSPENDED;
-        object.body.pc = object.body.code.start().map_or(0, |start| ip.distance_from(start) as u32 + 1);
-        let saved = object.body.saved_mut();
-        // SAFETY: `saved` is for this frame's function and registers.
-        unsafe { copy_values(registers.sub(1), saved.as_mut_ptr(), saved.len()) };
-        m.pop(caller, value)
+    /// A call of a bound method whose function takes just these arguments.
+    fn call_bound<const METHOD: bool>(m) {
+        let (base, count) = m.window::<METHOD>();
+        let method = m.vm.as_triple(m.get(base - 1), Kind::Method).filter(|_| base == m.b() + 2);
+        let [function, receiver, _] = or_end!(method, m.miss(Op::Call));
+        let code = m.vm.as_function(function).map(|function| function.code);
+        let ready = code.and_then(|code| Some((code, m.ready(code, base - 1, count + 1)?)));
+        let (code, start) = or_end!(ready, m.define(definition(Op::Call)));
+        m.set(base - 2, function);
+        m.set(base - 1, receiver);
+        let then = Then::store(m.a() as u8);
+        m.push(1, code, start, base - 1, then)
     }
 }

@@ -2,9 +2,9 @@
 
 use keelback_bytecode::{Instr, Op};
 
-use super::feedback::{Seen, oddity};
+use super::feedback::{Seen, ZIPS_TUPLE, oddity};
 use super::fused::{self, ANY_HEADER, BITS, JUMP_IF_FALSE, JUMP_IF_TRUE, NO_JUMP, RANGE_HEADER, SEQUENCE_HEADER};
-use super::{Slot, calls, containers, shortcuts};
+use super::{Slot, calls, containers, generators, shortcuts};
 use crate::code::CodeRef;
 use crate::dispatch::machine::Handler;
 use crate::dispatch::portable::{self, FLOATS, INTS, NUMBERS};
@@ -87,10 +87,7 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
         Op::JumpIfTrue | Op::JumpIfFalse => note_truth(vm, slot, vm.register(instr.a)),
         Op::Not => note_truth(vm, slot, vm.register(instr.b)),
         Op::LoadConst | Op::LoadConstWide | Op::Call | Op::CallMethod => return true,
-        Op::CallKw | Op::CallMethodKw => {
-            let (callee, ..) = note_callee(vm, slot, instr);
-            slot.extra.set(vm.as_function(callee).map_or(0, |function| function.code.address() as u64));
-        }
+        Op::CallKw | Op::CallMethodKw | Op::CallSpread => _ = note_callee(vm, slot, instr),
         Op::ForNext => {
             let source = vm.register(instr.b);
             if let Some(generator) = vm.heap.get::<Generator>(source) {
@@ -101,6 +98,11 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
             } else if let Some(iterator) = vm.heap.get::<Triple>(source) {
                 slot.data.set(slot.data.get() | 1 << (iterator.flags % 64));
                 slot.right.set(slot.right.get() | Seen::of(iterator.body.0[0]));
+                if iterator.flags == mode::ZIP && iterator.body.0[1].is_handle_of(Kind::Tuple) {
+                    slot.data.set(slot.data.get() | ZIPS_TUPLE);
+                }
+            } else if let Some(shape) = vm.shape_of(source) {
+                slot.data.set(u64::from(shape) << 32);
             }
         }
         _ => {}
@@ -162,6 +164,11 @@ fn note_callee(vm: &Vm, slot: &Slot, instr: Instr) -> (Value, usize, bool) {
         slot.right.set(slot.right.get() | Seen::FLAG);
     }
     slot.data.set(callee.bits());
+    slot.extra.set(match callee.kind() {
+        Kind::Function => vm.as_function(callee).map_or(0, |function| function.code.address() as u64),
+        Kind::Method => vm.as_triple(callee, Kind::Method).map_or(0, |[function, ..]| function.bits()),
+        _ => vm.shape_of(callee).map_or(0, u64::from),
+    });
     (callee, usize::from(instr.c) + usize::from(bound), bound)
 }
 
@@ -216,11 +223,11 @@ impl Choice<'_> {
             Op::Loop => self.loop_back(first_time)?,
             Op::ForNext if left.only(Seen::INT) => portable::for_range,
             Op::ForNext if left.meets(Seen::SEQUENCE) => portable::for_sequence,
-            Op::ForNext if left.meets(Seen::GENERATOR) => calls::for_generator,
+            Op::ForNext if left.meets(Seen::GENERATOR) => generators::for_generator,
             Op::ForNext if allocates_inline && slot.data.get() == 1 << mode::ENUMERATE => {
                 containers::for_pairs::<{ mode::ENUMERATE }>
             }
-            Op::ForNext if allocates_inline && slot.data.get() == 1 << mode::ZIP => {
+            Op::ForNext if allocates_inline && slot.data.get() & !ZIPS_TUPLE == 1 << mode::ZIP => {
                 containers::for_pairs::<{ mode::ZIP }>
             }
             Op::ForPrep => shortcuts::for_prep,
@@ -241,7 +248,9 @@ impl Choice<'_> {
             Op::Call => self.call::<false>(),
             Op::CallMethod => self.call::<true>(),
             Op::Return if !self.code.is_resumable() => portable::ret,
-            Op::Yield => calls::yield_value,
+            Op::Yield => generators::suspend::<false>,
+            Op::Relay => generators::suspend::<true>,
+            Op::Send => generators::send,
             // The definitions of these install their handlers.
             Op::GetAttr | Op::SetAttr | Op::LoadMethod | Op::LoadSuperMethod if !first_time => return None,
             op if watched(instr) != (None, None) || matches!(op, Op::CallKw | Op::CallMethodKw) => learn,
@@ -366,7 +375,6 @@ impl Choice<'_> {
         match callee.kind() {
             Kind::Function => {
                 let code = self.vm.as_function(callee).map(|function| function.code);
-                slot.extra.set(code.map_or(0, |code| code.address() as u64));
                 let lacks_some = code.is_some_and(|code| count < code.positional.into());
                 if lacks_some { shortcuts::call_with_defaults::<METHOD> } else { portable::call::<METHOD> }
             }
@@ -388,12 +396,16 @@ impl Choice<'_> {
                 match (callee, count) {
                     (builtin::LEN, 1) if !METHOD => calls::call_len,
                     (builtin::ABS, 1) if !METHOD && self.left.only(Seen::NUMBER) => shortcuts::call_abs,
+                    (builtin::NEXT, 1) if !METHOD => generators::call_resuming::<false>,
+                    (builtin::_SEND, 2) if bound => generators::call_resuming::<true>,
                     (_, 2) if is_method(ty::LIST, sym::APPEND) => calls::call_append,
                     (_, 2 | 3) if is_method(ty::DICT, sym::GET) => shortcuts::call_dict_get,
                     _ => calls::call_builtin::<METHOD>,
                 }
             }
             Kind::HostFunction => calls::call_host::<METHOD>,
+            Kind::Method => calls::call_bound::<METHOD>,
+            Kind::Type if !METHOD && count == 1 && callee == Value::class(ty::TYPE) => calls::call_type,
             Kind::Type if !METHOD => match self.vm.constructor(callee) {
                 Ok(Constructor::Delegate(new)) if builtin_code(self.vm, new, count + 1).is_some() => {
                     let is_range = callee == Value::class(ty::RANGE) && (1..=2).contains(&count);

@@ -45,8 +45,9 @@ handlers! {
     }
 
     fn get_from_str(m) {
-        let index = m.get(m.c()).as_small().and_then(|index| usize::try_from(index).ok());
-        let character = or_end!(index.and_then(|index| m.vm.ascii_char_at(m.get(m.b()), index)), m.miss(Op::GetItem));
+        let text = m.get(m.b());
+        let position = m.get(m.c()).as_small().and_then(|index| usize::try_from(index).ok().or_else(|| position(index, m.vm.str_len(text)?)));
+        let character = or_end!(position.and_then(|position| m.vm.ascii_char_at(text, position)), m.miss(Op::GetItem));
         m.produce(character, 1)
     }
 

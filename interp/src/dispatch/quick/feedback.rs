@@ -104,6 +104,10 @@ pub mod oddity {
     pub const OVER_64_BITS: u64 = 2;
 }
 
+/// A `ForNext` has in its `data` word a bit for each mode of iterator that it has met, this one if the second
+/// sequence of a `zip` was a tuple, and in the high half the shape of the last instance.
+pub const ZIPS_TUPLE: u64 = 1 << 31;
+
 /// A subscript keeps in the high half of its `extra` word the place, plus one, where it found a str in a small dict.
 pub fn record_place(extra: u64) -> Option<usize> {
     ((extra >> 32) as usize).checked_sub(1)

@@ -11,6 +11,7 @@ mod choose;
 mod containers;
 pub mod feedback;
 mod fused;
+mod generators;
 mod shortcuts;
 pub mod sites;
 

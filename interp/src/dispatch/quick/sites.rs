@@ -23,11 +23,12 @@ pub(super) const VARIABLE: u8 = 2;
 pub(super) const CONSTANT: u8 = 3;
 pub(super) const METHOD: u8 = 4;
 pub(super) const GETTER: u8 = 5;
+pub(super) const SETTER: u8 = 6;
 /// For these the payload is the new shape in the low half, and the field's slot in the high half.
-pub(super) const ADD_INLINE: u8 = 6;
-pub(super) const ADD_SPILLED: u8 = 7;
+pub(super) const ADD_INLINE: u8 = 7;
+pub(super) const ADD_SPILLED: u8 = 8;
 /// Adds a field for which the instance has no room yet.
-pub(super) const ADD_GROWING: u8 = 8;
+pub(super) const ADD_GROWING: u8 = 9;
 
 #[derive(Clone, Copy, Default)]
 pub struct Case {
@@ -66,6 +67,8 @@ impl Case {
     pub fn store(self) -> Option<Store> {
         match self.access() {
             Some(Access::Field(place)) => Some(Store::Field(place)),
+            // SAFETY: the payload is the setter's bits.
+            _ if self.kind == SETTER => Some(Store::Setter(unsafe { Value::from_bits(self.payload) })),
             _ => (self.kind >= ADD_INLINE).then_some(Store::Add(self.payload as u32)),
         }
     }
@@ -227,6 +230,7 @@ pub(crate) fn note_store(vm: &mut Vm, store: Option<(u32, Store)>) {
     let Some((shape, store)) = store else { return cache.give_up() };
     let (kind, payload) = match store {
         Store::Field(place) => encode_place(place),
+        Store::Setter(setter) => (SETTER, setter.bits()),
         Store::Add(child) => {
             let count = vm.field_count(child);
             let (place, slot) = encode_place(Place::of(count - 1, count));

@@ -2,7 +2,7 @@
 
 use keelback_bytecode::{Constant, Instr, Op};
 
-use crate::exec::call::{Call, Keywords};
+use crate::exec::call::{Call, FREE_SPREAD, Keywords};
 use crate::exec::then::{Action, Then};
 use crate::feature::is_dynamic;
 use crate::ops::iterate::Cursor;
@@ -109,7 +109,7 @@ pub(crate) fn call_spread(vm: &mut Vm, instr: Instr) -> Res<()> {
         vm.keep(keywords)?;
         call.keywords = Keywords::Dict(keywords);
     }
-    vm.charge_copies(call.count)?;
+    vm.charge_copies(call.count.saturating_sub(FREE_SPREAD))?;
     vm.reach_to(call.end())?;
     for position in 0..call.count {
         vm.poll_at(position)?;

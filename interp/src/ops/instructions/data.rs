@@ -63,8 +63,9 @@ pub(crate) fn set_add(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn unpack(vm: &mut Vm, instr: Instr) -> Res<()> {
     let source = vm.register(instr.b);
-    let outcome = match vm.items(source) {
-        Some(items) if items.len() == instr.c.into() => Ok(source),
+    let plain = vm.inherited(source, crate::sym::__ITER__);
+    let outcome = match vm.items(plain) {
+        Some(items) if items.len() == instr.c.into() => Ok(plain),
         _ => Err(vm.tail_call(builtin::_UNPACK, &[source, Value::small(instr.c.into())])),
     };
     vm.settle(outcome, Then::new(Action::Unpack, instr.a))
@@ -98,6 +99,7 @@ impl Vm {
     #[inline]
     pub fn format_simply(&mut self, value: Value) -> Option<Res<Value>> {
         match value.as_small() {
+            Some(int @ 0..1_000_000) if !cfg!(in_place) => Some(Ok(crate::objects::int::short_decimal(int as u32))),
             Some(int) => Some(self.new_str(crate::objects::int::decimal(int.into(), &mut [0; 40]))),
             None => match value.kind() {
                 Kind::Str => Some(Ok(value)),

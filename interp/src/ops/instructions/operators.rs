@@ -148,7 +148,10 @@ pub(crate) fn set_attr(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (receiver, name) = (vm.register(instr.a), vm.name_operand(instr)?);
     let shape = vm.shape_of(receiver);
     let outcome = vm.set_attribute(receiver, name, vm.register(instr.b));
-    crate::dispatch::note_store(vm, shape.zip(outcome.ok().flatten()));
+    let store = outcome.ok().flatten();
+    #[cfg(not(in_place))]
+    let store = if outcome == Err(Stop::TailCall) { vm.store_by_setter(receiver, name) } else { store };
+    crate::dispatch::note_store(vm, shape.zip(store));
     outcome.map(drop).or_else(|stop| vm.settle(Err(stop), Then::DISCARD))
 }
 

@@ -1,0 +1,83 @@
+//! The builtins that ask about classes.
+
+use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::exec::quick_bind::FREE_NAME_BYTES;
+use keelback_interp::objects::class::class_of_kind;
+use keelback_interp::objects::instance::Shape;
+use keelback_interp::{Kind, Value};
+
+use super::Builder;
+use super::arithmetic::Operand;
+use super::values::PAYLOAD;
+use crate::ir::{Alias, Effect, IntOp, NodeId, Op, Reason, Repr, Test};
+use crate::runtime::{helpers, pure};
+
+/// `isinstance` charges for a longer tuple.
+const FREE_CANDIDATES: usize = 3;
+
+impl Builder<'_> {
+    /// `type(value)`
+    pub(super) fn class_of(&mut self, Operand { node, seen }: Operand) -> NodeId {
+        if let Some(class) = self.known_kind(node).and_then(class_of_kind) {
+            return self.bits(Value::class(class));
+        }
+        let may_guess = self.failures(Reason::Operand) == 0;
+        let plain = [Kind::Int, Kind::Float, Kind::Str, Kind::List, Kind::Tuple, Kind::Dict];
+        if let Some(kind) = plain.into_iter().find(|&kind| may_guess && seen.only(Seen::of_kind(kind)))
+            && let Some(class) = class_of_kind(kind)
+        {
+            let is_it = self.is_of_kind(node, kind);
+            self.guard(is_it, Reason::Operand);
+            return self.bits(Value::class(class));
+        }
+        if !may_guess || !seen.only(Seen::INSTANCE) {
+            let unused = self.int(0);
+            return self.lookup_until(Alias::Shape, pure::class_of, node, unused);
+        }
+        let (shape, high_half) = (self.shape(node), self.int(32));
+        let handle = self.emit(Op::Int(IntOp::Shl), &[shape, high_half], Repr::Int);
+        let entry = self.emit(Op::Entry(Kind::Shape), &[handle], Repr::Int);
+        self.load(entry, PAYLOAD + Shape::CLASS_OFFSET, 8, Alias::Immutable, Repr::Boxed)
+    }
+
+    /// Whether the value is of this kind. A wide int is not of `Kind::Int`.
+    pub(super) fn is_of_kind(&mut self, node: NodeId, kind: Kind) -> NodeId {
+        match kind {
+            Kind::Str => self.is_str(node),
+            Kind::Int => self.is(node, Test::SmallInt),
+            Kind::Float => self.is(node, Test::Float),
+            _ => self.is(node, Test::Handle(kind)),
+        }
+    }
+
+    /// `isinstance(value, wanted)`, for a few constant classes with no metaclass.
+    pub(super) fn is_instance(&mut self, value: Operand, wanted: NodeId) -> Option<NodeId> {
+        let candidates = self.parts_of_new(wanted, Kind::Tuple).unwrap_or_else(|| vec![wanted]);
+        let is_plain = |&class: &Value| self.vm.is_class(class) && !self.vm.is_scripted(class);
+        let classes: Vec<_> =
+            candidates.iter().map(|&node| self.rooted_constant(node).filter(is_plain)).collect::<Option<_>>()?;
+        if classes.len() > FREE_CANDIDATES {
+            return None;
+        }
+        let (own, mut matches) = (self.class_of(value), self.bool(false));
+        for class in classes {
+            let inherits = match self.graph[own].constant() {
+                Some(own) => self.bool(self.vm.is_subclass(own, class)),
+                None => {
+                    let args = [self.vm_field(0), own, self.bits(class)];
+                    self.emit(Op::Pure(pure::is_subclass as *const () as usize), &args, Repr::Bool)
+                }
+            };
+            matches = self.logic(IntOp::Or, matches, inherits);
+        }
+        Some(matches)
+    }
+
+    /// The prelude's `_special` or `_lookup`, for a constant name.
+    pub(super) fn by_constant_name(&mut self, helper: helpers::Helper, object: NodeId, name: NodeId) -> Option<NodeId> {
+        let name = self.vm.as_text(self.rooted_constant(name)?).filter(|name| name.len() <= FREE_NAME_BYTES)?;
+        let name = self.vm.static_symbol(&name).filter(|_| self.failures(Reason::Helper) == 0)?;
+        let args = [self.boxed(object), self.int(name.0.into())];
+        Some(self.helper(helper, &args, Effect::None))
+    }
+}
