@@ -92,7 +92,7 @@ fn check(script: &Path) -> Result<(), Failed> {
     let program = compiler.resolver(beside).compile(source, &script.display().to_string())?;
     let interpreted = run(&program, &flags, Tier::Interp, false, &expected)?;
     let stress = interpreted.heap_peak <= LARGEST_STRESSED_HEAP;
-    for (tier, stress) in [(Tier::Jit, false), (Tier::Interp, stress), (Tier::Jit, stress)] {
+    for (tier, stress) in [(Tier::Jit, false), (Tier::Auto, false), (Tier::Interp, stress), (Tier::Jit, stress)] {
         let count = run(&program, &flags, tier, stress, &expected)?.instructions;
         if count != interpreted.instructions {
             return Err(format!(

@@ -202,6 +202,7 @@ impl Engine {
         let request = Request {
             code: key.code,
             region,
+            source: key.source,
             cover_unreached: target.compilations >= COVER_UNREACHED_FROM,
             cautious: target.compilations >= CAUTIOUS_FROM,
             may_inline: true,

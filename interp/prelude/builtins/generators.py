@@ -145,6 +145,8 @@ def _drive(source):
 
 
 def _delegate(iterable):
+    if _type(iterable) is generator:
+        return iterable
     if _type(iterable) is _Resumable:
         return iterable.source
     if _type(iterable) is _awaitable_generator:

@@ -80,7 +80,10 @@ def _display(value):
 
 
 def _match_sequence(subject, before, after):
-    if _lookup(_type(subject), "__matches_sequence__") is not True:
+    kind = _type(subject)
+    if after < 0 and kind is tuple:
+        return subject if len(subject) == before else None
+    if kind is not list and _lookup(kind, "__matches_sequence__") is not True:
         return None
     if after < 0:
         return [*subject] if len(subject) == before else None
@@ -88,13 +91,13 @@ def _match_sequence(subject, before, after):
 
 
 def _match_mapping(subject, keys, wants_rest):
-    if _lookup(_type(subject), "__matches_mapping__") is not True:
+    if _type(subject) is not dict and _lookup(_type(subject), "__matches_mapping__") is not True:
         return None
     if len(subject) < len(keys):
         return None
     values = []
     for key in keys:
-        if key in keys[:len(values)]:
+        if values and key in keys[:len(values)]:
             raise ValueError(f"mapping pattern checks duplicate key ({key!r})")
         # The list serves as a default that the subject can't hold.
         value = subject.get(key, values)
@@ -107,10 +110,12 @@ def _match_mapping(subject, keys, wants_rest):
 
 
 def _match_class(subject, cls, positional, names):
-    if not _inherits(cls, object):
+    if _type(cls) is not type and not _inherits(cls, object):
         raise TypeError("called match pattern must be a type")
     if not isinstance(subject, cls):
         return None
+    if not positional and not names:
+        return ()
     values = []
     if positional:
         listed = getattr(cls, "__match_args__", None)
@@ -128,7 +133,7 @@ def _match_class(subject, cls, positional, names):
             for name in names:
                 if _type(name) is not str:
                     raise TypeError(f"__match_args__ elements must be strings (got {_type_name(name)})")
-                if names.count(name) > 1:
+                if len(names) > 1 and names.count(name) > 1:
                     raise TypeError(f"{cls.__name__}() got multiple sub-patterns for attribute '{name}'")
     for name in names:
         try:

@@ -45,10 +45,15 @@ pub fn construct(vm: &mut Vm, _: Value, iterable: Value) -> Res<Value> {
 }
 
 pub fn select(vm: &mut Vm, result: Value, source: Value, other: Value, wanted: Value) -> Res<Value> {
+    let is_new = vm.table(result)?.is_empty();
+    if is_new {
+        reserve_modestly(vm, result, source)?;
+    }
     for_each_entry(vm, source, |vm, hash, member, _| {
-        if Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted {
-            reserve_modestly(vm, result, source)?;
-            vm.table_set_hashed(result, hash, member, Value::NONE)?;
+        match Value::bool(vm.table_find_hashed(other, member, hash)?.is_some()) == wanted {
+            true if is_new => tables::append_new(vm, result, hash, member, Value::NONE)?,
+            true => vm.table_set_hashed(result, hash, member, Value::NONE)?,
+            false => {}
         }
         Ok(true)
     })?;

@@ -29,6 +29,11 @@ enum Family {
 /// The key's rank, what it can be compared with, and whether it is all there is to the key.
 fn rank(vm: &Vm, mut key: Value) -> Option<(u64, (Family, u8), bool)> {
     let mut depth = 0;
+    if key.is_short_str() {
+        let (bytes, len) = key.short_bytes();
+        let rank = u64::from_be_bytes(bytes) & !(u64::MAX >> (8 * len));
+        return Some((rank, (Family::Text, 0), bytes[..len].last() != Some(&0)));
+    }
     while depth < MAX_NESTING
         && let Some(items) = vm.items(key)
     {

@@ -22,6 +22,14 @@ pub fn for_each_entry(
     Ok(true)
 }
 
+/// Adds a key that is known to be absent, and pays for the search that this spares.
+#[inline]
+pub fn append_new(vm: &mut Vm, table: Value, hash: u32, key: Value, value: Value) -> Res<()> {
+    vm.table_reserve(table, 1)?;
+    let steps = vm.table(table)?.append(hash, key, value);
+    vm.charge(steps.saturating_sub(FREE_PROBES))
+}
+
 /// Stores all of `source` in `target`. If it falls back half way, doing it all again gives the same result.
 pub fn merge(vm: &mut Vm, target: Value, source: Value) -> Res<()> {
     let (is_new, count) = (vm.table(target)?.is_empty(), vm.table(source)?.len());
@@ -33,8 +41,7 @@ pub fn merge(vm: &mut Vm, target: Value, source: Value) -> Res<()> {
     for_each_entry(vm, source, |vm, hash, key, value| {
         let value = if target.is_handle_of(Kind::Dict) { value } else { Value::NONE };
         if is_new {
-            let steps = vm.table(target)?.append(hash, key, value);
-            vm.charge(steps.saturating_sub(FREE_PROBES))?;
+            append_new(vm, target, hash, key, value)?;
         } else {
             vm.table_set_hashed(target, hash, key, value)?;
         }

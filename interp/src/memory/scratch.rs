@@ -78,7 +78,8 @@ impl Scratch<u8> {
     }
 
     /// Appends the first `len` bytes of a word or a few. Copying them whole is quicker than copying a part.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn extend_from_word<const BYTES: usize>(&mut self, vm: &mut Vm, word: [u8; BYTES], len: usize) -> Res<()> {
         let start = self.len();
         self.reserve(vm, word.len())?;
@@ -128,6 +129,7 @@ impl<T: Copy> DerefMut for Scratch<T> {
 }
 
 impl<T: Copy> Drop for Scratch<T> {
+    #[cfg_attr(not(in_place), inline)]
     fn drop(&mut self) {
         self.items.free(self.memory);
     }

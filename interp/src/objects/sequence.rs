@@ -116,7 +116,8 @@ impl Vm {
     }
 
     /// An empty list that can take `room` items. It charges nothing.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn new_list_with_room(&mut self, room: usize) -> Res<Value> {
         self.reserve_object()?;
         let items = match room {
@@ -196,8 +197,34 @@ impl Vm {
         })
     }
 
+    /// A new `Kind::List` or `Kind::Tuple` with a part of each of two sequences, paid for. It copies them at once.
+    #[inline(always)]
+    pub(crate) fn join_sequences(&mut self, kind: Kind, parts: [(Value, core::ops::Range<usize>); 2]) -> Res<Value> {
+        let len = parts[0].1.len() + parts[1].1.len();
+        self.charge_copies(len)?;
+        if len == 0 || kind == Kind::Tuple && len <= INLINE_ITEMS {
+            let mut items = [Value::NONE; INLINE_ITEMS];
+            let picked = parts.iter().flat_map(|(source, range)| range.clone().flat_map(|at| self.item(*source, at)));
+            items.iter_mut().zip(picked).for_each(|(place, item)| *place = item);
+            return if kind == Kind::Tuple { self.new_tuple(&items[..len]) } else { self.new_list_with_room(0) };
+        }
+        self.reserve_object()?;
+        let mut items = Buf::in_block(self.allocate(len * size_of::<Value>())?);
+        for (source, range) in parts.into_iter().filter(|(_, range)| !range.is_empty()) {
+            items.extend(self.items(source).and_then(|items| items.get(range)).unwrap_or_default());
+        }
+        items.resize(len, Value::NONE);
+        Ok(match kind {
+            Kind::Tuple => self.place(kind, 0, len as u32, Tuple { spilled: items.start() }),
+            _ => self.place(Kind::List, 0, 0, items),
+        })
+    }
+
     /// A new `Kind::List` or `Kind::Tuple` with part of a sequence's items, paid for.
     pub fn copy_sequence(&mut self, kind: Kind, source: Value, range: core::ops::Range<usize>) -> Res<Value> {
+        if !cfg!(in_place) && !Vm::takes_pieces(range.len() * size_of::<Value>()) {
+            return self.join_sequences(kind, [(source, range), (source, 0..0)]);
+        }
         let copy = self.new_sequence(kind, range.len())?;
         self.fill_items(source, range, copy, 0)?;
         Ok(copy)
@@ -233,7 +260,8 @@ impl Vm {
     }
 
     /// Appends a rooted value.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn list_push(&mut self, list: Value, item: Value) -> Res<()> {
         self.list_mut(list, 1)?.push(item);
         Ok(())

@@ -158,7 +158,8 @@ impl Object<Str> {
     pub fn equals(&self, other: &Object<Str>) -> bool {
         match (self.words(), other.words()) {
             (None, None) => self.text() == other.text(),
-            (left, right) => left == right,
+            (Some([a, b, c]), Some([x, y, z])) => (a ^ x) | (b ^ y) | (c ^ z) == 0,
+            _ => false,
         }
     }
 
@@ -289,16 +290,18 @@ impl Vm {
     }
 
     /// An argument that must be a str, or of a subclass.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn text(&mut self, value: Value) -> Res<Text> {
-        match self.as_text(value).or_else(|| self.as_text(self.plain(value))) {
+        match self.as_text(self.plain(value)) {
             Some(text) => Ok(text),
             None => Err(self.wrong_type("str", value)),
         }
     }
 
     /// Appends the text of an exact str, and gives its size; None for anything else. It charges nothing.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn append_str(&mut self, out: &mut Scratch<u8>, value: Value) -> Res<Option<usize>> {
         if value.is_short_str() {
             let (bytes, len) = value.short_bytes();
@@ -343,6 +346,19 @@ impl Vm {
         Some(Value::char((byte & 0x7F).into()))
     }
 
+    /// A part of a str in the heap, paid for, if the str is ASCII and the part too short to need a buffer.
+    #[inline(always)]
+    pub(crate) fn short_ascii_part(&mut self, value: Value, start: Value, stop: Value) -> Option<Res<Value>> {
+        let text = self.heap.get::<Str>(value).filter(|object| object.flags & ASCII != 0)?.text().as_bytes();
+        let [start, stop] = [start, stop].map(crate::ops::iterate::as_position);
+        let part = text.get(start..stop).filter(|part| part.len() <= INLINE_BYTES && part.len() < text.len())?;
+        let (words, len) = ([0, 8, 16].map(|start| word_at(part, start)), part.len());
+        Some(match len {
+            0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(words[0], len)),
+            _ => self.charge_bytes(len).and_then(|()| self.new_inline_str(words, len)),
+        })
+    }
+
     /// A new str, paid for by its size.
     #[inline]
     pub fn new_str(&mut self, text: &str) -> Res<Value> {
@@ -359,7 +375,8 @@ impl Vm {
         match len {
             0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(word_at(bytes, 0), len)),
             _ if len <= INLINE_BYTES => self.new_inline_str([0, 8, 16].map(|start| word_at(bytes, start)), len),
-            _ => self.new_shared_str(len, len, bytes, &[]),
+            _ if Vm::takes_pieces(len) => self.new_shared_str(len, len, bytes, &[]),
+            _ => self.new_modest_str(text),
         }
     }
 
@@ -391,6 +408,20 @@ impl Vm {
         self.new_shared_str(len, capacity, head, tail)
     }
 
+    /// A string with a buffer of its own, which is short enough to copy at once.
+    fn new_modest_str(&mut self, text: &str) -> Res<Value> {
+        self.reserve_object()?;
+        let buffer = self.allocate(size_of::<Buffer>() + text.len())?.into_raw::<Buffer>();
+        let (len, chars) = (text.len() as u32, count_chars(text.as_bytes()) as u32);
+        let shared = Shared { buffer, len, chars, marks: None };
+        // SAFETY: the block is fresh, with room for the header and the text.
+        unsafe {
+            buffer.write(Buffer { users: 1, used: len, capacity: len, joined: false });
+            shared.start().copy_from_nonoverlapping(text.as_ptr(), text.len());
+        }
+        Ok(self.place(Kind::Str, SHARED | if chars == len { ASCII } else { 0 }, 0, Str { shared }))
+    }
+
     /// A string of `len` bytes: `head`, then `tail`, then as much of these two again and again as it takes.
     /// Both are UTF-8, and `len` is a multiple of their joint length.
     fn new_shared_str(&mut self, len: usize, capacity: usize, head: &[u8], tail: &[u8]) -> Res<Value> {
@@ -407,11 +438,6 @@ impl Vm {
         let (start, period) = (shared.start(), head.len() + tail.len());
         let filled = self.in_pieces::<u8>(len, |_, piece| {
             let mut at = piece.start;
-            if !cfg!(in_place) && piece == (0..head.len()) {
-                // SAFETY: the block holds `capacity >= len` bytes.
-                unsafe { start.copy_from_nonoverlapping(head.as_ptr(), head.len()) };
-                return shared.chars = count_chars(head) as u32;
-            }
             while at < piece.end {
                 // SAFETY: the block holds `capacity >= len` bytes, of which the first `at` are written.
                 unsafe {
@@ -457,7 +483,7 @@ impl Vm {
         if let Some(joined) = packed.and_then(|(head, tail)| head.join(tail)) {
             return self.new_packed_str(joined);
         }
-        let (head, tail) = (self.text(left)?, self.text(right)?);
+        let (Some(head), Some(tail)) = (self.as_text(left), self.as_text(right)) else { return Err(self.misuse()) };
         if head.is_empty() || tail.is_empty() {
             return Ok(if head.is_empty() { right } else { left });
         }

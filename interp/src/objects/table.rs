@@ -424,7 +424,8 @@ impl Vm {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn table_set_hashed(&mut self, table: Value, hash: u32, key: Value, value: Value) -> Res<()> {
         match self.table_find_hashed(table, key, hash)? {
             Some(place) => self.table(table).map(|table| table.set_value(place, value)),

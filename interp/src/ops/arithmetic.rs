@@ -102,6 +102,9 @@ impl Vm {
             (Kind::Str, Kind::Str) => self.concat_strs(left, right),
             (kind @ Kind::List, Kind::List) | (kind @ Kind::Tuple, Kind::Tuple) => {
                 let (head, tail) = (self.item_count(left), self.item_count(right));
+                if !cfg!(in_place) && !Vm::takes_pieces((head + tail) * size_of::<Value>()) {
+                    return self.join_sequences(kind, [(left, 0..head), (right, 0..tail)]);
+                }
                 let joined = self.new_sequence(kind, head + tail)?;
                 self.fill_items(left, 0..head, joined, 0)?;
                 self.fill_items(right, 0..tail, joined, head)?;

@@ -32,18 +32,24 @@ pub fn position(index: i64, len: usize) -> Option<usize> {
 
 impl Vm {
     /// One bound of a slice.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn slice_bound(&mut self, bound: Value) -> Res<Option<i64>> {
         if bound.is_small() || bound.is_none() {
             return Ok(bound.as_small());
         }
+        self.unusual_slice_bound(bound)
+    }
+
+    fn unusual_slice_bound(&mut self, bound: Value) -> Res<Option<i64>> {
         if !self.defines(bound, crate::sym::__INDEX__) {
             return Err(fail!(self, TYPE_ERROR, "slice indices must be integers or None or have an __index__ method"));
         }
         self.clamped_int(bound).map(Some)
     }
 
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn picks(&mut self, [start, stop, step]: [Value; 3], len: usize) -> Res<Picks> {
         let (step, len) = (self.slice_bound(step)?.unwrap_or(1), len as i64);
         if step == 0 {
@@ -55,8 +61,11 @@ impl Vm {
         let (start, stop) =
             (self.slice_bound(start)?.map_or(first, place), self.slice_bound(stop)?.map_or(last, place));
         let span = (if step > 0 { stop - start } else { start - stop }).max(0) as usize;
-        let count =
-            if step == 1 { span } else { span.div_ceil(usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX)) };
+        let count = if step.unsigned_abs() == 1 {
+            span
+        } else {
+            span.div_ceil(usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX))
+        };
         Ok(Picks { start, stop, step, count })
     }
 
@@ -143,6 +152,12 @@ impl Vm {
 
     #[inline]
     fn slice_str(&mut self, value: Value, bounds: [Value; 3]) -> Res<Value> {
+        if !cfg!(in_place)
+            && bounds[2].is_none()
+            && let Some(part) = self.short_ascii_part(value, bounds[0], bounds[1])
+        {
+            return part;
+        }
         if let Some(packed) = self.packed_text(value)
             && let Some(range) = self.picks(bounds, packed.len)?.range()
         {

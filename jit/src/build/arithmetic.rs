@@ -54,6 +54,9 @@ impl Builder<'_> {
             }
             feedback => feedback?,
         };
+        // The interpreter's handler for an int and a float takes any two numbers without noting them.
+        let is_mixed = (left | right).kinds() == Seen::NUMBER && self.failures(Reason::Operand) > 0;
+        let (left, right) = if is_mixed { (Seen::NUMBER, Seen::NUMBER) } else { (left, right) };
         Ok((self.operand(instr.b, left), self.operand(instr.c, right)))
     }
 

@@ -8,7 +8,7 @@ use keelback_interp::heap::Entry;
 use keelback_interp::objects::instance::{FIELDS_BEFORE_SPILL, Place, spill_bits};
 use keelback_interp::ops::attribute::{Access as Source, Receiver};
 use keelback_interp::ops::store::Store;
-use keelback_interp::{Kind, Value, Vm};
+use keelback_interp::{Kind, Sym, Value, Vm};
 
 use super::values::{PAYLOAD, WORD};
 use super::{Builder, Halt, Step};
@@ -128,8 +128,14 @@ impl Builder<'_> {
     }
 
     /// The address and access of a field of an instance whose shape was proved by `guard`.
-    fn field(&mut self, instr: Instr, instance: NodeId, place: Place, guard: Option<NodeId>) -> (NodeId, Access) {
-        let alias = Alias::Field(self.vm.symbol(self.scope().code.unit, instr.x).0);
+    pub(super) fn field(
+        &mut self,
+        name: Sym,
+        instance: NodeId,
+        place: Place,
+        guard: Option<NodeId>,
+    ) -> (NodeId, Access) {
+        let alias = Alias::Field(name.0);
         let entry = self.entry(instance, Kind::Instance);
         let (address, offset) = match place {
             Place::Inline(slot) => (entry, PAYLOAD + usize::from(slot) * WORD),
@@ -140,6 +146,10 @@ impl Builder<'_> {
             }
         };
         (address, Access { offset: offset as i32, bytes: 8, alias })
+    }
+
+    fn name(&self, instr: Instr) -> Sym {
+        self.vm.symbol(self.scope().code.unit, instr.x)
     }
 
     fn slot_number(place: Place) -> usize {
@@ -159,7 +169,7 @@ impl Builder<'_> {
             Err(Halt::General) if self.failures(Reason::Helper) == 0 => {}
             outcome => return outcome,
         }
-        let (receiver, name) = (self.get(instr.b), self.vm.symbol(self.scope().code.unit, instr.x));
+        let (receiver, name) = (self.get(instr.b), self.name(instr));
         let (args, for_call) = ([self.boxed(receiver), self.int(name.0.into())], instr.op == Code::LoadMethod);
         let found =
             self.helper(if for_call { helpers::get_method } else { helpers::get_attribute }, &args, Effect::None);
@@ -178,7 +188,7 @@ impl Builder<'_> {
                 Source::Field(place) => match builder.private_fields(receiver) {
                     Some(fields) => *fields.get(Self::slot_number(place)).ok_or(Halt::General)?,
                     None => {
-                        let (address, access) = builder.field(instr, receiver, place, guard);
+                        let (address, access) = builder.field(builder.name(instr), receiver, place, guard);
                         let value = builder.load_after(address, access, Repr::Boxed, guard);
                         if let Some(sample) = builder.sample_of_field(instr, receiver) {
                             builder.note(value).sample.get_or_insert(sample);
@@ -210,7 +220,7 @@ impl Builder<'_> {
 
     /// Only the kinds for which feedback says too little are worth a sample.
     fn sample_of_field(&self, instr: Instr, instance: NodeId) -> Option<Value> {
-        let field = self.vm.field(self.sample(instance)?, self.vm.symbol(self.scope().code.unit, instr.x))?;
+        let field = self.vm.field(self.sample(instance)?, self.name(instr))?;
         matches!(field.kind(), Kind::Instance | Kind::Generator | Kind::Bytes | Kind::ByteArray | Kind::FrozenSet)
             .then_some(field)
     }
@@ -283,7 +293,7 @@ impl Builder<'_> {
                 }
             };
             let (entry, (address, access)) =
-                (builder.entry(instance, Kind::Instance), builder.field(instr, instance, place, guard));
+                (builder.entry(instance, Kind::Instance), builder.field(builder.name(instr), instance, place, guard));
             builder.store(address, access.offset as usize, 8, access.alias, boxed);
             if let Store::Add(shape) = store {
                 let shape = builder.int(shape.into());

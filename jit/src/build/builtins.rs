@@ -30,6 +30,7 @@ fn effect_of(module: &str, name: &str) -> Effect {
         "hex",
         "isinstance",
         "issubclass",
+        "iter",
         "len",
         "max",
         "min",
@@ -54,6 +55,7 @@ fn effect_of(module: &str, name: &str) -> Effect {
             "builtins",
             Some(("str" | "int" | "float" | "bool" | "tuple" | "range" | "enumerate" | "zip" | "reversed", _)),
         ) => Effect::Iterators,
+        ("builtins", None) if name.starts_with("_text_") => Effect::Iterators,
         ("builtins", Some(("list", _))) => Effect::Lists,
         ("builtins", Some(("dict" | "set" | "frozenset", _))) => Effect::Tables,
         _ => Effect::Anything,
@@ -95,7 +97,8 @@ impl Builder<'_> {
             return Err(Halt::General);
         }
         let takes_generator = call.parameters.iter().any(|&parameter| self.notes[parameter.0 as usize].code.is_some());
-        let may_fall_back = failures > 0 || left.meets(Seen::FELL_BACK) || takes_generator;
+        let has_fallen_back = code.start().is_some() && (left.meets(Seen::FELL_BACK) || takes_generator);
+        let may_fall_back = failures > 0 || has_fallen_back;
         if may_fall_back && (then.action != Action::Store || code.start().is_none() || code.is_resumable()) {
             return Err(Halt::General);
         }
@@ -112,6 +115,11 @@ impl Builder<'_> {
         );
         if may_fall_back {
             self.fall_back(instr, call, result)?;
+        }
+        if let ("builtins", "_disguise" | "iter", Some(&generator)) = (module, name, arguments.positional.first())
+            && self.may_resume(generator, false)
+        {
+            self.guess_alike(result, generator);
         }
         self.state.cells.truncate(self.place(arguments.first) as usize - 1);
         if then.action == Action::Store {

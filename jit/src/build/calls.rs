@@ -271,7 +271,8 @@ impl Builder<'_> {
         let code = self.constant(call.code.address() as u64, Repr::Boxed);
         let generator =
             self.helper_on_list(helpers::make_generator, &[&[code, call.callee], &call.parameters[..]].concat());
-        self.note(generator).code = Some(call.code);
+        (self.note(generator).code, self.note(generator).maker) = (Some(call.code), Some(generator));
+        self.generator_parts.insert(generator, [&[call.callee], &call.parameters[..]].concat());
         self.set(call.then.register, generator);
         Ok(())
     }

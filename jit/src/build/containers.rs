@@ -157,6 +157,11 @@ impl Builder<'_> {
                     let value = self.load_after(address, access, Repr::Boxed, guard);
                     self.unwrapped(value)
                 }
+                None if self.may_probe(key)
+                    && let Some(dict) = self.dict_behind(container, sym::__GETITEM__) =>
+                {
+                    return self.get_from_dict(instr, dict, key.node, dict != container.node);
+                }
                 None => self.helper_on(helpers::get_item, &[container.node, key.node], Effect::None),
             },
         };
@@ -183,12 +188,10 @@ impl Builder<'_> {
             _ => match self.record_field(container, key.node) {
                 Some((address, access, _)) => (address, access, self.boxed(value)),
                 None => {
-                    let (helper, effect) = if container.seen.only(Seen::DICT) {
-                        (helpers::set_in_dict as helpers::Helper, Effect::Tables)
-                    } else {
-                        (helpers::set_item as _, Effect::Anything)
+                    match self.dict_behind(container, sym::__SETITEM__) {
+                        Some(dict) => self.helper_on(helpers::set_in_dict, &[dict, key.node, value], Effect::Tables),
+                        None => self.helper_on(helpers::set_item, &[container.node, key.node, value], Effect::Anything),
                     };
-                    self.helper_on(helper, &[container.node, key.node, value], effect);
                     return Ok(());
                 }
             },

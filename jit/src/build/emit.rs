@@ -315,7 +315,7 @@ impl Builder<'_> {
         position: NodeId,
     ) -> NodeId {
         let (vm, value) = (self.vm_field(0), self.boxed(value));
-        self.guarded_lookup(function, &[vm, value, position])
+        self.guarded_lookup(function as usize, &[vm, value, position])
     }
 
     /// Like `pure_lookup`, for a result that holds until something changes memory of this alias.
@@ -326,14 +326,18 @@ impl Builder<'_> {
         value: NodeId,
         number: NodeId,
     ) -> NodeId {
-        let (vm, value) = (self.vm_field(0), self.boxed(value));
-        // The function ignores this load, which is another node after each such change.
-        let version = self.load(vm, 0, 8, alias, Repr::Int);
-        self.guarded_lookup(function, &[vm, value, number, version])
+        let args = [self.vm_field(0), self.boxed(value), number, self.version_of(alias)];
+        self.guarded_lookup(function as usize, &args)
     }
 
-    fn guarded_lookup(&mut self, function: crate::runtime::pure::Lookup, args: &[NodeId]) -> NodeId {
-        let result = self.emit(Op::Pure(function as usize), args, Repr::Boxed);
+    /// A last argument for a pure function to ignore: it is another node after each change to such memory.
+    pub(super) fn version_of(&mut self, alias: Alias) -> NodeId {
+        let vm = self.vm_field(0);
+        self.load(vm, 0, 8, alias, Repr::Int)
+    }
+
+    pub(super) fn guarded_lookup(&mut self, function: usize, args: &[NodeId]) -> NodeId {
+        let result = self.emit(Op::Pure(function), args, Repr::Boxed);
         let failed = self.is_value(result, Value::EXITED);
         let succeeded = self.not(failed);
         self.guard(succeeded, Reason::Operand);

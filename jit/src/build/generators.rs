@@ -100,6 +100,8 @@ impl Builder<'_> {
             .and_then(|sample| self.vm.as_generator(sample))
             .map_or(Vec::new(), |object| object.saved().to_vec());
 
+        let parts = self.note(generator).maker.map_or(Vec::new(), |maker| self.generator_parts[&maker].clone());
+
         // Each place that it may be suspended at gets a state, still in this scope so that a guard can exit.
         let points: Vec<_> =
             yields.iter().map(|&(pc, instr)| (pc + 1, Some(instr.a))).chain(may_start.then_some((0, None))).collect();
@@ -134,7 +136,10 @@ impl Builder<'_> {
                 .map(|register| register + 1);
             for position in [0].into_iter().chain(registers) {
                 let value = self.load_after(saved, saved_access(position), Repr::Boxed, guard);
-                self.note(value).sample = sample.get(position).copied();
+                match parts.get(position) {
+                    Some(&part) => self.guess_alike(value, part),
+                    None => self.note(value).sample = sample.get(position).copied(),
+                }
                 self.set_place(self.place(position as u32) - 1, self.unwrapped(value));
             }
             self.set_place(self.place(0u8) - BELOW as u32, generator);

@@ -31,7 +31,15 @@ impl Builder<'_> {
                 if rest.len() <= 1 && self.failures(Reason::Helper) == 0 =>
             {
                 let default = rest.first().map_or_else(|| self.bits(Value::NONE), |default| default.node);
-                Some(self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None))
+                Some(if self.may_probe(*key) {
+                    let ((value, is_present), default) = (self.probe(dict, Kind::Dict, key.node), self.boxed(default));
+                    self.select(is_present, value, default)
+                } else {
+                    self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None)
+                })
+            }
+            ("builtins", "set.add", &[set], &[member]) if self.failures(Reason::Helper) == 0 => {
+                Some(self.helper_on(helpers::set_add, &[set, member.node], Effect::Tables))
             }
             ("builtins", "next", [], &[generator]) if self.may_resume(generator.node, false) => {
                 let none = self.bits(Value::NONE);
@@ -119,6 +127,7 @@ impl Builder<'_> {
             ("isinstance", &[value, wanted]) => self.is_instance(value, wanted.node),
             ("_special", &[object, name]) => self.by_constant_name(helpers::special, object.node, name.node),
             ("_lookup", &[class, name]) => self.by_constant_name(helpers::stored_in_class, class.node, name.node),
+            ("_is_builtin_class", &[class]) => self.known_kind(class.node).map(|kind| self.bool(kind == Kind::Type)),
             ("_plain", &[value]) => Some(self.helper_on(helpers::plain, &[value.node], Effect::None)),
             ("_only_star", &[sequence, _]) => {
                 let kind = super::containers::sequence_kind(sequence.seen)?;

@@ -36,6 +36,7 @@ use keelback_interp::code::CodeRef;
 use keelback_interp::dispatch::quick::Slot;
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::then::Then;
+use keelback_interp::unit::UnitId;
 use keelback_interp::{Value, Vm};
 use rustc_hash::FxHashMap;
 
@@ -54,6 +55,8 @@ const MAX_ROUNDS: usize = 12;
 pub struct Request {
     pub code: CodeRef,
     pub region: Option<Span>,
+    /// For a loop of the prelude: the generator that it consumes.
+    pub source: Option<CodeRef>,
     /// Code that has never run is compiled in its general form, and not as an exit.
     pub cover_unreached: bool,
     /// Guess nothing that could fail.
@@ -146,6 +149,8 @@ struct Note {
     used_as_number: bool,
     /// For a generator or a function: the code that it should have.
     code: Option<CodeRef>,
+    /// For a generator: the node that made it, if this code did.
+    maker: Option<NodeId>,
 }
 
 struct Builder<'a> {
@@ -158,6 +163,8 @@ struct Builder<'a> {
     numbered: FxHashMap<Computation, Vec<NodeId>>,
     /// The inputs of each phi of a forward merge.
     phi_inputs: FxHashMap<NodeId, Vec<NodeId>>,
+    /// The function and the arguments of each generator that this code makes.
+    generator_parts: FxHashMap<NodeId, Vec<NodeId>>,
     state: State,
     scopes: Vec<Scope>,
     hints: &'a mut Hints,
@@ -182,6 +189,7 @@ pub fn build(vm: &mut Vm, knowledge: &mut Knowledge, request: Request) -> Result
             notes: Vec::new(),
             numbered: FxHashMap::default(),
             phi_inputs: FxHashMap::default(),
+            generator_parts: FxHashMap::default(),
             state: State::default(),
             scopes: vec![Scope::new(request.code, analysis, 0, 0)],
             hints: &mut hints,
@@ -234,8 +242,21 @@ impl Builder<'_> {
         &mut self.notes[node.0 as usize]
     }
 
+    /// Guesses about `node` what is guessed about `like`.
+    fn guess_alike(&mut self, node: NodeId, like: NodeId) {
+        let (sample, Note { code, maker, .. }) = (self.sample(like), self.notes[like.0 as usize]);
+        let note = self.note(node);
+        (note.sample, note.code, note.maker) = (sample, code, maker);
+    }
+
     fn origin(&self) -> Origin {
-        Origin { code: self.scope().code.address(), pc: self.scope().pc }
+        let in_script = self.scopes.iter().rfind(|scope| scope.code.unit != UnitId::Prelude);
+        let user = match in_script {
+            _ if !self.is_in_shared_code() => 0,
+            Some(scope) => scope.code.slots().as_ptr().wrapping_add(scope.pc as usize).addr(),
+            None => self.request.source.map_or(0, CodeRef::address),
+        };
+        Origin { code: self.scope().code.address(), pc: self.scope().pc, user }
     }
 
     /// How often a guess of this kind has failed at the current instruction.

@@ -3,14 +3,15 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::dispatch::quick::feedback::{Seen, record_place};
+use keelback_interp::objects::instance::Place;
 use keelback_interp::objects::table::Table;
-use keelback_interp::{Kind, Value};
+use keelback_interp::{Kind, Sym, Value, sym, ty};
 
 use super::arithmetic::Operand;
 use super::values::{PAYLOAD, WORD};
 use super::{Builder, Halt, Step};
-use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr};
-use crate::runtime::helpers;
+use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr, Test};
+use crate::runtime::{helpers, pure};
 
 const PAIR: usize = 2 * WORD;
 
@@ -68,8 +69,61 @@ impl Builder<'_> {
         Some((address, access, guard))
     }
 
+    /// The exact dict that the operand is guessed to be, or to wrap with this method left as it is.
+    pub(super) fn dict_behind(&mut self, container: Operand, method: Sym) -> Option<NodeId> {
+        if container.seen.only(Seen::DICT) {
+            return Some(container.node);
+        }
+        let shape = self.details().0 as u32;
+        let class = self.vm.shape_at(shape).filter(|_| container.seen.only(Seen::INSTANCE))?.class();
+        let place = self.vm.find_field(shape, sym::__PLAIN__).filter(|&place| place == Place::Inline(0))?;
+        let inherits =
+            self.vm.is_subclass(class, Value::class(ty::DICT)) && !self.vm.overrides(class, ty::DICT, method);
+        (inherits && self.failures(Reason::Operand) == 0).then(|| self.require_epoch().ok())??;
+        let guard = self.require_shape(container.node, shape);
+        let (address, access) = self.field(sym::__PLAIN__, container.node, place, guard);
+        Some(self.load_after(address, access, Repr::Boxed, guard))
+    }
+
+    /// Whether the key is worth guessing to be one that is free to find.
+    pub(super) fn may_probe(&self, key: Operand) -> bool {
+        key.seen.only(Seen::INT | Seen::STR | Seen::TUPLE) && self.failures(Reason::Operand) == 0
+    }
+
+    /// The key's value, and whether it has one. Unlike a helper it has no effect, so it can be shared and hoisted.
+    pub(super) fn probe(&mut self, table: NodeId, kind: Kind, key: NodeId) -> (NodeId, NodeId) {
+        self.require_test(table, Test::Handle(kind), Reason::Operand);
+        let args = [self.vm_field(0), self.boxed(table), self.boxed(key), self.version_of(Alias::TableValues)];
+        let value = self.guarded_lookup(pure::probe as *const () as usize, &args);
+        let is_absent = self.is_value(value, Value::UNBOUND);
+        (value, self.not(is_absent))
+    }
+
+    /// `dict[key]`
+    pub(super) fn get_from_dict(&mut self, instr: Instr, dict: NodeId, key: NodeId, may_supply: bool) -> Step {
+        let (value, is_present) = self.probe(dict, Kind::Dict, key);
+        if may_supply {
+            let is_absent = self.not(is_present);
+            self.case(instr, is_absent, |_| Err(Halt::General))?;
+        } else {
+            self.guard(is_present, Reason::Leave);
+        }
+        self.set(instr.a, value);
+        Ok(())
+    }
+
     pub(super) fn membership(&mut self, instr: Instr) -> Step<NodeId> {
         let (item, container) = self.operands(instr)?;
+        let table = |builder: &mut Self| match builder.table_kind(container) {
+            Some(kind) => Some((container.node, kind)),
+            None => builder.dict_behind(container, sym::__CONTAINS__).map(|dict| (dict, Kind::Dict)),
+        };
+        if self.may_probe(item)
+            && let Some((table, kind)) = table(self)
+        {
+            let (_, found) = self.probe(table, kind, item.node);
+            return Ok(if instr.op == Code::In { found } else { self.not(found) });
+        }
         let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE | Seen::INSTANCE;
         if !container.seen.only(plain) {
             return Err(Halt::General);

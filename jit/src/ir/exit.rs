@@ -15,6 +15,8 @@ pub struct SnapshotId(pub u32);
 pub struct Origin {
     pub code: usize,
     pub pc: u32,
+    /// The prelude serves every caller, so there this tells which use of it a guess was about.
+    pub user: usize,
 }
 
 /// One frame as the interpreter will find it.

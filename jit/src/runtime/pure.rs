@@ -37,6 +37,11 @@ pub extern "C" fn class_of(vm: &Vm, value: Value, _: i64) -> Value {
     if value == Value::STALE { Value::EXITED } else { vm.class_of(value) }
 }
 
+/// A key's value in an exact dict or set, or `UNBOUND`. All that it may change is a str's cached hash.
+pub extern "C" fn probe(vm: &mut Vm, table: Value, key: Value) -> Value {
+    vm.get_quickly(table, key).map_or(Value::EXITED, |found| found.unwrap_or(Value::UNBOUND))
+}
+
 pub extern "C" fn is_subclass(vm: &Vm, class: Value, ancestor: Value) -> bool {
     vm.is_subclass(class, ancestor)
 }

@@ -2,6 +2,7 @@
 
 use super::source::Source;
 use super::{CHUNK, Out, quote, unicode};
+use crate::objects::packed_text::Packed;
 use crate::{Res, Scratch, Value, Vm};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,12 +77,18 @@ fn convert(vm: &mut Vm, subject: Value, choose: fn(char, Option<char>) -> Option
     source.finish(vm, &out)
 }
 
+#[cfg_attr(not(in_place), inline(always))]
 fn convert_all(
     vm: &mut Vm,
     subject: Value,
     for_ascii: fn(&mut [u8]),
     choose: fn(char, Option<char>) -> Option<Case>,
 ) -> Res<Value> {
+    if let Some(packed) = vm.packed_text(subject) {
+        let mut bytes = packed.bytes.to_le_bytes();
+        for_ascii(&mut bytes);
+        return vm.new_packed_str(Packed { bytes: u128::from_le_bytes(bytes), ..packed });
+    }
     let source = Source::new(vm, subject)?;
     if !source.is_flat() {
         return convert(vm, subject, choose);

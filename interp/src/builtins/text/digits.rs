@@ -79,9 +79,16 @@ impl Big {
 /// Gives the place of the decimal point, counted from the first digit; 1 if there are no digits.
 pub fn write(vm: &mut Vm, out: &mut Out, number: f64, wanted: Wanted) -> Res<i32> {
     let start = out.len();
+    let mut known = (number != 0.0).then(|| shortcut(number, wanted)).flatten();
+    if number != 0.0 && known.is_none() && matches!(wanted, Wanted::Shortest) {
+        // What long division takes, whether or not this target needs it.
+        vm.charge(32 + decompose(number).1.unsigned_abs() as usize / 2)?;
+        #[cfg(not(target_os = "none"))]
+        known.replace(super::quick::shortest_digits(number));
+    }
     let point = if number == 0.0 {
         1
-    } else if let Some((scaled, decimals)) = shortcut(number, wanted) {
+    } else if let Some((scaled, decimals)) = known.take() {
         out.push_int(vm, scaled.into())?;
         (out.len() - start) as i32 - decimals
     } else {
@@ -150,7 +157,7 @@ fn divide(vm: &mut Vm, out: &mut Out, number: f64, wanted: Wanted) -> Res<i32> {
     let is_within = |order: Ordering| order.is_lt() || order.is_eq() && mantissa & 1 == 0;
     let (mut digit, mut round_up) = (0, None);
     for _ in 0..count {
-        vm.charge(unit.len)?;
+        vm.charge(if let Wanted::Shortest = wanted { 0 } else { unit.len })?;
         rest.multiply(10);
         digit = 0;
         while rest.reaches(&unit) {

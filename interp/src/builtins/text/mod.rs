@@ -10,6 +10,7 @@ pub mod convert;
 mod digits;
 pub mod float;
 pub mod format;
+pub mod quick;
 pub mod quote;
 pub mod search;
 pub mod source;

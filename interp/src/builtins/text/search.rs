@@ -165,6 +165,13 @@ pub fn count(vm: &mut Vm, subject: Value, sought: Value, start: Value, end: Valu
 }
 
 fn has_affix(vm: &mut Vm, [subject, affixes, start, end]: [Value; 4], at_end: bool) -> Res<Value> {
+    if let (Some(text), Some(affix), true) =
+        (vm.packed_text(subject), vm.packed_text(affixes), start.is_none() && end.is_none())
+    {
+        let start = text.len.checked_sub(affix.len).map(|spare| if at_end { spare } else { 0 });
+        let has_it = start.is_some_and(|start| text.slice(start..start + affix.len).bytes == affix.bytes);
+        return vm.charge(1).map(|()| Value::bool(has_it));
+    }
     let source = Source::new(vm, subject)?;
     let window = window(vm, &source, start, end)?;
     let tuple = Some(vm.plain(affixes)).filter(|tuple| tuple.is_handle_of(Kind::Tuple));
@@ -210,6 +217,12 @@ pub fn replace(vm: &mut Vm, subject: Value, old: Value, new: Value, limit: Value
     let old = source.argument(vm, old, "replace() argument 1 must be str, not {}")?;
     let new = source.argument(vm, new, "replace() argument 2 must be str, not {}")?;
     let (mut left, mut out, mut copied, mut next) = (vm.clamped_int(limit)?, Scratch::new(vm), 0, 0);
+    if let (&[old], &[new], ..0) = (old.bytes(vm), new.bytes(vm), left) {
+        source.append_to(vm, &mut out, 0..source.len)?;
+        let swap = |byte: &mut u8| *byte = if *byte == old { new } else { *byte };
+        vm.in_pieces::<u8>(out.len(), |_, piece| out[piece].iter_mut().for_each(swap))?;
+        return source.finish(vm, &out);
+    }
     while left != 0
         && next <= source.len
         && let Some(found) = search(vm, &source, next..source.len, &old, false)?

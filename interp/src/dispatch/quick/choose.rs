@@ -83,6 +83,7 @@ fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
     match instr.op {
         Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => note_operator(vm, slot, instr, None),
         Op::GetItem => note_subscript(vm, slot, vm.register(instr.b), vm.register(instr.c)),
+        Op::In | Op::NotIn => slot.data.set(vm.shape_of(vm.register(instr.c)).unwrap_or(0).into()),
         Op::SetItem => note_subscript(vm, slot, vm.register(instr.a), vm.register(instr.b)),
         Op::JumpIfTrue | Op::JumpIfFalse => note_truth(vm, slot, vm.register(instr.a)),
         Op::Not => note_truth(vm, slot, vm.register(instr.b)),
@@ -305,6 +306,10 @@ impl Choice<'_> {
         (previous.left.get().meets(Seen::FLAG) && is_ready && register == self.instr.c).then_some(previous)
     }
 
+    fn is_in_place(&self) -> bool {
+        Binary::of(self.instr.op).is_some_and(|(_, in_place)| in_place)
+    }
+
     fn arithmetic(&self, op: Binary) -> Option<Handler> {
         let (both, oddities) = (self.left | self.right, self.slots[self.pc].extra.get());
         if oddities & oddity::OVER_48_BITS != 0 && both.only(Seen::INT | Seen::WIDE) && !self.vm.heap.pacing.stress {
@@ -315,6 +320,10 @@ impl Choice<'_> {
             return Some(shortcuts::add_strs);
         }
         let types = self.number_types()?;
+        if self.is_in_place() && self.right.meets(Seen::FLOAT) {
+            // A sum that starts as an int is a float next time, which the handler for both won't note.
+            self.slots[self.pc].left.set(self.left | Seen::FLOAT);
+        }
         if let Some(load) = self.constant_load() {
             load.handler.set(fused::constant_arithmetic_handler(op, types).unwrap_or(fused::load_constant::<1>));
         }

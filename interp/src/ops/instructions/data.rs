@@ -112,6 +112,12 @@ impl Vm {
     /// `format(value, spec)` for a str or a number.
     pub fn format_by_spec(&mut self, value: Value, spec: Value) -> Res<Value> {
         match value.kind() {
+            Kind::Int
+                if !cfg!(in_place)
+                    && let Some(text) = text::quick::padded_int(self, value, spec) =>
+            {
+                text
+            }
             Kind::Int | Kind::Wide => text::format::format_int(self, value, spec),
             Kind::Float if Feature::FloatText.is_linked() => text::float::format(self, value, spec),
             Kind::Str => text::format::format_str(self, value, spec),
