@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use keelback::{Compiler, ErrorKind, Limits, Program, Progress, Ref, Reload, State, Vm};
+use keelback::{Compiler, ErrorKind, Limits, Progress, Ref, Reload, State, Vm};
 
 use crate::{Printed, program};
 
