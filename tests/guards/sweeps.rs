@@ -6,56 +6,7 @@ use keelback::{ErrorKind, Limits, Tier, Vm};
 
 use crate::script::{Script, compile, heap, limits};
 
-const SCRIPTS: [&str; 3] = [
-    "
-class Shape:
-    def __init__(self, name, *sides, **extra):
-        self.name, self.sides, self.extra, self.cache = name, sides, extra, {}
-    def __lt__(self, other): return sum(self.sides) < sum(other.sides)
-    def __repr__(self): return f'{self.name.title()}{self.sides!r:>12}'
-class Square(Shape):
-    def __init__(self, side): super().__init__('a square', *[side] * 4, regular=True)
-shapes = sorted([Square(n) for n in (3, 1, 2)] + [Shape('a triangle', 3, 4, 5)])
-print(shapes, {shape.name: len(shape.sides) for shape in shapes}, ' '.join(map(str, {1, 2} | {2**70})))
-",
-    "
-class Guarded:
-    def __enter__(self): return self
-    def __exit__(self, kind, error, trace): return kind is KeyError
-def numbers(n):
-    try:
-        yield from range(n)
-    finally:
-        log.append('closed ' * n)
-def depth(n): return [n, depth(n - 1)] if n else []
-log = []
-for n in numbers(3):
-    with Guarded():
-        try:
-            {}[n, n]
-        except KeyError as error:
-            log.append(repr(error))
-            raise
-first, *rest = 'one two three'.split()
-print(log, rest, depth(20) == depth(20))
-",
-    "
-import runtime
-@runtime.on('done')
-def done(value): print(value, runtime.now())
-async def work(ms):
-    await runtime.sleep(ms)
-    return [ms]
-async def main():
-    try:
-        await runtime.with_timeout(1, work(5))
-    except TimeoutError:
-        runtime.emit('done', await runtime.gather(work(2), work(1)))
-    ticker.cancel()
-ticker = runtime.every(2, print, 'tick')
-runtime.spawn(main)
-",
-];
+const SCRIPTS: &[&str] = &include!("swept/all.rs");
 
 /// Runs a script under a limit, and says whether it passed. If it didn't, it must run properly afterwards.
 fn passes(script: &mut Script, kind: ErrorKind, expected: &str, place: &str) -> bool {
