@@ -42,6 +42,12 @@ pub fn render(functions: &[HostFunction], is_called: impl Fn(&str) -> bool) -> S
 pub trait Board {{
     /// Takes what the script prints.
     fn print(&mut self, text: &str);
+
+    /// Asked every 8,192 instructions. `Fault::Watchdog` or `Fault::Interrupt` ends the run, and no script can catch it.
+    fn must_stop(&mut self) -> Option<Fault> {{
+        None
+    }}
+
 {methods}}}
 
 /// Lends a [`Board`] to the VM.
@@ -51,6 +57,10 @@ impl<B: Board> keelback_interp::Host for Host<'_, B> {{
     fn write(&mut self, text: &str) -> Result<(), Fault> {{
         self.0.print(text);
         Ok(())
+    }}
+
+    fn poll(&mut self) -> Option<Fault> {{
+        self.0.must_stop()
     }}
 
     fn find_function(&mut self, name: &str) -> Option<u32> {{

@@ -24,7 +24,7 @@ impl<'a> Failure<'a> {
             Some(Fault::Memory) => ("MemoryError", "heap limit exceeded", 11),
             Some(Fault::EventStorm) => ("RuntimeError", "event storm detected", 12),
             Some(Fault::Watchdog) => ("TimeoutError", "watchdog expired", 13),
-            _ => ("KeyboardInterrupt", "stopped by the host", 1),
+            _ => ("KeyboardInterrupt", "stopped by the host", 13),
         })
     }
 

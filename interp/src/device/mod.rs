@@ -43,6 +43,8 @@ impl StartError {
 /// A VM that lives, with all that it holds, in one buffer. Dropping it gives the buffer back.
 pub struct Device<'a> {
     vm: &'a mut Vm,
+    /// The last run or call ran out of memory.
+    is_exhausted: bool,
 }
 
 impl<'a> Device<'a> {
@@ -81,7 +83,7 @@ impl<'a> Device<'a> {
         }
         let vm = Device::build(tables, program, buffer).ok_or(StartError::BufferTooSmall)?;
         vm.set_limits(limits);
-        Ok(Device { vm })
+        Ok(Device { vm, is_exhausted: false })
     }
 
     fn build(tables: &'static Tables, program: Option<Image<'static>>, buffer: &'a mut [u8]) -> Option<&'a mut Vm> {
@@ -100,8 +102,12 @@ impl<'a> Device<'a> {
         Some(vm)
     }
 
-    /// Runs the script from its start, with a fresh budget.
+    /// Runs the script from its start, with a fresh budget. After a MemoryError it starts with no globals, since they
+    /// would still fill the heap.
     pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Failure<'_>> {
+        if self.is_exhausted {
+            self.clear_globals();
+        }
         self.vm.meter.reset();
         let outcome = self.vm.run_main(host);
         self.conclude(outcome)
@@ -145,8 +151,21 @@ impl<'a> Device<'a> {
         self.vm.heap.get_mut::<Module>(main)?.global_mut(slot)?.bound()
     }
 
+    fn clear_globals(&mut self) {
+        if Feature::Dynamic.is_linked() {
+            return self.vm.clear_globals();
+        }
+        // A closed script has no other module, and no globals but its slots. This takes less flash.
+        if let Some(main) =
+            self.vm.module(UnitId::Program, 0).ok().and_then(|main| self.vm.heap.get_mut::<Module>(main))
+        {
+            main.body.references_mut().1.fill(Value::UNBOUND);
+        }
+    }
+
     fn conclude(&mut self, outcome: Res<Value>) -> Result<(), Failure<'_>> {
         self.vm.roots.result = Value::NONE;
+        self.is_exhausted = self.vm.roots.pending == self.vm.roots.memory_error;
         outcome.map(drop).map_err(|stop| Failure::new(self.vm, stop))
     }
 
