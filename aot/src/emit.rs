@@ -70,18 +70,30 @@ const fn member(name: u16, index: u16, role: Role) -> Member {{
     )
 }
 
-pub fn runtime(target: Target, needs: &Needs, library: &prune::Library) -> String {
-    let (records, code) = prune::split(&library.image);
-    let is_dynamic = needs.features & Feature::Dynamic.bit() != 0;
-    let by_opcode =
-        Op::ALL.iter().take_while(|&op| is_dynamic && !op.is_typed() || Some(op) <= needs.ops.last()).map(|&op| {
-            match needs.ops.contains(&op) {
-                false => Form::Unused,
-                // The one function that a closed script runs there is not worth a quick handler.
-                true if !is_dynamic && !matches!(op, Op::Move | Op::LoadNone) => Form::General(op),
-                true => Form::Plain(op),
-            }
-        });
+/// The tables of the pruned library's code.
+pub struct Runtime {
+    pub features: u32,
+    pub records: Vec<u8>,
+    pub code: Vec<u32>,
+    pub by_opcode: Vec<Form>,
+}
+
+impl Runtime {
+    pub fn new(needs: &Needs, library: &prune::Library) -> Runtime {
+        let (records, code) = prune::split(&library.image);
+        let is_dynamic = needs.features & Feature::Dynamic.bit() != 0;
+        let ops = Op::ALL.iter().take_while(|&op| is_dynamic && !op.is_typed() || Some(op) <= needs.ops.last());
+        let form = |&op| match needs.ops.contains(&op) {
+            false => Form::Unused,
+            // The one function that a closed script runs there is not worth a quick handler.
+            true if !is_dynamic && !matches!(op, Op::Move | Op::LoadNone) => Form::General(op),
+            true => Form::Plain(op),
+        };
+        Runtime { features: needs.features, records, code, by_opcode: ops.map(form).collect() }
+    }
+}
+
+pub fn runtime(target: Target, runtime: &Runtime, library: &prune::Library) -> String {
     let classes = items(&library.classes, 1, |class| {
         format!(
             "StaticClass {{ name: {}, base: ClassId({}), members: {} }}",
@@ -105,10 +117,10 @@ static KEELBACK_FEATURES: u32 = {:#x};
     helpers: &{:?},
 }} }};
 ",
-        needs.features,
-        words(target, "LIBRARY_CODE", &code),
-        threads(target, "BY_OPCODE", &by_opcode.collect::<Vec<_>>()),
-        bytes(&records),
+        runtime.features,
+        words(target, "LIBRARY_CODE", &runtime.code),
+        threads(target, "BY_OPCODE", &runtime.by_opcode),
+        bytes(&runtime.records),
         items(&library.modules, 1, |module| members(module)),
         items(&library.natives, 6, |native| native.map_or("None".to_owned(), |n| format!("Some(native::n{n})"))),
         library.helpers,

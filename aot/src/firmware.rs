@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use keelback_bytecode::{Image, Import, Verified};
-use keelback_interp::library::{FULL, Library, StaticClass};
 
 use crate::closed::{self, Proof};
 use crate::host::{self, HostFunction};
@@ -102,15 +101,12 @@ pub struct Output {
     pub inputs: Vec<PathBuf>,
 }
 
-pub struct Pruned {
-    pub library: &'static Library,
-    pub scripts: Vec<PrunedScript>,
-}
-
-pub struct PrunedScript {
-    pub original: Verified<'static>,
-    pub program: Verified<'static>,
-    pub is_closed: bool,
+/// The tables before they are written as source.
+pub struct Lowered {
+    pub runtime: emit::Runtime,
+    pub library: prune::Library,
+    /// Each script's image as it came, and its tables.
+    pub scripts: Vec<(Vec<u8>, emit::Program)>,
 }
 
 struct Analysed {
@@ -125,6 +121,25 @@ struct Analysis {
     scripts: Vec<Analysed>,
     needs: Needs,
     inputs: Vec<PathBuf>,
+}
+
+impl Analysis {
+    fn lower(&self) -> Lowered {
+        let pruned = prune::library(&self.needs);
+        let pruned_image = Image::open(&pruned.image).expect("it was verified");
+        let script = |Analysed { original, program, proof }: &Analysed| {
+            let image = program.image();
+            let lowering = lower::Lowering {
+                image,
+                proof: proof.as_ref().ok(),
+                is_host_function: &|name| self.host.iter().any(|function| function.name == name),
+                imports_library: library::imports(&image).any(|import| matches!(import, Import::Library(_))),
+            };
+            (original.bytes().to_vec(), emit::Program::new(image, lowering.forms(), &pruned_image))
+        };
+        let scripts = self.scripts.iter().map(script).collect();
+        Lowered { runtime: emit::Runtime::new(&self.needs, &pruned), library: pruned, scripts }
+    }
 }
 
 impl Firmware {
@@ -199,54 +214,30 @@ impl Firmware {
 
     /// Runs the passes.
     pub fn generate(&self) -> Result<Output, Error> {
-        let (Analysis { host, scripts, needs, inputs }, target) = (self.analyse()?, self.target.unwrap_or_default());
-        let pruned = prune::library(&needs);
-        let pruned_image = Image::open(&pruned.image).expect("it was verified");
+        let (analysis, target) = (self.analyse()?, self.target.unwrap_or_default());
+        let Lowered { runtime, library, scripts: lowered } = analysis.lower();
+        let Analysis { host, scripts, needs, inputs } = analysis;
         let is_called = |name: &str| {
             let mentions = |script: &Analysed| script.program.image().find_string(name.as_bytes()).is_some();
             self.loader_modules.is_some() || scripts.iter().any(mentions)
         };
-        let mut body = glue::render(&host, is_called) + "\n" + &emit::runtime(target, &needs, &pruned);
+        let mut body = glue::render(&host, is_called) + "\n" + &emit::runtime(target, &runtime, &library);
         body += if self.loader_modules.is_some() { emit::LOADER } else { "" };
-        let (mut report, mut table_bytes) = (String::new(), report::library_bytes(&pruned));
-        for (script, Analysed { program, proof, .. }) in self.scripts.iter().zip(&scripts) {
-            let image = program.image();
-            let lowering = lower::Lowering {
-                image,
-                proof: proof.as_ref().ok(),
-                is_host_function: &|name| host.iter().any(|function| function.name == name),
-                imports_library: library::imports(&image).any(|import| matches!(import, Import::Library(_))),
-            };
-            let tables = emit::Program::new(image, lowering.forms(), &pruned_image);
+        let (mut report, mut table_bytes) = (String::new(), report::library_bytes(&library));
+        for ((script, Analysed { proof, .. }), (_, tables)) in self.scripts.iter().zip(&scripts).zip(&lowered) {
             body += &tables.render(target, &script.name);
-            report += &report::script(&script.name, &tables, proof.as_ref().err().map(String::as_str));
-            table_bytes += report::program_bytes(&tables);
+            report += &report::script(&script.name, tables, proof.as_ref().err().map(String::as_str));
+            table_bytes += report::program_bytes(tables);
         }
-        report += &report::library(&needs, &pruned);
+        report += &report::library(&needs, &library);
         report += &format!("{table_bytes:>8} B  of tables in flash, and the runtime's machine code on top\n");
         Ok(Output { rust: emit::module(&body), report, table_bytes, inputs })
     }
 
-    /// The pruned library, which is leaked, and the programs.
+    /// Runs all the passes but the last.
     #[doc(hidden)]
-    pub fn prune(&self) -> Result<Pruned, Error> {
-        let Analysis { scripts, needs, .. } = self.analyse()?;
-        let prune::Library { image, classes, modules, natives, helpers } = prune::library(&needs);
-        let class = |prune::Class { name, base, members }| StaticClass {
-            name,
-            base: keelback_interp::ClassId(base),
-            members: members.leak(),
-        };
-        let library = Library {
-            image: image.leak(),
-            classes: Vec::leak(classes.into_iter().map(class).collect()),
-            modules: Vec::leak(modules.into_iter().map(|members| &*members.leak()).collect()),
-            natives: Vec::leak(natives.into_iter().map(|native| FULL.natives[native? as usize]).collect()),
-            helpers: helpers.leak(),
-        };
-        let script =
-            |Analysed { original, program, proof }| PrunedScript { original, program, is_closed: proof.is_ok() };
-        Ok(Pruned { library: Box::leak(Box::new(library)), scripts: scripts.into_iter().map(script).collect() })
+    pub fn lower(&self) -> Result<Lowered, Error> {
+        Ok(self.analyse()?.lower())
     }
 
     fn analyse(&self) -> Result<Analysis, Error> {

@@ -31,6 +31,6 @@ pub use c::CBindings;
 pub use error::Error;
 pub use firmware::{Firmware, Output, Script, Target};
 
-/// The pruned library as the desktop's runtime takes it, so that tests can run scripts against it.
+/// For `fuzz/tables`, which runs tables on the host.
 #[doc(hidden)]
-pub use firmware::Pruned;
+pub use firmware::Lowered;

@@ -9,9 +9,13 @@ use std::{env, fs};
 use keelback_compiler::prelude::{self, Source};
 
 fn main() {
-    println!("cargo::rerun-if-changed=prelude");
-    println!("cargo::rerun-if-changed=src");
-    choose_dispatch();
+    // `fuzz/tables/interp` builds this crate's source again, to run code on a desktop as a microcontroller does.
+    let is_second_build = env!("CARGO_PKG_NAME") == "keelback-interp-in-place";
+    let root = if is_second_build { "../../../interp/" } else { "./" };
+    println!("cargo::rerun-if-changed={root}prelude");
+    println!("cargo::rerun-if-changed={root}src");
+    env::set_current_dir(root).expect("the crate's folder is there");
+    choose_dispatch(is_second_build);
 
     let files: Vec<_> = [files_under("prelude/builtins", "py"), files_under("prelude/library", "py")].concat();
     let names: Vec<_> = files.iter().map(|(path, _)| (module_name(path), path.display().to_string())).collect();
@@ -37,11 +41,10 @@ fn main() {
 }
 
 /// Stable Rust doesn't promise tail calls, so handlers jump to each other only in builds known to give them.
-fn choose_dispatch() {
+fn choose_dispatch(is_in_place: bool) {
     println!("cargo::rustc-check-cfg=cfg(tail_jumps, in_place)");
     let setting = |name| env::var(name).unwrap_or_default();
-    // `--cfg keelback_in_place` makes a desktop run code as a microcontroller does, for testing.
-    if setting("CARGO_CFG_TARGET_OS") == "none" || env::var_os("CARGO_CFG_KEELBACK_IN_PLACE").is_some() {
+    if is_in_place || setting("CARGO_CFG_TARGET_OS") == "none" {
         println!("cargo::rustc-cfg=in_place");
         return;
     }

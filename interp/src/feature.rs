@@ -62,7 +62,9 @@ impl Feature {
 
     #[inline(always)]
     pub fn is_linked(self) -> bool {
-        #[cfg(in_place)]
+        #[cfg(all(in_place, not(target_os = "none")))]
+        return LINKED.get() & self.bit() != 0;
+        #[cfg(target_os = "none")]
         {
             unsafe extern "C" {
                 safe static KEELBACK_FEATURES: u32;
@@ -72,6 +74,12 @@ impl Feature {
         #[cfg(not(in_place))]
         true
     }
+}
+
+#[cfg(all(in_place, not(target_os = "none")))]
+std::thread_local! {
+    /// Stands in for the generated set when tests run one script's tables after another on a desktop.
+    pub static LINKED: core::cell::Cell<u32> = const { core::cell::Cell::new(u32::MAX) };
 }
 
 /// Whether [`Feature::Dynamic`] is linked.

@@ -5,6 +5,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(all(in_place, not(target_os = "none")))]
+extern crate std;
 
 #[macro_use]
 pub mod error;

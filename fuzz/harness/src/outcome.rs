@@ -4,6 +4,8 @@ use std::io;
 use std::sync::{Arc, Mutex};
 
 use keelback::{Error, ErrorKind, Limits, Program, Tier, Vm};
+use keelback_aot::{Firmware, Script};
+use keelback_tables::{Board, Stopped, Tables};
 
 #[derive(Clone, Default)]
 pub struct Captured(Arc<Mutex<Vec<u8>>>);
@@ -59,16 +61,67 @@ impl Way {
         }
         let Way { tier, stress, limits: Limits { budget, max_depth, .. } } = self;
         let way = format!("{tier:?} (stress {stress}, budget {budget}, depth {max_depth})");
-        for (line, (found, expected)) in found.output.lines().zip(expected.output.lines()).enumerate() {
-            assert_eq!(found, expected, "the output differs in {way}, at line {}", line + 1);
-        }
+        expected.must_start_alike(&found.output, &way);
         assert_eq!(found.report(), expected.report(), "the error differs in {way}");
-        assert_eq!(found.output.len(), expected.output.len(), "the output's length differs in {way}");
-        assert_eq!(found.instructions, expected.instructions, "the count differs in {way}");
+        expected.must_end_alike(&found.output, found.instructions, &way);
     }
 }
 
+pub fn firmware_of(program: &Program) -> Firmware {
+    Firmware::new().allow_undefined(true).script(Script::image(program.image()))
+}
+
+/// What threaded tables print, how they end, and what they count.
+pub fn run_tables(tables: &Tables, limits: Limits) -> (String, Option<Stopped>, u64) {
+    const BUFFER: usize = 4 << 20;
+    let limits = keelback_tables::Limits {
+        depth: limits.max_depth,
+        instructions: limits.budget,
+        refills: limits.budget_refills,
+        objects: limits.max_objects,
+        heap_bytes: limits.heap_bytes,
+        int_bits: limits.max_int_bits,
+        emits: limits.max_emits,
+        queued: limits.max_queued,
+    };
+    let mut buffer = vec![0; BUFFER];
+    let mut board = Board::new(tables, &mut buffer, limits).expect("there is memory for a VM");
+    let stopped = board.run().err();
+    (board.printed(), stopped, board.instructions())
+}
+
+/// Panics unless the tables end as `expected` did.
+pub fn tables_must_match(tables: &Tables, limits: Limits, expected: &Outcome) {
+    const OUT_OF_MEMORY: i32 = 11;
+    let (output, stopped, instructions) = run_tables(tables, limits);
+    if stopped.as_ref().is_some_and(|stopped| stopped.code == OUT_OF_MEMORY) || expected.ended_by(ErrorKind::Memory) {
+        return;
+    }
+    let way = format!("tables (closed {}, budget {}, depth {})", tables.is_closed, limits.budget, limits.max_depth);
+    expected.must_start_alike(&output, &way);
+    let wanted = expected.error.as_ref().map(|error| {
+        let text = format!("line {}: {}", error.line().unwrap_or(0), error.class());
+        // A device gives an exception's first argument if that is a str, and runs no code to describe any other.
+        let has_message = stopped.as_ref().is_some_and(|stopped| stopped.text != text);
+        let message = if error.class() == "KeyError" { error.message().trim_matches('\'') } else { error.message() };
+        Stopped { code: error.code(), text: if has_message { format!("{text}: {message}") } else { text } }
+    });
+    assert_eq!(stopped, wanted, "the error differs in {way}");
+    expected.must_end_alike(&output, instructions, &way);
+}
+
 impl Outcome {
+    fn must_start_alike(&self, output: &str, way: &str) {
+        for (line, (found, expected)) in output.lines().zip(self.output.lines()).enumerate() {
+            assert_eq!(found, expected, "the output differs in {way}, at line {}", line + 1);
+        }
+    }
+
+    fn must_end_alike(&self, output: &str, instructions: u64, way: &str) {
+        assert_eq!(output.len(), self.output.len(), "the output's length differs in {way}");
+        assert_eq!(instructions, self.instructions, "the count differs in {way}");
+    }
+
     pub fn ended_by(&self, kind: ErrorKind) -> bool {
         self.error.as_ref().is_some_and(|error| error.kind() == kind)
     }

@@ -2,7 +2,10 @@
 
 use std::{fs, panic};
 
+use keelback::Program;
+use keelback_aot::{Firmware, Script};
 use keelback_fuzzing::{TARGETS, Target, bytes_of_seed, embedding, images, programs};
+use keelback_tables::Tables;
 
 #[test]
 fn the_corpus_finds_nothing() {
@@ -25,7 +28,16 @@ fn try_seeds(target: Target, count: u64) {
 
 #[test]
 fn the_tiers_agree_on_generated_programs() {
-    try_seeds(programs::fuzz, 12);
+    try_seeds(programs::fuzz, 24);
+}
+
+#[test]
+fn some_generated_programs_are_closed() {
+    let is_closed = |&seed: &u64| {
+        let program = Program::compile(&programs::generate(&bytes_of_seed(seed)), "generated.py").unwrap();
+        Tables::lower(&Firmware::new().allow_undefined(true).script(Script::image(program.image()))).unwrap().is_closed
+    };
+    assert!((0..60).filter(is_closed).count() >= 10);
 }
 
 #[test]

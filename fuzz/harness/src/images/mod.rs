@@ -4,14 +4,16 @@
 //! its image, keeping the edits that verify.
 
 mod edit;
+mod recheck;
 
 use std::sync::LazyLock;
 
 use keelback::{Limits, Program, Tier};
-use keelback_aot::{Firmware, Script};
+use keelback_bytecode::Image;
+use keelback_tables::Tables;
 
 use crate::choices::Choices;
-use crate::outcome::Way;
+use crate::outcome::{Way, firmware_of, run_tables};
 use crate::programs;
 
 fn image_of(source: &str) -> Vec<u8> {
@@ -48,6 +50,7 @@ pub fn generate(data: &[u8]) -> Vec<u8> {
 
 pub fn fuzz(data: &[u8]) {
     let Ok(program) = Program::from_image(generate(data)) else { return };
+    recheck::registers_are_written(Image::open(program.image()).expect("it was verified"));
     assert!(!program.disassemble().is_empty());
     let mut limits = Limits::sandbox();
     (limits.budget, limits.heap_bytes, limits.max_depth) = (30_000, 4 << 20, 40);
@@ -55,5 +58,10 @@ pub fn fuzz(data: &[u8]) {
         Way { tier, stress, limits }.run(&program);
     }
     // A refusal is a fine answer.
-    let _ = Firmware::new().allow_undefined(true).script(Script::image(program.image())).generate();
+    if let Ok(tables) = Tables::lower(&firmware_of(&program)) {
+        run_tables(&tables, limits);
+        if data.len().is_multiple_of(8) {
+            firmware_of(&program).generate().expect("it was lowered");
+        }
+    }
 }

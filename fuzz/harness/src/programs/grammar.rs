@@ -20,7 +20,8 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    pub fn parse(text: &'static str) -> Grammar {
+    /// A rule replaces any earlier one of its name.
+    pub fn parse(texts: &[&'static str]) -> Grammar {
         let rule = |section: &'static str| {
             let (name, mut rest) = section.split_once('\n').expect("a rule has alternatives");
             let mut alternatives = Vec::new();
@@ -36,7 +37,7 @@ impl Grammar {
             }
             (name, alternatives)
         };
-        Grammar { rules: text.split("\n== ").skip(1).map(rule).collect() }
+        Grammar { rules: texts.iter().flat_map(|text| text.split("\n== ").skip(1)).map(rule).collect() }
     }
 
     pub fn expand(&self, rule: &str, choices: &mut Choices<'_>) -> String {
