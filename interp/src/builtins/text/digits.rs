@@ -83,7 +83,7 @@ pub fn write(vm: &mut Vm, out: &mut Out, number: f64, wanted: Wanted) -> Res<i32
     if number != 0.0 && known.is_none() && matches!(wanted, Wanted::Shortest) {
         // What long division takes, whether or not this target needs it.
         vm.charge(32 + decompose(number).1.unsigned_abs() as usize / 2)?;
-        #[cfg(not(target_os = "none"))]
+        #[cfg(not(in_place))]
         known.replace(super::quick::shortest_digits(number));
     }
     let point = if number == 0.0 {

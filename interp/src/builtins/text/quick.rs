@@ -24,7 +24,7 @@ pub fn padded_int(vm: &mut Vm, number: Value, spec: Value) -> Option<Res<Value>>
 }
 
 /// The fewest digits that read back as this positive, finite float, and how many of them are after the point.
-#[cfg(not(target_os = "none"))]
+#[cfg(not(in_place))]
 pub fn shortest_digits(number: f64) -> (u64, i32) {
     let mut buffer = ryu::Buffer::new();
     let text = buffer.format_finite(number);
