@@ -45,7 +45,7 @@ fn climb(step: usize, streak: usize, mut passes: impl FnMut(usize) -> bool) -> (
 const NEW_JITS: usize = if cfg!(debug_assertions) { 5 } else { 16 };
 
 fn sweep(kind: ErrorKind, step: usize, limited: impl Fn(usize) -> Limits) {
-    for (number, source) in SCRIPTS.into_iter().enumerate() {
+    for (number, source) in SCRIPTS.iter().enumerate() {
         let program = compile(source);
         let new = |tier, limits| Script::new(Vm::builder(&program).tier(tier).limits(limits));
         let mut kept = new(Tier::Jit, Limits::none());
