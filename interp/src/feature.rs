@@ -23,7 +23,7 @@ pub enum Feature {
     Binding,
     /// Assignments to the attributes of a class, outside its body.
     ClassVariables,
-    /// Functions of the script that have defaults.
+    /// Functions of the script that have defaults or annotations.
     Defaults,
     /// Assignment from a tuple to several targets.
     Unpacking,

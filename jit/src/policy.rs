@@ -30,6 +30,8 @@ const CAUTIOUS_FROM: u8 = 10;
 const MAX_COMPILATIONS: u8 = 11;
 /// All of a VM's machine code and its tables, retired units included.
 const MAX_CODE_BYTES: usize = 16 << 20;
+/// A graph that waits for the compiler only takes memory, and grows stale.
+const MAX_QUEUED: usize = 2;
 /// How many calls or iterations pass between two looks at whether the compiler has finished.
 const WAITING: i32 = 64;
 /// A loop whose native runs are shorter than this on average is quicker interpreted.
@@ -37,7 +39,7 @@ const SHORTEST_WORTHWHILE_RUN: u64 = 24;
 const RUNS_BEFORE_JUDGING: u64 = 1024;
 
 pub fn patience(options: Options, words: usize) -> i32 {
-    let work = if options.in_background { 40_000 } else { 200_000 };
+    let work = if options.in_background { 80_000 } else { 200_000 };
     if options.eager { 1 } else { (work / words.max(1)).clamp(work / 400, work / 20) as i32 }
 }
 
@@ -87,6 +89,8 @@ pub struct Policy {
     /// By number; None while it is being compiled. Retired units stay, since they may still be running.
     units: Vec<(Key, Option<Rc<Unit>>)>,
     compiler: Option<Compiler>,
+    /// The jobs that the compiler has yet to give back.
+    queued: usize,
     code_bytes: usize,
 }
 
@@ -146,6 +150,7 @@ impl Engine {
         }
         match current() {
             Status::Wanted if !self.has_stack_to_compile() => return Status::Wanted,
+            Status::Wanted if self.policy.borrow().queued >= MAX_QUEUED => {}
             Status::Wanted => self.start_compiling(vm, key, back_edge.is_some()),
             Status::Compiling => {}
             settled => return settled,
@@ -206,6 +211,7 @@ impl Engine {
             cover_unreached: target.compilations >= COVER_UNREACHED_FROM,
             cautious: target.compilations >= CAUTIOUS_FROM,
             may_inline: true,
+            earlier_units: number,
             arguments: workshop.addresses.arguments,
             interpret: workshop.stubs.interpret(),
         };
@@ -215,6 +221,7 @@ impl Engine {
         };
         target.status = Status::Compiling;
         policy.units.push((key, None));
+        policy.queued += 1;
         let compiler =
             policy.compiler.get_or_insert_with(|| Compiler::new(self.options.in_background && !self.options.eager));
         compiler.submit(Job { graph, recipes, addresses: workshop.addresses, unit: number });
@@ -239,6 +246,7 @@ impl Engine {
     fn install_finished(&self, vm: &Vm) {
         let policy = &mut *self.policy.borrow_mut();
         while let Some((job, compiled)) = policy.compiler.as_mut().and_then(Compiler::take_finished) {
+            policy.queued -= 1;
             let key = policy.units[job.unit as usize].0;
             let target = policy.targets.entry(key).or_default();
             let code = match compiled {

@@ -70,7 +70,19 @@ fn main() -> ExitCode {
             written.map_err(|error| Failure::Usage(format!("can't write {}: {error}", output.display())))
         }),
     };
-    ExitCode::from(outcome.err().map_or(0, report))
+    leave(outcome.err().map_or(0, report))
+}
+
+/// Ends the process without the allocator's clean-up, which would take a tenth of a short script's time.
+fn leave(status: u8) -> ExitCode {
+    let _ = io::stdout().flush();
+    #[cfg(unix)]
+    // SAFETY: it takes only a number, and nothing that is still buffered is the command's.
+    unsafe {
+        libc::_exit(status.into())
+    }
+    #[cfg(not(unix))]
+    ExitCode::from(status)
 }
 
 fn print(text: &str) -> Result<(), Failure> {

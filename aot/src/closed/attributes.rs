@@ -96,6 +96,11 @@ impl Prover<'_> {
                 self.write(Slot::Defaults(function), values);
                 return Ok(());
             }
+            // A closed script has no way to read them, so the runtime drops them.
+            Atom::Function(_) if text(&self.image, name) == "__annotations__" => {
+                self.link(Feature::Defaults);
+                return Ok(());
+            }
             Atom::Instance(class) => Slot::Field(class, name),
             Atom::Class(class) => {
                 self.link(Feature::ClassVariables);

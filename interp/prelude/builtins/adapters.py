@@ -40,6 +40,19 @@ def _zipping_two(firsts, seconds):
             return
 
 
+def _zipping_three(firsts, seconds, thirds):
+    for first in firsts:
+        for second in seconds:
+            for third in thirds:
+                yield first, second, third
+                break
+            else:
+                return
+            break
+        else:
+            return
+
+
 def _zipping(sources, strict):
     while sources:
         row = []
@@ -75,6 +88,8 @@ class zip:
     def __new__(cls, first=_missing, second=_missing, /, *rest, strict=False):
         if second is not _missing and not rest and not strict:
             return _lazy(cls, _zipping_two(iter(first), iter(second)))
+        if len(rest) == 1 and not strict:
+            return _lazy(cls, _zipping_three(iter(first), iter(second), iter(rest[0])))
         sources = [iter(iterable) for iterable in (first, second) + rest if iterable is not _missing]
         return _lazy(cls, _zipping(sources, strict))
 

@@ -5,6 +5,10 @@
 def _candidates(table, hashed): ...
 
 
+@native("builtins::keys::only_candidate")
+def _only_candidate(table, hashed): ...
+
+
 @native("builtins::keys::key_at")
 def _key_at(table, place): ...
 
@@ -26,6 +30,21 @@ def _append_key(table, hashed, key, value): ...
 
 
 def _find_hashed(table, key, hashed):
+    place = _only_candidate(table, hashed)
+    if place is None:
+        return None
+    if place is not _missing:
+        candidate = _key_at(table, place)
+        size = len(table)
+        equal = candidate is key or candidate == key
+        if equal is not True and equal is not False:
+            equal = _truth(equal)
+        if len(table) == size and _key_at(table, place) is candidate:
+            return place if equal else None
+    return _find_among_several(table, key, hashed)
+
+
+def _find_among_several(table, key, hashed):
     while True:
         found = _candidates(table, hashed)
         size = len(table)

@@ -154,9 +154,10 @@ def len(obj, /):
 @native("builtins::operators::hash")
 def hash(obj, /):
     number = _required(obj, "__hash__", "unhashable type: '%'")()
-    if not isinstance(number, int):
-        raise TypeError("__hash__ method should return an integer")
-    number = +_plain(number)
+    if _type(number) is not int:
+        if not isinstance(number, int):
+            raise TypeError("__hash__ method should return an integer")
+        number = +_plain(number)
     return number if number != -1 and -(1 << 63) <= number < 1 << 63 else hash(number)
 
 

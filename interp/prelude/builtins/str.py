@@ -84,6 +84,7 @@ class str:
     def __getitem__(self, key, /):
         return _plain(self)[_exact_key(key, "string indices must be integers, not '%'")]
 
+    @native("builtins::text::case::translate")
     def translate(self, table, /):
         pieces = []
         for character in _plain(self):

@@ -29,6 +29,16 @@ pub fn candidates(vm: &mut Vm, table: Value, hash: Value) -> Res<Value> {
     Ok(list)
 }
 
+/// The place of the one key that has this hash; None if there is none, and missing if there are several.
+pub fn only_candidate(vm: &mut Vm, table: Value, hash: Value) -> Res<Value> {
+    let mut search = Search::new(fold(vm.clamped_int(hash)?));
+    let contents = vm.table(table)?;
+    let first = contents.next_candidate(&mut search);
+    let has_more = first.is_some() && contents.next_candidate(&mut search).is_some();
+    vm.charge(search.steps.saturating_sub(crate::objects::table::FREE_PROBES))?;
+    Ok(if has_more { Value::MISSING } else { place_or_none(first) })
+}
+
 fn pair_at(vm: &mut Vm, table: Value, place: Value) -> Res<Option<[Value; 2]>> {
     let pair = vm.table(table)?.pairs().get(crate::ops::iterate::as_position(place)).copied();
     Ok(pair.filter(|[key, _]| *key != Value::UNBOUND))

@@ -1,7 +1,7 @@
 //! Several attributes at once, by names that were looked up ahead of time, for `dataclasses`.
 
 use crate::objects::sequence::{HOLDS_SYMBOLS, Tuple};
-use crate::ops::attribute::{Access, Attribute};
+use crate::ops::attribute::Attribute;
 use crate::{Kind, Res, Stop, Sym, Value, Vm, sym, ty};
 
 /// A tuple that stands for these names. What is in it differs between builds, so scripts must not see it.
@@ -42,12 +42,11 @@ pub fn set_fields(vm: &mut Vm, instance: Value, symbols: Value, values: Value, _
 }
 
 pub fn get_fields(vm: &mut Vm, instance: Value, symbols: Value, _: Value) -> Res<Value> {
-    let values = vm.new_sequence(Kind::Tuple, vm.item_count(symbols))?;
-    for position in 0..vm.item_count(symbols) {
+    let count = vm.item_count(symbols);
+    let values = vm.new_sequence(Kind::Tuple, count)?;
+    for position in 0..count {
         vm.charge(2)?;
-        let (Access::Field(place), _) = vm.resolve(instance, symbol_at(vm, symbols, position))? else {
-            return Err(Stop::Fallback);
-        };
+        let place = vm.resolve_field(instance, symbol_at(vm, symbols, position))?.ok_or(Stop::Fallback)?;
         let value = vm.field_at(instance, place).ok_or_else(|| vm.misuse())?;
         vm.fill_tuple(values, position, value);
     }

@@ -6,7 +6,7 @@ use super::tables::{self, for_each_entry};
 use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
 
-fn is_set(value: Value) -> bool {
+pub fn is_set(value: Value) -> bool {
     value.is_handle_of(Kind::Set) || value.is_handle_of(Kind::FrozenSet)
 }
 

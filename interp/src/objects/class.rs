@@ -150,7 +150,7 @@ impl Vm {
         Ok(unsafe { self.object::<Class>(class)?.body.0.as_mut() })
     }
 
-    pub(crate) fn wraps_builtin(&self, class: Value) -> bool {
+    pub fn wraps_builtin(&self, class: Value) -> bool {
         match class.as_class_id() {
             // Such as `collections.Counter`.
             Some(id) => self.library.class(id).base == ty::DICT || !cfg!(in_place) && id == ty::READ_ONLY_LIST,

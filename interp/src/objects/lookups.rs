@@ -95,10 +95,10 @@ impl Vm {
 
     /// What [`Vm::resolve`] gave for a receiver like this one.
     #[inline(always)]
-    pub(crate) fn remembered_access(&self, receiver: Value, name: Sym) -> Option<Access> {
+    pub(crate) fn remembered_access(&self, receiver: Value, name: Sym) -> Option<&Access> {
         let key = self.access_key(receiver)?;
         let entry = self.lookups.on_receivers.get(position(key, name, ACCESS_ENTRIES))?;
-        (entry.key == self.epoch | u64::from(key) && entry.name == name).then_some(entry.access)
+        (entry.key == self.epoch | u64::from(key) && entry.name == name).then_some(&entry.access)
     }
 
     /// `access` was free to find.

@@ -4,6 +4,7 @@
 use keelback_bytecode::Op;
 
 use super::numeric::Number;
+use crate::builtins::sets;
 use crate::feature::{Feature, is_dynamic};
 use crate::memory::Buf;
 use crate::{Kind, Res, Stop, Value, Vm};
@@ -52,11 +53,26 @@ impl Vm {
             (Some(a), Some(b)) if Feature::Floats.is_linked() => self.float_binary(op, a.to_float(), b.to_float()),
             _ if left.is_big() || right.is_big() => self.binary_with_big(op, left, right),
             _ if !Feature::Joining.is_linked() => Ok(Value::NOT_IMPLEMENTED),
+            (None, None) if is_dynamic() && sets::is_set(left) && sets::is_set(right) => {
+                self.combine_sets(op, left, right)
+            }
             (None, None) if op == Binary::Add => self.concatenate(left, right),
             (None, Some(Number::Int(count))) if op == Binary::Mul => self.repeat(left, count),
             (Some(Number::Int(count)), None) if op == Binary::Mul => self.repeat(right, count),
             _ => Ok(Value::NOT_IMPLEMENTED),
         }
+    }
+
+    /// Members with methods of their own are left to the special methods.
+    fn combine_sets(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
+        let combined = match op {
+            Binary::Or => sets::union(self, left, right),
+            Binary::And => sets::intersection(self, left, right),
+            Binary::Sub => sets::difference(self, left, right),
+            Binary::Xor => sets::symmetric_difference(self, left, right),
+            _ => Err(Stop::Fallback),
+        };
+        if combined == Err(Stop::Fallback) { Ok(Value::NOT_IMPLEMENTED) } else { combined }
     }
 
     fn binary_with_big(&mut self, op: Binary, left: Value, right: Value) -> Res<Value> {
@@ -79,7 +95,7 @@ impl Vm {
             Kind::List if is_dynamic() && op == Binary::Add && self.items(right).is_some() => {
                 self.extend_list(left, right).map(|()| left)
             }
-            Kind::List | Kind::ByteArray => Ok(Value::NOT_IMPLEMENTED),
+            Kind::List | Kind::ByteArray | Kind::Set => Ok(Value::NOT_IMPLEMENTED),
             _ => self.binary(op, left, right),
         }
     }

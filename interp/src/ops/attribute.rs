@@ -195,10 +195,20 @@ impl Vm {
     #[inline]
     pub fn resolve(&mut self, receiver: Value, name: Sym) -> Res<(Access, bool)> {
         #[cfg(not(in_place))]
-        if let Some(access) = self.remembered_access(receiver, name) {
+        if let Some(&access) = self.remembered_access(receiver, name) {
             return Ok((access, access.is_lasting()));
         }
         self.resolve_afresh(receiver, name)
+    }
+
+    /// Where `receiver.name` is, if that is one of its own fields.
+    #[inline]
+    pub fn resolve_field(&mut self, receiver: Value, name: Sym) -> Res<Option<Place>> {
+        #[cfg(not(in_place))]
+        if let Some(&Access::Field(place)) = self.remembered_access(receiver, name) {
+            return Ok(Some(place));
+        }
+        Ok(if let (Access::Field(place), _) = self.resolve_afresh(receiver, name)? { Some(place) } else { None })
     }
 
     fn resolve_afresh(&mut self, receiver: Value, name: Sym) -> Res<(Access, bool)> {

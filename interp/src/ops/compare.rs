@@ -8,6 +8,8 @@ use core::cmp::Ordering;
 use keelback_bytecode::Op;
 
 use crate::feature::{Feature, is_dynamic};
+use crate::objects::sequence::Tuple;
+use crate::objects::string::Str;
 use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
 
 /// How deep Rust code goes into nested containers. The same on every target, because it affects the count.
@@ -60,6 +62,12 @@ impl Vm {
             Kind::Bool => value == Value::TRUE,
             Kind::Str => value != Value::EMPTY_STR,
             Kind::Marker => self.refuse_stale(value).map(|()| true)?,
+            Kind::Instance
+                if !cfg!(in_place)
+                    && let Some(len) = self.exact_deque_len(value) =>
+            {
+                len != 0
+            }
             Kind::Instance | Kind::Class if self.defines(value, sym::__BOOL__) => return Err(Stop::Fallback),
             Kind::Instance | Kind::Class if self.defines(value, sym::__LEN__) => self.native_len(value)? != 0,
             _ => !Feature::Lengths.is_linked() || self.plain_len(value) != Some(0),
@@ -81,9 +89,22 @@ impl Vm {
         Some(len as u64)
     }
 
+    /// A built-in class can't change, so its methods need no looking up.
+    #[inline]
+    fn exact_deque_len(&self, value: Value) -> Option<usize> {
+        let class = self.shape_at(self.shape_of(value)?)?.class().as_class_id()?;
+        let is_deque = Sym(self.library.class(class).name.into()) == sym::DEQUE;
+        is_deque.then(|| crate::builtins::deque::length(self, value)).flatten()
+    }
+
     /// The length of an instance whose `__len__` is the engine's own.
     pub fn native_len(&mut self, value: Value) -> Res<u64> {
         self.require(Feature::Dynamic)?;
+        if !cfg!(in_place)
+            && let Some(len) = self.exact_deque_len(value)
+        {
+            return Ok(len as u64);
+        }
         let len = match self.method_of(self.class_of(value), sym::__LEN__)? {
             Some(builtin::_PLAIN_LEN) => self.plain_len(self.plain(value)),
             Some(builtin::_DEQUE_LEN) => crate::builtins::deque::length(self, value).map(|len| len as u64),
@@ -113,12 +134,23 @@ impl Vm {
         } else if left.is_small() && right.is_small() || left.is_short_str() && right.is_short_str() {
             Ok(false)
         } else {
-            self.equal_at(left, right, depth)
+            self.equal_as_strs(left, right).map_or_else(|| self.equal_at(left, right, depth), Ok)
         }
     }
 
+    #[inline]
     pub fn equal(&mut self, left: Value, right: Value) -> Res<bool> {
-        self.equal_at(left, right, 0)
+        self.equal_as_strs(left, right).map_or_else(|| self.equal_at(left, right, 0), Ok)
+    }
+
+    /// The answer for a str in the heap and any other, if they are free to compare.
+    #[inline(always)]
+    fn equal_as_strs(&self, left: Value, right: Value) -> Option<bool> {
+        match [left, right].map(|value| self.heap.get::<Str>(value).filter(|_| !cfg!(in_place))) {
+            [Some(ours), Some(theirs)] => (ours.text().len() < BYTES_PER_COMPARISON).then(|| ours.equals(theirs)),
+            [None, None] => None,
+            _ => (left.is_short_str() || right.is_short_str()).then_some(false),
+        }
     }
 
     fn equal_at(&mut self, left: Value, right: Value, depth: u8) -> Res<bool> {
@@ -154,7 +186,7 @@ impl Vm {
 
     /// The bytes of a str in the heap, a bytes or a bytearray.
     pub(crate) fn raw_bytes(&self, value: Value) -> &[u8] {
-        let text = self.heap.get::<crate::objects::string::Str>(value).map(|text| text.text().as_bytes());
+        let text = self.heap.get::<Str>(value).map(|text| text.text().as_bytes());
         text.or_else(|| self.as_bytes(value)).unwrap_or_default()
     }
 
@@ -234,8 +266,33 @@ impl Vm {
     pub fn order(&mut self, left: Value, right: Value) -> Res<Option<Ordering>> {
         match (left.as_small(), right.as_small()) {
             (Some(left), Some(right)) => Ok(Some(left.cmp(&right))),
+            _ if !cfg!(in_place)
+                && let Some(order) = self.order_freely(left, right) =>
+            {
+                Ok(Some(order))
+            }
             _ => self.order_in_general(left, right),
         }
+    }
+
+    /// The order of two simple values, or of two tuples that their first few simple items decide.
+    #[inline]
+    fn order_freely(&self, left: Value, right: Value) -> Option<Ordering> {
+        let simple = |left: Value, right: Value| {
+            if let (Some(left), Some(right)) = (left.as_small(), right.as_small()) {
+                Some(left.cmp(&right))
+            } else if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
+                left.partial_cmp(&right)
+            } else {
+                let (left, right) = (self.packed_text(left)?, self.packed_text(right)?);
+                Some((left.bytes.swap_bytes(), left.len).cmp(&(right.bytes.swap_bytes(), right.len)))
+            }
+        };
+        let Some((ours, theirs)) = self.heap.get::<Tuple>(left).zip(self.heap.get::<Tuple>(right)) else {
+            return simple(left, right);
+        };
+        let pairs = ours.items().iter().zip(theirs.items()).take(FREE_ITEMS);
+        pairs.map(|(&left, &right)| simple(left, right)).find(|&order| order != Some(Ordering::Equal))?
     }
 
     fn order_in_general(&mut self, mut left: Value, mut right: Value) -> Res<Option<Ordering>> {

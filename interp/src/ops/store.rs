@@ -189,7 +189,10 @@ impl Vm {
             self.object::<Function>(function)?.body.defaults = defaults;
             return Ok(());
         }
-        self.require(Feature::Dynamic)?;
+        if !is_dynamic() {
+            // All else that a closed script assigns is annotations, which it never reads.
+            return Ok(());
+        }
         let attributes = self.make_function_attributes(function)?;
         match value.bound() {
             Some(value) => self.table_set(attributes, name.key(), value),

@@ -142,7 +142,8 @@ impl Builder<'_> {
         let numbers = Seen::NUMBER | Seen::WIDE | Seen::BOOL;
         let is_plain = (left.seen | right.seen).only(numbers)
             || matches!(op, Binary::Add | Binary::Mul)
-                && (left.seen | right.seen).only(numbers | Seen::STR | Seen::SEQUENCE);
+                && (left.seen | right.seen).only(numbers | Seen::STR | Seen::SEQUENCE)
+            || !in_place && (left.seen | right.seen).only(Seen::SET);
         if !is_plain {
             return Err(Halt::General);
         }

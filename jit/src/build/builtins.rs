@@ -41,6 +41,9 @@ fn effect_of(module: &str, name: &str) -> Effect {
         "round",
         "sorted",
         "sum",
+        "_key_at",
+        "_only_candidate",
+        "_value_at",
         "_str",
         "_type",
         "dict.get",
@@ -56,7 +59,7 @@ fn effect_of(module: &str, name: &str) -> Effect {
             Some(("str" | "int" | "float" | "bool" | "tuple" | "range" | "enumerate" | "zip" | "reversed", _)),
         ) => Effect::Iterators,
         ("builtins", None) if name.starts_with("_text_") => Effect::Iterators,
-        ("builtins", Some(("list", _))) => Effect::Lists,
+        ("builtins", Some(("list", _))) | ("collections", Some(("deque", _))) | ("heapq", _) => Effect::Lists,
         ("builtins", Some(("dict" | "set" | "frozenset", _))) => Effect::Tables,
         _ => Effect::Anything,
     }
@@ -83,7 +86,9 @@ impl Builder<'_> {
         }
         let parameters = self.bind(callee, code, &arguments).ok_or(Halt::General)?;
         let mut call = Invocation { code, callee, guard: None, owner: None, first: arguments.first, parameters, then };
-        let Some(Some(native)) = self.vm.library.natives.get(index as usize) else {
+        // A jump calls a builtin only for what its Rust half has just fallen back on.
+        let is_jump = matches!(then.action, Action::JumpIfTrue | Action::JumpIfFalse);
+        let Some(Some(native)) = self.vm.library.natives.get(index as usize).filter(|_| !is_jump) else {
             return self.run_bound(instr, call);
         };
         let (left, right) = if is_call || instr.op.words() == 2 && instr.op != Code::GetAttr {

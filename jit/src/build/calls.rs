@@ -301,15 +301,17 @@ impl Builder<'_> {
         self.vm.shape_at(shape).map(|shape| shape.class())
     }
 
-    /// The script's special method of the instance that this subscript last saw.
+    /// The special method of the instance that this subscript, search or test last saw.
     pub(super) fn script_method(&mut self, name: Sym) -> Option<Value> {
         self.method_of_shape(self.operand_shapes()[0], name)
     }
 
-    /// A method of the script's, for instances of a shape that is worth guessing.
+    /// A special method, for instances of a shape that is worth guessing.
     pub(super) fn method_of_shape(&mut self, shape: u32, name: Sym) -> Option<Value> {
         let class = self.class_of_shape(shape).filter(|_| self.failures(Reason::Operand) == 0)?;
-        self.vm.method_of(class, name).ok()?.filter(|method| method.is_handle_of(Kind::Function))
+        // The runtime answers for a subclass of a built-in type without calling its built-in methods.
+        let may_be_builtin = !self.vm.wraps_builtin(class);
+        self.vm.method_of(class, name).ok()?.filter(|method| may_be_builtin || method.is_handle_of(Kind::Function))
     }
 
     /// Calls what [`Builder::script_method`] found on `args[0]`.

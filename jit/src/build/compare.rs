@@ -3,8 +3,9 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::ops::compare::Comparison;
-use keelback_interp::{Kind, Value};
+use keelback_interp::{Kind, Value, builtin, sym};
 
 use super::arithmetic::{EXACT_IN_FLOAT, Operand};
 use super::{Builder, Halt, Step};
@@ -137,6 +138,15 @@ impl Builder<'_> {
                 finish(builder, falsity)
             })?;
             seen = seen.without(Seen::NONE);
+        }
+        let is_scripted = |builder: &mut Self, name| builder.script_method(name).is_some_and(Value::is_handle);
+        if seen.only(Seen::INSTANCE) && (is_scripted(self, sym::__BOOL__) || is_scripted(self, sym::__LEN__)) {
+            let (function, then) = match instr.op {
+                Code::Not => (builtin::_FALSITY, Then::store(instr.a)),
+                Code::JumpIfTrue => (builtin::_TRUTH, Then::new(Action::JumpIfTrue, 0)),
+                _ => (builtin::_TRUTH, Then::new(Action::JumpIfFalse, 0)),
+            };
+            return self.call_special(instr, function, &[node], then);
         }
         let truth = self.truth(Operand { node, seen })?;
         finish(self, truth)

@@ -14,10 +14,14 @@ use crate::analysis::Analysis;
 use crate::ir::{Alias, NodeId, Op, Reason, Repr, Terminator};
 
 const MAX_DEPTH: usize = 8;
-/// A function this small is inlined until the graph has taken in `MAX_TOTAL_WORDS`; a larger one, only early on.
+/// A function this small is inlined until the graph has spent its budget; a larger one, only early on.
 const SMALL_WORDS: u16 = 48;
 const LARGE_WORDS: u16 = 160;
-const MAX_TOTAL_WORDS: u32 = 900;
+const WORDS_IN_LOOPS: u32 = 600;
+const WORDS_ELSEWHERE: u32 = 250;
+const FEWEST_WORDS: u32 = 100;
+/// Past this many compilations, the budget shrinks.
+const FEW_UNITS: u32 = 12;
 const MAX_TOTAL_FOR_LARGE: u32 = 300;
 
 /// A call whose arguments are bound.
@@ -35,10 +39,18 @@ pub struct Invocation {
 }
 
 impl Builder<'_> {
+    /// The words that the graph may take in. Compiling them pays best within a loop, and least in a program that
+    /// has many hot places, none of which can be very hot.
+    fn inlining_budget(&self) -> u32 {
+        let is_in_loop = self.scopes.iter().any(|scope| !scope.open_loops.is_empty() || !scope.deferred.is_empty());
+        let budget = if is_in_loop || self.request.region.is_some() { WORDS_IN_LOOPS } else { WORDS_ELSEWHERE };
+        (budget * FEW_UNITS / self.request.earlier_units.max(FEW_UNITS)).max(FEWEST_WORDS)
+    }
+
     /// `copies` is how often the code may be among the open scopes afterwards.
     pub(super) fn has_room_to_inline(&self, code: CodeRef, copies: usize) -> bool {
         let nested = self.scopes.iter().filter(|scope| scope.code == code).count();
-        let fits = self.inlined_words + u32::from(code.words) <= MAX_TOTAL_WORDS;
+        let fits = self.inlined_words + u32::from(code.words) <= self.inlining_budget();
         self.request.may_inline && code.start().is_some() && fits && self.scopes.len() < MAX_DEPTH && nested < copies
     }
 
@@ -150,8 +162,15 @@ impl Builder<'_> {
         for (state, result) in scope.returned {
             self.state = state;
             self.forget_frame_at(scope.base);
-            if call.then.action != Action::Discard {
-                self.set(call.then.register, result);
+            match call.then.action {
+                Action::Discard => {}
+                Action::JumpIfTrue | Action::JumpIfFalse => {
+                    let holds = self.is_value(result, Value::TRUE);
+                    if self.jump_when(instr, holds, call.then.action == Action::JumpIfTrue).is_err() {
+                        continue;
+                    }
+                }
+                _ => self.set(call.then.register, result),
             }
             self.go_to(self.scope().pc + instr.op.words());
         }
@@ -177,7 +196,7 @@ impl Builder<'_> {
             let is_none = self.is_value(result, Value::NONE);
             self.guard(is_none, Reason::Leave);
             result = self.get_place(self.place(0u8) - BELOW as u32);
-        } else if !matches!(then.action, Action::Store | Action::Discard) {
+        } else if matches!(then.action, Action::AfterForward | Action::AfterInPlace | Action::AfterReflected) {
             let declines = self.is_value(result, Value::NOT_IMPLEMENTED);
             let answers = self.not(declines);
             self.guard(answers, Reason::Leave);

@@ -47,7 +47,7 @@ impl Builder<'_> {
 
             Code::Neg | Code::Pos | Code::Invert => self.unary(instr)?,
             Code::Is | Code::IsNot => self.identity(instr),
-            Code::In | Code::NotIn => self.membership(instr)?,
+            Code::In | Code::NotIn => return self.membership(instr),
             Code::Not | Code::JumpIfTrue | Code::JumpIfFalse => return self.test_truth(instr),
             Code::Jump => return self.jump(instr),
             Code::JumpIfNone | Code::JumpIfNotNone => {

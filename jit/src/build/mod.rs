@@ -62,6 +62,8 @@ pub struct Request {
     /// Guess nothing that could fail.
     pub cautious: bool,
     pub may_inline: bool,
+    /// How many compilations this VM has had.
+    pub earlier_units: u32,
     /// The address of the buffer for helpers' arguments.
     pub arguments: usize,
     /// The entry point of a function that has no native code.

@@ -3,9 +3,10 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::dispatch::quick::feedback::{Seen, record_place};
+use keelback_interp::exec::then::Then;
 use keelback_interp::objects::instance::Place;
 use keelback_interp::objects::table::Table;
-use keelback_interp::{Kind, Sym, Value, sym, ty};
+use keelback_interp::{Kind, Sym, Value, builtin, sym, ty};
 
 use super::arithmetic::Operand;
 use super::values::{PAYLOAD, WORD};
@@ -112,7 +113,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    pub(super) fn membership(&mut self, instr: Instr) -> Step<NodeId> {
+    pub(super) fn membership(&mut self, instr: Instr) -> Step {
         let (item, container) = self.operands(instr)?;
         let table = |builder: &mut Self| match builder.table_kind(container) {
             Some(kind) => Some((container.node, kind)),
@@ -122,7 +123,13 @@ impl Builder<'_> {
             && let Some((table, kind)) = table(self)
         {
             let (_, found) = self.probe(table, kind, item.node);
-            return Ok(if instr.op == Code::In { found } else { self.not(found) });
+            return self.produce_found(instr, found);
+        }
+        if container.seen.only(Seen::INSTANCE) && self.script_method(sym::__CONTAINS__).is_some_and(Value::is_handle) {
+            self.require_epoch()?;
+            self.require_shape(container.node, self.details().0 as u32);
+            let args = [container.node, item.node, self.bool(instr.op == Code::In)];
+            return self.call_above(instr, builtin::_CONTAINS, &args, Then::store(instr.a));
         }
         let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE | Seen::INSTANCE;
         if !container.seen.only(plain) {
@@ -130,7 +137,13 @@ impl Builder<'_> {
         }
         let found = self.helper_on(helpers::contains, &[container.node, item.node], Effect::None);
         let found = self.emit(Op::Unbox, &[found], Repr::Bool);
-        Ok(if instr.op == Code::In { found } else { self.not(found) })
+        self.produce_found(instr, found)
+    }
+
+    fn produce_found(&mut self, instr: Instr, found: NodeId) -> Step {
+        let result = if instr.op == Code::In { found } else { self.not(found) };
+        self.set(instr.a, result);
+        Ok(())
     }
 
     pub(super) fn delete_item(&mut self, instr: Instr) -> Step {

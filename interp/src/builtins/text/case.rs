@@ -1,9 +1,9 @@
-//! Changing case, and testing the classes of characters.
+//! Changing characters one by one, and testing the classes of characters.
 
 use super::source::Source;
 use super::{CHUNK, Out, quote, unicode};
 use crate::objects::packed_text::Packed;
-use crate::{Res, Scratch, Value, Vm};
+use crate::{Kind, Res, Scratch, Stop, Value, Vm};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Case {
@@ -126,6 +126,26 @@ pub fn title(vm: &mut Vm, subject: Value) -> Res<Value> {
     convert(vm, subject, |_, previous| {
         Some(if previous.is_some_and(unicode::is_cased) { Case::Lower } else { Case::Title })
     })
+}
+
+/// Takes an exact dict whose values are strs, None, and the numbers of characters.
+pub fn translate(vm: &mut Vm, subject: Value, table: Value) -> Res<Value> {
+    let (text, mut out) =
+        (vm.as_text(subject).filter(|_| table.is_handle_of(Kind::Dict)).ok_or(Stop::Fallback)?, Scratch::new(vm));
+    for character in text.chars() {
+        vm.charge(2)?;
+        match vm.table_get(table, Value::small(u32::from(character).into()))? {
+            None if character.is_ascii() => out.push(vm, character as u8)?,
+            None => out.push_char(vm, character)?,
+            Some(Value::NONE) => {}
+            Some(new) if let Some(len) = vm.append_str(&mut out, new)? => vm.charge_bytes(len)?,
+            Some(new) => {
+                let new = new.as_small().and_then(|code| char::from_u32(code.try_into().ok()?));
+                out.push_char(vm, new.ok_or(Stop::Fallback)?)?;
+            }
+        }
+    }
+    out.to_str(vm)
 }
 
 /// Whether there are characters, and all pass.

@@ -7,6 +7,9 @@ use super::source::{Source, without};
 use crate::error::Part;
 use crate::{Res, Scratch, Stop, Value, Vm};
 
+/// So many ASCII characters to strip are put in a table, for nothing.
+const FEW_UNWANTED: usize = 64;
+
 #[inline]
 fn push_piece(vm: &mut Vm, list: Value, source: &Source, range: Range<usize>) -> Res<()> {
     vm.charge(1)?;
@@ -111,6 +114,15 @@ fn strip_ends(vm: &mut Vm, subject: Value, unwanted: Value, ends: &[bool], compl
             rest = source.trim(vm, rest, at_end, |character| source.is_space(character))?;
             continue;
         };
+        if unwanted.len <= FEW_UNWANTED && unwanted.bytes(vm).is_ascii() {
+            let members = unwanted.bytes(vm).iter().fold([0u32; 4], |mut members, &byte| {
+                members[usize::from(byte / 32 % 4)] |= 1 << (byte % 32);
+                members
+            });
+            let is_member = |code: usize| members.get(code / 32).is_some_and(|word| word >> (code % 32) & 1 != 0);
+            rest = source.trim(vm, rest, at_end, |character| is_member(character as usize))?;
+            continue;
+        }
         while let Some((character, size)) = source.char_at_end(vm, rest.clone(), at_end)
             && !unwanted.trim(vm, 0..unwanted.len, false, |other| other != character)?.is_empty()
         {

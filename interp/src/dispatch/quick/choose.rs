@@ -123,12 +123,11 @@ fn note_subscript(vm: &Vm, slot: &Slot, container: Value, key: Value) {
     }
 }
 
-/// A test's `data` is the epoch and the last shape, if instances of that shape are always true.
+/// A test's `data` is the last shape, and the epoch too if instances of that shape are always true.
 fn note_truth(vm: &mut Vm, slot: &Slot, value: Value) {
-    if let Some(shape) =
-        vm.shape_of(value).filter(|_| !vm.defines(value, sym::__BOOL__) && !vm.defines(value, sym::__LEN__))
-    {
-        slot.data.set(vm.epoch | u64::from(shape));
+    if let Some(shape) = vm.shape_of(value) {
+        let is_always_true = !vm.defines(value, sym::__BOOL__) && !vm.defines(value, sym::__LEN__);
+        slot.data.set(if is_always_true { vm.epoch } else { 0 } | u64::from(shape));
     }
 }
 

@@ -161,7 +161,13 @@ impl<'a> Cache<'a> {
         }
         match self.site().and_then(|site| site.0.iter().find(|old| is_free(old.get()))) {
             Some(place) => place.set(case),
-            None => self.give_up(),
+            None => {
+                self.give_up();
+                // The newest receiver is the likeliest to come again, as when a program runs anew with fresh classes.
+                if let Some(Site(cases)) = self.site() {
+                    cases.iter().fold(case, |newer, place| place.replace(newer));
+                }
+            }
         }
         false
     }
