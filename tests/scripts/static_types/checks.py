@@ -87,7 +87,7 @@ def captured(total: float):
 
 
 attempt(captured(1), 2)
-attempt(captured, "1")
+attempt(lambda total: captured(total)(2), "1")
 
 
 def others(*rest: int, text: str = 5, **named: float):

@@ -115,12 +115,8 @@ fn strip_ends(vm: &mut Vm, subject: Value, unwanted: Value, ends: &[bool], compl
             continue;
         };
         if unwanted.len <= FEW_UNWANTED && unwanted.bytes(vm).is_ascii() {
-            let members = unwanted.bytes(vm).iter().fold([0u32; 4], |mut members, &byte| {
-                members[usize::from(byte / 32 % 4)] |= 1 << (byte % 32);
-                members
-            });
-            let is_member = |code: usize| members.get(code / 32).is_some_and(|word| word >> (code % 32) & 1 != 0);
-            rest = source.trim(vm, rest, at_end, |character| is_member(character as usize))?;
+            let members = unwanted.bytes(vm).iter().fold(0u128, |members, &byte| members | 1 << (byte & 0x7F));
+            rest = source.trim(vm, rest, at_end, |letter| letter.is_ascii() && members >> u32::from(letter) & 1 != 0)?;
             continue;
         }
         while let Some((character, size)) = source.char_at_end(vm, rest.clone(), at_end)
