@@ -44,6 +44,25 @@ def work():
     return len(counts)
 ";
 
+const PROTOCOLS: &str = "
+class Scope:
+    def __enter__(self):
+        return 1
+    def __exit__(self, kind, error, traceback):
+        return False
+def logged(function):
+    return lambda *args, **keywords: function(*args, **keywords)
+@logged
+def scale(n, *, by=2):
+    return n * by
+def work():
+    total, scope, text = 0, Scope(), 'some words ' * 10
+    for n in range(5_000):
+        with scope as step:
+            total += scale(step) + isinstance(scope, Scope) + text[n % 100].isalpha()
+    return total
+";
+
 /// A VM whose code is as hot as it will get, with the guards on.
 fn warmed(source: &str, tier: Tier) -> Vm {
     const WARM_UP_CALLS: usize = 12;
@@ -74,6 +93,7 @@ fn at_most(instructions: u64) -> LibraryBenchmarkConfig {
 #[bench::calls(args = [warmed(CALLS, Tier::Interp)], config = at_most(9_200_000))]
 #[bench::objects(args = [warmed(OBJECTS, Tier::Interp)], config = at_most(13_100_000))]
 #[bench::containers(args = [warmed(CONTAINERS, Tier::Interp)], config = at_most(15_100_000))]
+#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Interp)], config = at_most(99_100_000))]
 fn interpreted(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }
@@ -83,6 +103,7 @@ fn interpreted(mut vm: Vm) -> (i64, Vm) {
 #[bench::calls(args = [warmed(CALLS, Tier::Auto)], config = at_most(3_300_000))]
 #[bench::objects(args = [warmed(OBJECTS, Tier::Auto)], config = at_most(2_400_000))]
 #[bench::containers(args = [warmed(CONTAINERS, Tier::Auto)], config = at_most(10_100_000))]
+#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Auto)], config = at_most(99_100_000))]
 fn compiled(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }

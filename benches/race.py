@@ -8,6 +8,7 @@ round, so that a slow spell on the machine falls on all of them. The best time o
 import argparse
 import math
 import os
+import resource
 import shutil
 import signal
 import subprocess
@@ -56,12 +57,15 @@ class Results:
     """Measurements and failures, by program name and engine key."""
 
     seconds: dict[tuple[str, str], float] = field(default_factory=dict)
+    # On all cores together.
+    cpu_seconds: dict[tuple[str, str], float] = field(default_factory=dict)
     mebibytes: dict[tuple[str, str], float] = field(default_factory=dict)
     failures: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def fail(self, name: str, engine: Engine, reason: str) -> None:
         self.failures[name, engine.key] = reason
         self.seconds.pop((name, engine.key), None)
+        self.cpu_seconds.pop((name, engine.key), None)
 
     def time(self, name: str, engine: Engine) -> float | None:
         seconds = self.seconds.get((name, engine.key))
@@ -73,13 +77,18 @@ class Results:
         seconds, baseline = self.time(name, engine), self.seconds.get((name, BASELINE))
         return seconds / baseline if seconds and baseline else None
 
+    def mean(self, names: list[str], engine: Engine) -> tuple[float | None, int]:
+        """The geometric mean of the ratios, and how many programs it covers."""
+        ratios = [ratio for name in names if (ratio := self.ratio(name, engine))]
+        return geometric_mean(ratios) if ratios else None, len(ratios)
+
 
 class RunError(Exception):
     """A run ended badly or printed the wrong thing."""
 
 
 def all_engines(keelback: Path) -> list[Engine]:
-    guarded = (str(keelback), "run", "--budget", "1000000000000", "--heap", "2048M")
+    guarded = (str(keelback), "run", "--budget", "1000000000000", "--heap", "2048M", "--timeout", "3600000")
     return [
         Engine("keelback", "Keelback", guarded),
         Engine("interp", "Keelback interpreter", (*guarded, "--tier", "interp")),
@@ -117,6 +126,11 @@ def run(command: list[str], stem: Path, timeout: float) -> float:
     return seconds
 
 
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure_times(results: Results, stems: list[Path], engines: list[Engine], timeout: float) -> None:
     """Runs one round."""
     for stem in stems:
@@ -125,7 +139,9 @@ def measure_times(results: Results, stems: list[Path], engines: list[Engine], ti
             if key in results.failures:
                 continue
             try:
+                before = children_cpu_seconds()
                 seconds = run(engine.command_for(stem), stem, timeout)
+                results.cpu_seconds[key] = min(children_cpu_seconds() - before, results.cpu_seconds.get(key, math.inf))
                 results.seconds[key] = min(seconds, results.seconds.get(key, math.inf))
             except RunError as error:
                 results.fail(stem.name, engine, str(error))
@@ -167,12 +183,10 @@ def print_times(results: Results, names: list[str], engines: list[Engine], round
         baseline = cell(results.seconds.get((name, BASELINE)), spec)
         return row(label, baseline, lambda engine: cell(results.ratio(name, engine), ".2f"))
 
-    def mean_row(label: str, group: list[str]) -> list[str]:
+    def mean_row(label: str, group: list[str], measured: Results = results) -> list[str]:
         def mean(engine: Engine) -> str:
-            ratios = [ratio for name in group if (ratio := results.ratio(name, engine))]
-            if not ratios:
-                return "-"
-            return f"**{geometric_mean(ratios):.2f}**" + (f" ({len(ratios)})" if len(ratios) < len(group) else "")
+            value, count = measured.mean(group, engine)
+            return f"**{cell(value, '.2f')}**" + (f" ({count})" if 0 < count < len(group) else "")
 
         return row(f"**Geometric mean, {label} ({len(group)})**", "", mean)
 
@@ -180,6 +194,7 @@ def print_times(results: Results, names: list[str], engines: list[Engine], round
     rows.append(mean_row("all", names))
     if numeric := [name for name in names if name in NUMERIC]:
         rows.append(mean_row("numeric", numeric))
+    rows.append(mean_row("CPU time", names, Results(seconds=results.cpu_seconds)))
     rows.append(program_row("Start-up, `print(1)`", START_UP, ".4f"))
     print(f"Whole-process time as a ratio to Lua 5.4, best of {rounds}. Lower is faster.\n")
     print_table(["Program", *(engine.title for engine in rivals), "Lua 5.4 (s)"], rows)
@@ -192,11 +207,7 @@ def print_memory(results: Results, names: list[str], engines: list[Engine]) -> N
 
 
 def draw_means(results: Results, names: list[str], engines: list[Engine]) -> str:
-    bars = [
-        (engine.title, geometric_mean(ratios), engine.is_keelback)
-        for engine in engines
-        if (ratios := [ratio for name in names if (ratio := results.ratio(name, engine))])
-    ]
+    bars = [(engine.title, mean, engine.is_keelback) for engine in engines if (mean := results.mean(names, engine)[0])]
     return bar_chart(f"Time relative to Lua 5.4, geometric mean of {len(names)} programs (lower is faster)", bars)
 
 

@@ -14,8 +14,8 @@ use crate::ir::{Origin, Reason};
 pub struct Knowledge {
     analyses: FxHashMap<usize, Rc<Analysis>>,
     assigned_once: [Option<FxHashMap<(u32, u16), bool>>; 2],
-    /// How many compilations were thrown away because of a guess of this kind at this place.
-    failures: FxHashMap<(Origin, Reason), u8>,
+    /// How often a guess of this kind has proved wrong at this place, and the first unit that knew of the last time.
+    failures: FxHashMap<(Origin, Reason), (u8, u32)>,
     /// The objects that native code refers to, by their bits.
     pub roots: FxHashMap<u64, Value>,
 }
@@ -33,11 +33,14 @@ impl Knowledge {
     }
 
     pub fn failures(&self, origin: Origin, reason: Reason) -> u8 {
-        self.failures.get(&(origin, reason)).copied().unwrap_or(0)
+        self.failures.get(&(origin, reason)).map_or(0, |&(count, _)| count)
     }
 
-    pub fn note_failure(&mut self, origin: Origin, reason: Reason) {
-        let count = self.failures.entry((origin, reason)).or_default();
-        *count = count.saturating_add(1);
+    /// Several units may have made the same guess, which is wrong only once.
+    pub fn note_failure(&mut self, origin: Origin, reason: Reason, unit: u32, next_unit: u32) {
+        let (count, known_from) = self.failures.entry((origin, reason)).or_default();
+        if unit >= *known_from {
+            (*count, *known_from) = (count.saturating_add(1), next_unit);
+        }
     }
 }

@@ -292,12 +292,12 @@ impl Engine {
         }
         let total: u32 = unit.failures.iter().map(Cell::get).sum();
         let significant = unit.exits.iter().zip(&unit.failures).filter(|(_, count)| count.get() > total / 16);
-        let mut noted = Vec::new();
+        let (mut noted, next_unit) = (Vec::new(), self.policy.borrow().units.len() as u32);
         for (exit, _) in significant {
             let reason = if matches!(exit.reason, Reason::Stopped { .. }) { Reason::Helper } else { exit.reason };
             if !noted.contains(&(exit.origin, reason)) {
                 noted.push((exit.origin, reason));
-                self.knowledge.borrow_mut().note_failure(exit.origin, reason);
+                self.knowledge.borrow_mut().note_failure(exit.origin, reason, unit.number, next_unit);
                 self.explain_failure(vm, unit.key, exit.origin, reason);
             }
         }

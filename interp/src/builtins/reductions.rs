@@ -50,6 +50,13 @@ fn better(vm: &mut Vm, wanted: Ordering, best: Value, item: Value) -> Res<Value>
 /// The first item that no other beats, starting from `best`, which may be missing.
 fn best_of(vm: &mut Vm, wanted: Ordering, mut best: Value, iterable: Value) -> Res<Value> {
     vm.require(Feature::Dynamic)?;
+    const FEW: usize = 1024;
+    let is_few_ints = |items: &&[Value]| items.len() <= FEW && items.iter().all(|item| item.is_small());
+    if let Some(items) = vm.items(iterable).filter(|_| best.given().is_none()).filter(is_few_ints) {
+        let (ints, count) = (items.iter().filter_map(|item| item.as_small()), items.len());
+        let found = if wanted == Ordering::Less { ints.min() } else { ints.max() };
+        return vm.charge(count + 1).map(|()| found.map_or(best, Value::small));
+    }
     let cursor = vm.iterate(iterable)?;
     // An iterator object makes its items, and the best one needs a root for longer than its turn.
     let holder = if cursor.0[0].is_handle_of(Kind::Iter) { vm.new_cell(Value::NONE)? } else { Value::NONE };

@@ -30,36 +30,61 @@ impl Vm {
         immediate_hash(key).or_else(|| self.free_str_hash(key))
     }
 
+    #[inline(always)]
     fn free_tuple_hash(&mut self, key: Value) -> Option<u32> {
-        let (len, mut state) = (self.heap.get::<Tuple>(key)?.items().len(), TupleHash::new());
-        for position in 0..len.min(FREE_ITEMS) {
-            let item = self.item(key, position)?;
+        let (items, len) = self.heap.get::<Tuple>(key)?.inline_items().filter(|&(_, len)| len <= FREE_ITEMS)?;
+        let mut state = TupleHash::new();
+        for item in items.into_iter().take(len) {
             state.add(plain_immediate_hash(item).or_else(|| self.free_str_hash(item).map(i64::from))?);
         }
-        (len <= FREE_ITEMS).then(|| fold(state.finish(len)))
+        Some(fold(state.finish(len)))
     }
 
-    /// Whether two values are the same, or are strs of the same text.
+    /// Whether a value equals an inline int or a modest str, if that is simple to tell.
     #[inline(always)]
-    fn is_same_key(&self, left: Value, right: Value) -> bool {
-        left == right || self.heap.get::<Str>(left).zip(self.heap.get::<Str>(right)).is_some_and(|(a, b)| a.equals(b))
+    fn is_same_key(&self, candidate: Value, key: Value) -> Option<bool> {
+        if candidate == key || candidate.is_small() && key.is_small() {
+            return Some(candidate == key);
+        }
+        Some(self.heap.get::<Str>(candidate)?.equals(self.heap.get::<Str>(key)?))
+    }
+
+    #[inline(always)]
+    fn is_same_tuple(&self, candidate: Value, key: &[Value]) -> Option<bool> {
+        let items =
+            self.heap.get::<Tuple>(candidate).map(|tuple| tuple.items()).filter(|items| items.len() == key.len())?;
+        for (&item, &wanted) in items.iter().zip(key) {
+            if !self.is_same_key(item, wanted)? {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    #[inline(always)]
+    fn search_by(&self, table: Value, hash: u32, is_it: impl Fn(Value) -> Option<bool>) -> Option<Lookup> {
+        let (table, mut search) = (self.as_table(table)?, Search::new(hash));
+        loop {
+            match table.next_candidate(&mut search) {
+                _ if search.steps >= super::table::FREE_PROBES => return None,
+                None => return Some(Lookup::Absent(hash)),
+                Some(place) if is_it(table.pairs()[place][0])? => return Some(Lookup::Found(place)),
+                Some(_) => {}
+            }
+        }
     }
 
     #[inline(never)]
-    fn look_up_object(&mut self, table: Value, key: Value) -> Option<Lookup> {
-        let hash = if key.is_handle_of(Kind::Str) { self.free_str_hash(key) } else { self.free_tuple_hash(key) }?;
-        let (table, mut search) = (self.as_table(table)?, Search::new(hash));
-        let found = table.next_candidate(&mut search);
-        if search.steps >= super::table::FREE_PROBES {
-            return None;
-        }
-        let Some(place) = found else { return Some(Lookup::Absent(hash)) };
-        let candidate = table.pairs()[place][0];
-        let same_items = || {
-            let (a, b) = (self.heap.get::<Tuple>(candidate)?.items(), self.heap.get::<Tuple>(key)?.items());
-            Some(a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.is_same_key(a, b)))
-        };
-        (self.is_same_key(candidate, key) || same_items()?).then_some(Lookup::Found(place))
+    fn look_up_str(&mut self, table: Value, key: Value) -> Option<Lookup> {
+        let hash = self.free_str_hash(key)?;
+        self.search_by(table, hash, |candidate| self.is_same_key(candidate, key))
+    }
+
+    #[inline(never)]
+    fn look_up_tuple(&mut self, table: Value, key: Value) -> Option<Lookup> {
+        let hash = self.free_tuple_hash(key)?;
+        let items = self.heap.get::<Tuple>(key)?.items();
+        self.search_by(table, hash, |candidate| self.is_same_tuple(candidate, items))
     }
 
     /// Looks for a key in an exact dict or set.
@@ -70,7 +95,8 @@ impl Vm {
                 .as_table(table)
                 .and_then(|table| table.find_identical(key, hash))
                 .map(|place| place.map_or(Lookup::Absent(hash), Lookup::Found)),
-            None => self.look_up_object(table, key),
+            None if key.is_handle_of(Kind::Str) => self.look_up_str(table, key),
+            None => self.look_up_tuple(table, key),
         };
         found.unwrap_or(Lookup::Unsure)
     }

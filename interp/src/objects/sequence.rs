@@ -7,6 +7,8 @@ use crate::memory::{Buf, Memory};
 use crate::{Kind, Res, Value, Vm};
 
 pub const INLINE_ITEMS: usize = 3;
+/// So many are quicker to write one by one than in a call.
+const FEW_ITEMS: usize = 32;
 /// In a tuple's `flags`: its ints are symbols, which a saved VM must spell out.
 pub(crate) const HOLDS_SYMBOLS: u8 = 1;
 
@@ -42,6 +44,14 @@ impl Object<Tuple> {
             let start = if len <= INLINE_ITEMS { self.body.inline.as_ptr() } else { self.body.spilled.as_ptr() };
             core::slice::from_raw_parts(start, len)
         }
+    }
+
+    /// A copy of the items and their number, if they are in the entry.
+    #[inline(always)]
+    pub(super) fn inline_items(&self) -> Option<([Value; INLINE_ITEMS], usize)> {
+        let items = self.items();
+        let item = |position| items.get(position).copied().unwrap_or(Value::NONE);
+        (items.len() <= INLINE_ITEMS).then(|| (core::array::from_fn(item), items.len()))
     }
 
     #[inline(always)]
@@ -98,6 +108,11 @@ impl Vm {
     #[inline]
     pub(crate) fn allocate_values(&mut self, count: usize, filler: Value) -> Res<NonNull<Value>> {
         let block = self.allocate(count.saturating_mul(size_of::<Value>()))?;
+        if !cfg!(in_place) && count <= FEW_ITEMS {
+            let mut values = Buf::in_block(block);
+            (0..count).for_each(|_| _ = values.push(filler));
+            return Ok(values.start());
+        }
         Ok(self.filled(block, count, |_, values, piece| values.resize(piece.end, filler))?.start())
     }
 
@@ -128,9 +143,11 @@ impl Vm {
     }
 
     /// A list of a few rooted values. It charges nothing.
+    #[cfg_attr(not(in_place), inline)]
     pub fn new_list(&mut self, items: &[Value]) -> Res<Value> {
         let list = self.new_list_with_room(items.len())?;
-        self.list_mut(list, 0)?.extend(items);
+        let storage = &mut self.object::<Buf<Value>>(list)?.body;
+        items.iter().for_each(|&item| _ = storage.push(item));
         Ok(list)
     }
 

@@ -6,6 +6,7 @@
 use core::ops::Deref;
 use core::ptr::NonNull;
 
+use self::layout::{ASCII, SHARED};
 use super::packed_text::word_at;
 use crate::heap::{Object, Payload};
 use crate::memory::{Buf, Memory};
@@ -18,9 +19,19 @@ const CHARS_PER_MARK: usize = 32;
 /// A string that is extended again and again gets spare room from this length on.
 const ROOMY_FROM: usize = 64;
 
-/// The entry's flags. Its `aux` is the hash, or 0 until that is needed.
-const SHARED: u8 = 1;
-const ASCII: u8 = 2;
+/// What native code knows about a str's entry. Its `aux` is the hash, or 0 until that is needed.
+pub mod layout {
+    use core::mem::offset_of;
+
+    /// The entry's flags.
+    pub const SHARED: u8 = 1;
+    pub const ASCII: u8 = 2;
+
+    pub const INLINE_LEN: usize = offset_of!(super::Inline, len);
+    pub const SHARED_LEN: usize = offset_of!(super::Shared, len);
+    pub const BUFFER: usize = offset_of!(super::Shared, buffer);
+    pub const BUFFER_HEADER: usize = size_of::<super::Buffer>();
+}
 
 #[derive(Clone, Copy)]
 #[cfg_attr(in_place, repr(C, align(4)))]

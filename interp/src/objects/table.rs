@@ -169,7 +169,9 @@ impl Table {
             if candidate == key {
                 return Some(Some(place));
             }
-            if self.hashes()[place] == hash && candidate != Value::UNBOUND || search.steps >= FREE_PROBES {
+            // -1 and -2 hash alike.
+            let differs = candidate == Value::UNBOUND || !cfg!(in_place) && candidate.is_small() && key.is_small();
+            if self.hashes()[place] == hash && !differs || search.steps >= FREE_PROBES {
                 return None;
             }
         }

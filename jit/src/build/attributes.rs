@@ -221,8 +221,11 @@ impl Builder<'_> {
     /// Only the kinds for which feedback says too little are worth a sample.
     fn sample_of_field(&self, instr: Instr, instance: NodeId) -> Option<Value> {
         let field = self.vm.field(self.sample(instance)?, self.name(instr))?;
-        matches!(field.kind(), Kind::Instance | Kind::Generator | Kind::Bytes | Kind::ByteArray | Kind::FrozenSet)
-            .then_some(field)
+        matches!(
+            field.kind(),
+            Kind::Instance | Kind::Generator | Kind::Str | Kind::Bytes | Kind::ByteArray | Kind::FrozenSet
+        )
+        .then_some(field)
     }
 
     /// Its address is good only in this epoch, so the load must stay below that guard.

@@ -84,13 +84,6 @@ impl Builder<'_> {
         })
     }
 
-    /// Whether a boxed value is a str of one ASCII character.
-    pub(super) fn is_ascii_char(&mut self, node: NodeId) -> NodeId {
-        const CHARACTER: i64 = 0x7F << 16;
-        let rest = self.wrapping_by(IntOp::Or, node, CHARACTER);
-        self.compare_with(IntCC::Equal, rest, Value::char('\x7F').bits() as i64)
-    }
-
     pub(super) fn identity(&mut self, instr: Instr) -> NodeId {
         let (left, right) = (self.get(instr.b), self.get(instr.c));
         let same = match (self.graph[left].constant(), self.graph[right].constant(), self.repr(left), self.repr(right))

@@ -148,9 +148,15 @@ impl Builder<'_> {
             {
                 return self.call_special(instr, method, &[container.node, key.node], Then::store(instr.a));
             }
-            _ if container.seen.only(Seen::STR) && key.seen.only(Seen::INT) && self.failures(Reason::Operand) == 0 => {
+            _ if container.seen.only(Seen::STR) && key.seen.only(Seen::INT) && self.failures(Reason::Operand) < 2 => {
                 let index = self.as_int(key.node);
-                self.pure_lookup(pure::ascii_char_at, container.node, index)
+                match self.ascii(container.node) {
+                    Some(text) => {
+                        let (position, guard) = self.position(index, text.len);
+                        self.ascii_at(text, position, guard)
+                    }
+                    None => self.pure_lookup(pure::ascii_char_at, container.node, index),
+                }
             }
             _ => match self.record_field(container, key.node) {
                 Some((address, access, guard)) => {

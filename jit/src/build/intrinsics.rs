@@ -162,9 +162,7 @@ impl Builder<'_> {
             ("chr", &[code]) if code.seen.only(Seen::INT) && self.failures(Reason::Operand) == 0 => {
                 let code = self.as_int(code.node);
                 let code = self.fit(code, Range::unsigned(7), Reason::Operand);
-                let (shifted, padding) =
-                    (self.wrapping_by(IntOp::Shl, code, 16), self.int(Value::char('\0').bits() as i64));
-                Some(self.emit(Op::Int(IntOp::Or), &[shifted, padding], Repr::Boxed))
+                Some(self.ascii_character(code))
             }
             _ => None,
         }

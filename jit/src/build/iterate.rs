@@ -195,6 +195,11 @@ impl Builder<'_> {
         }
         if source.seen.only(Seen::STR) {
             let offset = self.cursor_int(cursor, 1);
+            if let Some(text) = self.ascii(source.node) {
+                let inside = self.compare(IntCC::UnsignedLessThan, offset, text.len);
+                let anchor = self.end_unless(instr, cursor, inside);
+                return Ok((self.ascii_at(text, offset, anchor), 1, self.successor(offset, anchor)));
+            }
             let character = self.pure_lookup(pure::char_from, source.node, offset);
             let at_end = self.is_value(character, Value::NONE);
             let inside = self.not(at_end);

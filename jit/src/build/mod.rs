@@ -25,6 +25,7 @@ mod intrinsics;
 mod iterate;
 mod loops;
 mod state;
+mod strings;
 mod tables;
 mod typed;
 mod values;
@@ -149,6 +150,7 @@ struct Note {
     /// Something other than a snapshot has it as an argument.
     escaped: bool,
     used_as_number: bool,
+    is_ascii_char: bool,
     /// For a generator or a function: the code that it should have.
     code: Option<CodeRef>,
     /// For a generator: the node that made it, if this code did.

@@ -46,6 +46,9 @@ impl Builder<'_> {
 
     /// The value's kind, if that is certain. An unboxed int counts as `Kind::Int` whatever its size.
     pub(super) fn known_kind(&self, node: NodeId) -> Option<Kind> {
+        if self.notes[node.0 as usize].is_ascii_char {
+            return Some(Kind::Str);
+        }
         let node = &self.graph[self.unnarrowed(self.unwrapped(node))];
         match (node.repr, node.op) {
             (Repr::Int | Repr::Wide, _) => Some(Kind::Int),
@@ -62,7 +65,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn is(&mut self, node: NodeId, test: Test) -> NodeId {
-        let is_str = self.graph[node].constant().is_some_and(Value::is_short_str);
+        let is_str = self.graph[node].constant().is_some_and(Value::is_short_str) || self.note(node).is_ascii_char;
         let settled = self.known_kind(node).map(|kind| match test {
             Test::SmallInt => kind == Kind::Int,
             Test::Float => kind == Kind::Float,

@@ -116,7 +116,8 @@ fn strip_ends(vm: &mut Vm, subject: Value, unwanted: Value, ends: &[bool], compl
         };
         if unwanted.len <= FEW_UNWANTED && unwanted.bytes(vm).is_ascii() {
             let members = unwanted.bytes(vm).iter().fold(0u128, |members, &byte| members | 1 << (byte & 0x7F));
-            rest = source.trim(vm, rest, at_end, |letter| letter.is_ascii() && members >> u32::from(letter) & 1 != 0)?;
+            rest =
+                source.trim(vm, rest, at_end, |letter| letter.is_ascii() && members >> u32::from(letter) & 1 != 0)?;
             continue;
         }
         while let Some((character, size)) = source.char_at_end(vm, rest.clone(), at_end)

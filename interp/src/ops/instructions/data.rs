@@ -147,7 +147,21 @@ impl Vm {
     #[inline]
     fn build_dict_by(&mut self, count: usize, part: impl Fn(&Vm, usize) -> Value) -> Res<Value> {
         let dict = self.new_dict_with_room((count / 2) as u8)?;
-        (0..count / 2).try_for_each(|pair| self.table_set(dict, part(self, 2 * pair), part(self, 2 * pair + 1)))?;
+        // Keys whose hashes differ in these bits are all different, and need no search.
+        let mut seen = 0u64;
+        for pair in 0..count / 2 {
+            let (key, value) = (part(self, 2 * pair), part(self, 2 * pair + 1));
+            match if cfg!(in_place) { None } else { self.free_key_hash(key) } {
+                Some(hash) if seen >> (hash % 64) & 1 == 0 => {
+                    seen |= 1 << (hash % 64);
+                    self.table(dict)?.append(hash, key, value);
+                }
+                hash => {
+                    seen |= if hash.is_some() { 0 } else { u64::MAX };
+                    self.table_set(dict, key, value)?;
+                }
+            }
+        }
         Ok(dict)
     }
 
