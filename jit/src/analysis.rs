@@ -1,7 +1,7 @@
 //! What can be told from bytecode alone.
 
 use keelback_bytecode::{Function, Image, Instr, Op, RegSet, Section};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A loop: the instructions from `header` to the `Loop` at `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +65,18 @@ impl Analysis {
 
     pub fn loop_at(&self, header: u32) -> Option<Span> {
         self.loops.binary_search_by_key(&header, |span| span.header).ok().map(|position| self.loops[position])
+    }
+
+    /// Whether each `Return` can only follow a `LoadNone` of its operand.
+    pub fn returns_only_none(&self) -> bool {
+        let instrs: Vec<_> = self.function.instrs().collect();
+        let jumps = instrs.iter().filter_map(|&(pc, instr)| instr.target(pc)).map(|target| target as u32);
+        let targets: FxHashSet<u32> =
+            jumps.chain(self.function.handlers().map(|handler| handler.target.into())).collect();
+        let before = std::iter::once(None).chain(instrs.iter().map(|&(_, instr)| Some(instr)));
+        instrs.iter().zip(before).filter(|((_, instr), _)| instr.op == Op::Return).all(|(&(pc, instr), before)| {
+            !targets.contains(&pc) && before.is_some_and(|load| load.op == Op::LoadNone && load.a == instr.a)
+        })
     }
 
     /// Whether every pass through the loop yields, which native code that starts in it can't do.

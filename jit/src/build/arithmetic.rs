@@ -228,7 +228,20 @@ impl Builder<'_> {
 
     pub(super) fn unary(&mut self, instr: Instr) -> Step<NodeId> {
         let (seen, _) = self.feedback()?;
-        let operand = self.operand(instr.b, seen);
+        let mut operand = self.operand(instr.b, seen);
+        if operand.numeric() == Some(Numeric::Either) && instr.op == Code::Neg {
+            let is_int = self.is(operand.node, Test::SmallInt);
+            self.case(instr, is_int, |builder| {
+                let negated = builder.unary_on(instr, Operand { seen: Seen::INT, ..operand })?;
+                builder.set(instr.a, negated);
+                Ok(())
+            })?;
+            operand.seen = Seen::FLOAT;
+        }
+        self.unary_on(instr, operand)
+    }
+
+    fn unary_on(&mut self, instr: Instr, operand: Operand) -> Step<NodeId> {
         match (operand.numeric(), instr.op) {
             (Some(Numeric::Int), _) => {
                 let int = self.int_operand(operand);

@@ -9,7 +9,7 @@ use keelback_interp::{Kind, Value, builtin, sym};
 
 use super::arithmetic::{EXACT_IN_FLOAT, Operand};
 use super::{Builder, Halt, Step};
-use crate::ir::{Effect, IntOp, NodeId, Op, Reason, Repr, Test};
+use crate::ir::{Effect, IntOp, NodeId, Op, Range, Reason, Repr, Test};
 use crate::runtime::helpers;
 
 pub(super) fn condition_codes(comparison: Comparison) -> (IntCC, FloatCC) {
@@ -152,8 +152,8 @@ impl Builder<'_> {
             let is_none = self.is_value(node, Value::NONE);
             self.guard(is_none, Reason::Operand);
             return Ok(self.bool(false));
-        } else if seen.only(Seen::FLOAT) {
-            let args = [self.unbox(node, Repr::Float, Reason::Operand), self.float(0.0)];
+        } else if seen.only(Seen::NUMBER) && seen.meets(Seen::FLOAT) {
+            let args = [self.float_operand(Operand { node, seen }, Range::I64), self.float(0.0)];
             return Ok(self.emit(Op::FloatCompare(FloatCC::NotEqual), &args, Repr::Bool));
         } else if seen.only(Seen::STR) {
             let is_str = self.is_str(node);

@@ -38,6 +38,11 @@ pub struct Invocation {
     pub then: Then,
 }
 
+/// Whether NotImplemented would go on to the rest of an operator's protocol.
+fn is_operator(then: Then) -> bool {
+    matches!(then.action, Action::AfterForward | Action::AfterInPlace | Action::AfterReflected)
+}
+
 impl Builder<'_> {
     /// The words that the graph may take in. Compiling them pays best within a loop, and least in a program that
     /// has many hot places, none of which can be very hot.
@@ -99,13 +104,15 @@ impl Builder<'_> {
         (place..).zip(&call.parameters).for_each(|(place, &parameter)| self.set_place(place, parameter));
     }
 
-    /// Runs a function that is not a generator. Only a plain store of its result can do without inlining.
+    /// Runs a function that is not a generator.
     pub(super) fn invoke(&mut self, instr: Instr, call: Invocation) -> Step {
         call.code.start().ok_or(Halt::Unreached)?;
         if self.should_inline(call.code) {
             return self.inline(instr, call);
         }
-        if call.then != Then::store(call.then.register) {
+        // An exception that ends a loop, and the error for an `__init__` with a result, need the caller's frame.
+        let may_complain = |analysis: Rc<Analysis>| call.owner.is_some() && !analysis.returns_only_none();
+        if call.then.action == Action::ForNext || self.knowledge.analysis(self.vm, call.code).is_none_or(may_complain) {
             return Err(Halt::General);
         }
         self.call_directly(instr, &call)
@@ -134,13 +141,27 @@ impl Builder<'_> {
         self.make_room(call.first + registers);
         self.graph.needs.frames = self.graph.needs.frames.max(depth);
         self.forget_frame_at(base);
-        let result = self.call_out(
-            Op::Call { base, depth },
-            &[target],
-            Repr::Boxed,
-            (self.scope().pc + instr.op.words(), call.then),
-        );
-        self.set(call.then.register, result);
+        let resumes = (self.scope().pc + instr.op.words(), call.then);
+        let result = self.call_out(Op::Call { base, depth }, &[target], Repr::Boxed, resumes);
+        if is_operator(call.then) {
+            let (declines, snapshot) =
+                (self.is_value(result, Value::NOT_IMPLEMENTED), self.snapshot_at(resumes.0, resumes.1));
+            let guard = self.emit(Op::Guard(false), &[declines], Repr::Nothing);
+            self.graph[guard].exit = Some(self.exit_to(snapshot, 0, Reason::Declined));
+        }
+        self.deliver(instr, call.then, call.owner.unwrap_or(result))
+    }
+
+    /// Finishes the instruction with the result of its call.
+    fn deliver(&mut self, instr: Instr, then: Then, result: NodeId) -> Step {
+        match then.action {
+            Action::Discard => {}
+            Action::JumpIfTrue | Action::JumpIfFalse => {
+                let holds = self.is_value(result, Value::TRUE);
+                self.jump_when(instr, holds, then.action == Action::JumpIfTrue)?;
+            }
+            _ => self.set(then.register, result),
+        }
         Ok(())
     }
 
@@ -162,17 +183,8 @@ impl Builder<'_> {
         for (state, result) in scope.returned {
             self.state = state;
             self.forget_frame_at(scope.base);
-            match call.then.action {
-                Action::Discard => {}
-                Action::JumpIfTrue | Action::JumpIfFalse => {
-                    let holds = self.is_value(result, Value::TRUE);
-                    if self.jump_when(instr, holds, call.then.action == Action::JumpIfTrue).is_err() {
-                        continue;
-                    }
-                }
-                _ => self.set(call.then.register, result),
-            }
-            self.go_to(self.scope().pc + instr.op.words());
+            let outcome = self.deliver(instr, call.then, result);
+            self.conclude(instr, outcome);
         }
         Err(Halt::Ended)
     }
@@ -196,7 +208,7 @@ impl Builder<'_> {
             let is_none = self.is_value(result, Value::NONE);
             self.guard(is_none, Reason::Leave);
             result = self.get_place(self.place(0u8) - BELOW as u32);
-        } else if matches!(then.action, Action::AfterForward | Action::AfterInPlace | Action::AfterReflected) {
+        } else if is_operator(then) {
             let declines = self.is_value(result, Value::NOT_IMPLEMENTED);
             let answers = self.not(declines);
             self.guard(answers, Reason::Leave);

@@ -71,6 +71,8 @@ pub enum Reason {
         code: usize,
         first: u32,
     },
+    /// The method that an operator called gave NotImplemented.
+    Declined,
     /// What the instruction in progress called did not return here. A `Step` has written its own frame.
     Unwinding {
         own_frame_written: bool,

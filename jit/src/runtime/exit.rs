@@ -42,6 +42,10 @@ impl Engine {
         let outcome = match details.reason {
             _ if restored.is_err() => Err(vm.fatal(Fault::Memory)),
             Reason::Unwinding { .. } => self.outcome.replace(Ok(())),
+            Reason::Declined => {
+                vm.stack.reach = 0;
+                vm.settle(Ok(Value::NOT_IMPLEMENTED), vm.stack.frame().then)
+            }
             Reason::Stopped { code, first } => {
                 let stop = self.outcome.replace(Ok(())).err().unwrap_or(Stop::Fallback);
                 failed_guess = !matches!(stop, Stop::Raised | Stop::Fatal);
