@@ -19,6 +19,8 @@ pub(super) const INTS: u8 = 1;
 pub(super) const FLOATS: u8 = 2;
 /// Ints, floats, and one of each.
 pub(super) const NUMBERS: u8 = INTS | FLOATS;
+pub(super) const FLOAT_THEN_INT: u8 = 8;
+pub(super) const INT_THEN_FLOAT: u8 = 16;
 
 /// The tag of an inline int is 0, so its bits are the int times 2^16.
 #[inline(always)]
@@ -57,6 +59,8 @@ fn floats<const TYPES: u8>(left: Value, right: Value) -> Option<(f64, f64)> {
     let widen = |value: Value| value.as_float().or_else(|| value.as_small().map(|int| int as f64));
     match TYPES {
         FLOATS => left.as_float().zip(right.as_float()),
+        FLOAT_THEN_INT => left.as_float().zip(right.as_small().map(|int| int as f64)),
+        INT_THEN_FLOAT => left.as_small().map(|int| int as f64).zip(right.as_float()),
         NUMBERS => widen(left).zip(widen(right)),
         _ => None,
     }
@@ -325,7 +329,10 @@ macro_rules! by_number {
 pub(super) use by_number;
 
 pub(super) const fn arithmetic_handler<const TYPES: u8>(op: Binary) -> Option<super::machine::Handler> {
-    by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], arithmetic [TYPES])
+    match TYPES & INTS {
+        0 => by_number!(op, [0 1 2 3], arithmetic [TYPES]),
+        _ => by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], arithmetic [TYPES]),
+    }
 }
 
 #[cfg(in_place)]

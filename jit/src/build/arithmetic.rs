@@ -54,8 +54,9 @@ impl Builder<'_> {
             }
             feedback => feedback?,
         };
-        // The interpreter's handler for an int and a float takes any two numbers without noting them.
-        let is_mixed = (left | right).kinds() == Seen::NUMBER && self.failures(Reason::Operand) > 0;
+        // The interpreter's handlers for mixed numbers take any two without noting them.
+        let has_failed = self.failures(Reason::Operand) > 0 || self.failures(Reason::Hoisted) > 0;
+        let is_mixed = (left | right).kinds() == Seen::NUMBER && has_failed;
         let (left, right) = if is_mixed { (Seen::NUMBER, Seen::NUMBER) } else { (left, right) };
         Ok((self.operand(instr.b, left), self.operand(instr.c, right)))
     }

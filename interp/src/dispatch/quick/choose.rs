@@ -7,7 +7,7 @@ use super::fused::{self, ANY_HEADER, BITS, JUMP_IF_FALSE, JUMP_IF_TRUE, NO_JUMP,
 use super::{Slot, calls, containers, generators, shortcuts};
 use crate::code::CodeRef;
 use crate::dispatch::machine::Handler;
-use crate::dispatch::portable::{self, FLOATS, INTS, NUMBERS};
+use crate::dispatch::portable::{self, FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS};
 use crate::dispatch::typed;
 use crate::exec::construct::Constructor;
 use crate::objects::Triple;
@@ -305,10 +305,6 @@ impl Choice<'_> {
         (previous.left.get().meets(Seen::FLAG) && is_ready && register == self.instr.c).then_some(previous)
     }
 
-    fn is_in_place(&self) -> bool {
-        Binary::of(self.instr.op).is_some_and(|(_, in_place)| in_place)
-    }
-
     fn arithmetic(&self, op: Binary) -> Option<Handler> {
         let (both, oddities) = (self.left | self.right, self.slots[self.pc].extra.get());
         if oddities & oddity::OVER_48_BITS != 0 && both.only(Seen::INT | Seen::WIDE) && !self.vm.heap.pacing.stress {
@@ -318,17 +314,19 @@ impl Choice<'_> {
         if op == Binary::Add && both.only(Seen::STR) {
             return Some(shortcuts::add_strs);
         }
-        let types = self.number_types()?;
-        if self.is_in_place() && self.right.meets(Seen::FLOAT) {
-            // A sum that starts as an int is a float next time, which the handler for both won't note.
-            self.slots[self.pc].left.set(self.left | Seen::FLOAT);
-        }
+        let types = match (self.number_types()?, self.left.kinds(), self.right.kinds()) {
+            (NUMBERS, Seen::FLOAT, Seen::INT) => FLOAT_THEN_INT,
+            (NUMBERS, Seen::INT, Seen::FLOAT) => INT_THEN_FLOAT,
+            (types, ..) => types,
+        };
         if let Some(load) = self.constant_load() {
             load.handler.set(fused::constant_arithmetic_handler(op, types).unwrap_or(fused::load_constant::<1>));
         }
         match types {
             INTS => portable::arithmetic_handler::<INTS>(op),
             FLOATS => portable::arithmetic_handler::<FLOATS>(op),
+            FLOAT_THEN_INT => portable::arithmetic_handler::<FLOAT_THEN_INT>(op),
+            INT_THEN_FLOAT => portable::arithmetic_handler::<INT_THEN_FLOAT>(op),
             _ => portable::arithmetic_handler::<NUMBERS>(op),
         }
     }

@@ -4,7 +4,7 @@ use keelback_bytecode::Op;
 
 use crate::Value;
 use crate::dispatch::machine::{Exit, Handler, Machine};
-use crate::dispatch::portable::{FLOATS, INTS, NUMBERS, by_number, calculate, decide};
+use crate::dispatch::portable::{FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS, by_number, calculate, decide};
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::ops::instructions::definition;
@@ -153,6 +153,8 @@ pub(super) fn constant_arithmetic_handler(op: Binary, types: u8) -> Option<Handl
     match types {
         INTS => by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], constant_arithmetic [INTS]),
         FLOATS => by_number!(op, [0 1 2 3], constant_arithmetic [FLOATS]),
+        FLOAT_THEN_INT => by_number!(op, [0 1 2 3], constant_arithmetic [FLOAT_THEN_INT]),
+        INT_THEN_FLOAT => by_number!(op, [0 1 2 3], constant_arithmetic [INT_THEN_FLOAT]),
         _ => by_number!(op, [0 1 2 3], constant_arithmetic [NUMBERS]),
     }
 }
