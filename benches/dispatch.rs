@@ -93,7 +93,7 @@ fn at_most(instructions: u64) -> LibraryBenchmarkConfig {
 #[bench::calls(args = [warmed(CALLS, Tier::Interp)], config = at_most(9_200_000))]
 #[bench::objects(args = [warmed(OBJECTS, Tier::Interp)], config = at_most(13_100_000))]
 #[bench::containers(args = [warmed(CONTAINERS, Tier::Interp)], config = at_most(15_100_000))]
-#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Interp)], config = at_most(99_100_000))]
+#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Interp)], config = at_most(39_500_000))]
 fn interpreted(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }
@@ -103,7 +103,7 @@ fn interpreted(mut vm: Vm) -> (i64, Vm) {
 #[bench::calls(args = [warmed(CALLS, Tier::Auto)], config = at_most(3_300_000))]
 #[bench::objects(args = [warmed(OBJECTS, Tier::Auto)], config = at_most(2_400_000))]
 #[bench::containers(args = [warmed(CONTAINERS, Tier::Auto)], config = at_most(10_100_000))]
-#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Auto)], config = at_most(99_100_000))]
+#[bench::protocols(args = [warmed(PROTOCOLS, Tier::Auto)], config = at_most(4_300_000))]
 fn compiled(mut vm: Vm) -> (i64, Vm) {
     (work(&mut vm), vm)
 }

@@ -3,7 +3,7 @@
 
 use super::sequence::Tuple;
 use super::string::Str;
-use super::table::{Search, Table};
+use super::table::Table;
 use crate::ops::compare::{BYTES_PER_COMPARISON, FREE_ITEMS};
 use crate::ops::hash::{TupleHash, fold, immediate_hash, plain_immediate_hash};
 use crate::{Kind, Value, Vm};
@@ -62,29 +62,21 @@ impl Vm {
     }
 
     #[inline(always)]
-    fn search_by(&self, table: Value, hash: u32, is_it: impl Fn(Value) -> Option<bool>) -> Option<Lookup> {
-        let (table, mut search) = (self.as_table(table)?, Search::new(hash));
-        loop {
-            match table.next_candidate(&mut search) {
-                _ if search.steps >= super::table::FREE_PROBES => return None,
-                None => return Some(Lookup::Absent(hash)),
-                Some(place) if is_it(table.pairs()[place][0])? => return Some(Lookup::Found(place)),
-                Some(_) => {}
-            }
-        }
+    fn search_by(&self, table: Value, key: Value, hash: u32, equals: impl Fn(Value) -> Option<bool>) -> Option<Lookup> {
+        Some(self.as_table(table)?.find_freely(key, hash, equals)?.map_or(Lookup::Absent(hash), Lookup::Found))
     }
 
     #[inline(never)]
     fn look_up_str(&mut self, table: Value, key: Value) -> Option<Lookup> {
         let hash = self.free_str_hash(key)?;
-        self.search_by(table, hash, |candidate| self.is_same_key(candidate, key))
+        self.search_by(table, key, hash, |candidate| self.is_same_key(candidate, key))
     }
 
     #[inline(never)]
     fn look_up_tuple(&mut self, table: Value, key: Value) -> Option<Lookup> {
         let hash = self.free_tuple_hash(key)?;
         let items = self.heap.get::<Tuple>(key)?.items();
-        self.search_by(table, hash, |candidate| self.is_same_tuple(candidate, items))
+        self.search_by(table, key, hash, |candidate| self.is_same_tuple(candidate, items))
     }
 
     /// Looks for a key in an exact dict or set.

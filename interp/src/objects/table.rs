@@ -157,11 +157,9 @@ impl Table {
     /// Looks for a key by its bits. None if that doesn't settle it, or if the search would be charged.
     #[inline(always)]
     pub fn find_identical(&self, key: Value, hash: u32) -> Option<Option<usize>> {
-        if !cfg!(in_place) && self.capacity <= UNINDEXED {
-            let Some(place) = self.hashes().iter().position(|&stored| stored == hash) else { return Some(None) };
-            if self.pairs()[place][0] == key {
-                return Some(Some(place));
-            }
+        if !cfg!(in_place) {
+            // -1 and -2 hash alike.
+            return self.find_freely(key, hash, |other| (other.is_small() && key.is_small()).then_some(false));
         }
         let mut search = Search::new(hash);
         while let Some(place) = self.next_place(&mut search) {
@@ -169,13 +167,35 @@ impl Table {
             if candidate == key {
                 return Some(Some(place));
             }
-            // -1 and -2 hash alike.
-            let differs = candidate == Value::UNBOUND || !cfg!(in_place) && candidate.is_small() && key.is_small();
-            if self.hashes()[place] == hash && !differs || search.steps >= FREE_PROBES {
+            if self.hashes()[place] == hash && candidate != Value::UNBOUND || search.steps >= FREE_PROBES {
                 return None;
             }
         }
         Some(None)
+    }
+
+    /// Like [`Table::find_identical`], where `equals` may tell about another key with the same hash.
+    #[inline(always)]
+    pub fn find_freely(&self, key: Value, hash: u32, equals: impl Fn(Value) -> Option<bool>) -> Option<Option<usize>> {
+        let (pairs, hashes, is_indexed) = (self.pairs(), self.hashes(), self.capacity > UNINDEXED);
+        let (mut probe, mut steps) = (Probe::new(hash), 0);
+        while steps < FREE_PROBES {
+            let place = if is_indexed {
+                // SAFETY: the index is initialised.
+                (unsafe { self.index_entry(probe).read() } as usize).checked_sub(1)
+            } else {
+                hashes.iter().skip(steps).position(|&stored| stored == hash).map(|ahead| steps + ahead)
+            };
+            let Some(place) = place else { return Some(None) };
+            if let Some(&[candidate, _]) = pairs.get(place)
+                && (candidate == key || hashes[place] == hash && candidate != Value::UNBOUND && equals(candidate)?)
+            {
+                return Some(Some(place));
+            }
+            probe.advance();
+            steps = if is_indexed { steps } else { place } + 1;
+        }
+        None
     }
 
     /// The first pair at or after `place`, with its place.
