@@ -36,7 +36,7 @@ def main() -> None:
                 runs = [[measure([*command, str(path)]) for path in (program, longer)] for _ in range(arguments.rounds)]
                 short, long = map(min, zip(*runs, strict=True))
                 rows.append([program.stem, f"{long[1] / short[1]:.1f}", f"{long[0] / short[0]:.1f}"])
-    print_table(["Program", "Instructions ×", "Time ×"], rows)
+    print_table(["Program", "Growth of instructions", "Growth of time"], rows)
 
 
 if __name__ == "__main__":

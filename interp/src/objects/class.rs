@@ -206,7 +206,7 @@ impl Vm {
     pub fn is_subclass(&self, class: Value, ancestor: Value) -> bool {
         class == ancestor
             || match self.class_data(class).filter(|_| !cfg!(in_place)).and_then(|data| self.items(data.mro)) {
-                Some(listed) => listed.iter().any(|&class| class == ancestor),
+                Some(listed) => listed.contains(&ancestor),
                 None => self.mro(class).any(|class| class == ancestor),
             }
     }
