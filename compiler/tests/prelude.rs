@@ -35,6 +35,18 @@ fn listed(members: &[Member]) -> Vec<(&str, MemberValue)> {
 }
 
 #[test]
+fn classes_can_share_members() {
+    let shared = |text| prelude(Source { module: "builtins", file: "shared.py", text });
+    let prelude =
+        shared("@members_of(int, super)\nclass _Both:\n    measure = size\n    def twice(self): pass").unwrap();
+    let members = |name| listed(&prelude.classes.iter().find(|class| class.name == name).unwrap().members);
+    assert_eq!((members("super").len(), prelude.classes.len()), (2, 4));
+    assert!(members("int").ends_with(&members("super")));
+    assert!(shared("@members_of(super, int)\nclass _Both:\n    real = size").is_err());
+    assert!(shared("@members_of(size)\nclass _Both: pass").is_err());
+}
+
+#[test]
 fn statics_are_listed_and_come_first() {
     let text = "import builtins\ndef f(a=size): return g(a)\ndef g(a=[]): pass\nclass C(int):\n    size = size";
     let prelude = prelude(Source { module: "library", file: "library.py", text }).unwrap();

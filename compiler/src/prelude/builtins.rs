@@ -13,7 +13,7 @@ impl Collector<'_> {
     pub fn builtins(mut self, first: &First) -> Result<Plan> {
         let ast = self.ast;
         self.add_class("object");
-        let (mut classes, mut assignments) = (Vec::new(), Vec::new());
+        let (mut classes, mut shared, mut assignments) = (Vec::new(), Vec::new(), Vec::new());
         let mut body: Vec<_> = ast.body.iter().copied().filter(|&statement| !is_filler(ast, statement)).collect();
         body.sort_by_key(|&statement| match &ast[statement].kind {
             Stmt::Class(class) => (!(first.is_class)(&ast.names[class.name]), true),
@@ -25,9 +25,7 @@ impl Collector<'_> {
         });
         for statement in body {
             match (&ast[statement].kind, self.simple_assignment(statement)) {
-                (Stmt::Class(class), _) if !class.decorators.is_empty() => {
-                    return Err(error("a built-in class can't be decorated", class.binding.span));
-                }
+                (Stmt::Class(class), _) if !class.decorators.is_empty() => shared.push(class),
                 (Stmt::Class(class), _) => classes.push((self.class_index(class)?, class)),
                 (Stmt::Function(function), _) if self.split_decorators(function).1.is_empty() => {
                     let index = self.add_function(statement, function, None);
@@ -45,6 +43,7 @@ impl Collector<'_> {
             self.set_base(index, class)?;
             self.add_members(index, &class.body)?;
         }
+        shared.into_iter().try_for_each(|class| self.share_members(class))?;
         for class in &mut self.prelude.classes[1..] {
             class.base.get_or_insert(OBJECT);
         }
@@ -67,6 +66,27 @@ impl Collector<'_> {
         let value = self.member_value(module);
         self.prelude.classes[index as usize].members.push(Member { name, symbol, value });
         self.fill_in_defaults(first_method).map(|()| true)
+    }
+
+    /// Gives the members in the body of `@members_of(a, b) class _Name:` to those classes. No class `_Name` is made.
+    fn share_members(&mut self, class: &ast::Class) -> Result<()> {
+        let (ast, span) = (self.ast, class.binding.span);
+        let wrong = || error("a built-in class can't be decorated, except by @members_of(CLASS, ..)", span);
+        let ([decorator], []) = (&class.decorators[..], &class.arguments[..]) else { return Err(wrong()) };
+        let Expr::Call(callee, arguments) = &ast[*decorator].kind else { return Err(wrong()) };
+        let is_members_of = matches!(ast[*callee].kind, Expr::Name(name) if &ast.names[name] == "members_of");
+        let owners = arguments.iter().map(|argument| match self.constant(argument.value) {
+            Some(ConstantDef::Type(owner)) if is_members_of => Some(owner),
+            _ => None,
+        });
+        let owners: Vec<u32> = owners.collect::<Option<_>>().ok_or_else(wrong)?;
+        let (&first, others) = owners.split_first().ok_or_else(wrong)?;
+        let known = self.prelude.classes[first as usize].members.len();
+        self.add_members(first, &class.body)?;
+        let members = self.prelude.classes[first as usize].members[known..].to_vec();
+        members
+            .iter()
+            .try_for_each(|member| others.iter().try_for_each(|&owner| self.add_member(owner, member.clone(), span)))
     }
 
     fn add_class(&mut self, name: &str) -> u32 {
@@ -141,12 +161,17 @@ impl Collector<'_> {
                 _ => value,
             };
             let member = self.member(target.name, value);
-            let members = &mut self.prelude.classes[class as usize].members;
-            if members.iter().any(|other| other.symbol == member.symbol) {
-                return Err(error(format!("'{}' is defined twice", member.name), target.span));
-            }
-            members.push(member);
+            self.add_member(class, member, target.span)?;
         }
+        Ok(())
+    }
+
+    fn add_member(&mut self, class: u32, member: Member, span: Span) -> Result<()> {
+        let members = &mut self.prelude.classes[class as usize].members;
+        if members.iter().any(|other| other.symbol == member.symbol) {
+            return Err(error(format!("'{}' is defined twice", member.name), span));
+        }
+        members.push(member);
         Ok(())
     }
 

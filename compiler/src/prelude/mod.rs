@@ -3,6 +3,9 @@
 //! A *static* definition needs no code at run time: it is listed in the [`Prelude`], and its name compiles to a
 //! constant. Everything at the top level of `builtins` is static. In other modules, a plain `def` whose defaults are
 //! constants is, and so are a constant and a class marked `@static`; the rest runs on import.
+//!
+//! In `builtins`, a second `class X:` adds members to the first, and `@members_of(X, Y) class _Name:` adds the same
+//! members to several classes.
 
 mod builtins;
 mod statics;

@@ -122,8 +122,8 @@ def _bytes_translate(self, table, /, delete=b""):
     return _make_bytes(isinstance(self, bytearray), [table[byte] for byte in _plain(self) if byte not in unwanted])
 
 
-class bytes:
-    __repr__ = _bytes_repr
+@members_of(bytes, bytearray)
+class _Bytes:
     __getitem__ = _bytes_getitem
     __contains__ = _bytes_contains
     __add__ = _bytes_add
@@ -131,54 +131,11 @@ class bytes:
     decode = _bytes_decode
     hex = _bytes_hex
     translate = _bytes_translate
-    __len__ = _text_len
+
+
+class bytes:
+    __repr__ = _bytes_repr
     __hash__ = _text_hash
-    __eq__ = _text_eq
-    __ne__ = _text_ne
-    __lt__ = _text_lt
-    __le__ = _text_le
-    __gt__ = _text_gt
-    __ge__ = _text_ge
-    __mul__ = _text_mul
-    __rmul__ = _text_mul
-    __iter__ = _iterate_plain
-    find = _text_find
-    rfind = _text_rfind
-    index = _text_index
-    rindex = _text_rindex
-    count = _text_count
-    startswith = _text_startswith
-    endswith = _text_endswith
-    replace = _text_replace
-    split = _text_split
-    rsplit = _text_rsplit
-    splitlines = _text_splitlines
-    partition = _text_partition
-    rpartition = _text_rpartition
-    strip = _text_strip
-    lstrip = _text_lstrip
-    rstrip = _text_rstrip
-    join = _text_join
-    lower = _text_lower
-    upper = _text_upper
-    swapcase = _text_swapcase
-    capitalize = _text_capitalize
-    title = _text_title
-    isalpha = _text_isalpha
-    isalnum = _text_isalnum
-    isdigit = _text_isdigit
-    isspace = _text_isspace
-    isascii = _text_isascii
-    islower = _text_islower
-    isupper = _text_isupper
-    istitle = _text_istitle
-    center = _text_center
-    ljust = _text_ljust
-    rjust = _text_rjust
-    zfill = _text_zfill
-    expandtabs = _text_expandtabs
-    removeprefix = _text_removeprefix
-    removesuffix = _text_removesuffix
 
     def __new__(cls, source=_missing, encoding=_missing, errors=_missing):
         return _wrap(cls, _new_bytes(False, source, encoding, errors))

@@ -88,12 +88,8 @@ class code:
     __new__ = _cannot_create
 
 
-class builtin_function_or_method:
-    __unlisted__ = True
-    __final_class__ = True
-    __new__ = _cannot_create
-    __call__ = _call_itself
-
+@members_of(builtin_function_or_method, generator, coroutine, async_generator)
+class _Named:
     @property
     def __qualname__(self):
         return _describe_function(self)[0]
@@ -101,6 +97,13 @@ class builtin_function_or_method:
     @property
     def __name__(self):
         return self.__qualname__.rpartition(".")[2]
+
+
+class builtin_function_or_method:
+    __unlisted__ = True
+    __final_class__ = True
+    __new__ = _cannot_create
+    __call__ = _call_itself
 
     @property
     def __module__(self):

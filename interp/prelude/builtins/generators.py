@@ -62,14 +62,6 @@ class generator:
     close = _close
 
     @property
-    def __qualname__(self):
-        return _describe_function(self)[0]
-
-    @property
-    def __name__(self):
-        return self.__qualname__.rpartition(".")[2]
-
-    @property
     def gi_running(self):
         return _generator_state(self) == _RUNNING
 
@@ -89,14 +81,6 @@ class coroutine:
     send = _send
     throw = _throw
     close = _close
-
-    @property
-    def __qualname__(self):
-        return _describe_function(self)[0]
-
-    @property
-    def __name__(self):
-        return self.__qualname__.rpartition(".")[2]
 
     @property
     def cr_running(self):
@@ -250,14 +234,6 @@ class async_generator:
     __final_class__ = True
     __new__ = _cannot_create
     __aiter__ = _itself
-
-    @property
-    def __qualname__(self):
-        return _describe_function(self)[0]
-
-    @property
-    def __name__(self):
-        return self.__qualname__.rpartition(".")[2]
 
     @property
     def ag_running(self):

@@ -140,9 +140,9 @@ def _sequence_repeat(self, times, /):
     return _arithmetic(2, self, _index(times)) if _has_index(times) else NotImplemented
 
 
-class list:
+@members_of(list, tuple)
+class _Sequence:
     __matches_sequence__ = True
-    __hash__ = None
     __iter__ = _iterate_plain
     __len__ = _plain_len
     __getitem__ = _sequence_get
@@ -158,6 +158,10 @@ class list:
     __rmul__ = _sequence_repeat
     count = _sequence_count
     index = _sequence_index
+
+
+class list:
+    __hash__ = None
 
     @staticmethod
     @native("builtins::lists::construct")
@@ -245,23 +249,6 @@ def _swap_items(first, second): ...
 
 
 class tuple:
-    __matches_sequence__ = True
-    __iter__ = _iterate_plain
-    __len__ = _plain_len
-    __getitem__ = _sequence_get
-    __contains__ = _sequence_contains
-    __eq__ = _sequence_eq
-    __ne__ = _sequence_ne
-    __lt__ = _sequence_lt
-    __le__ = _sequence_le
-    __gt__ = _sequence_gt
-    __ge__ = _sequence_ge
-    __add__ = _sequence_add
-    __mul__ = _sequence_repeat
-    __rmul__ = _sequence_repeat
-    count = _sequence_count
-    index = _sequence_index
-
     @native("builtins::sequences::tuple_new")
     def __new__(cls, iterable=_missing, /):
         return _wrap(cls, _list_to_tuple([item for item in iterable]))

@@ -174,8 +174,8 @@ def _change_set(members, change, other):
     return members
 
 
-class set:
-    __hash__ = None
+@members_of(set, frozenset)
+class _Set:
     __iter__ = _iterate_plain
     __len__ = _plain_len
     __contains__ = _set_contains
@@ -200,6 +200,10 @@ class set:
     issubset = _set_issubset
     issuperset = _set_issuperset
     isdisjoint = _set_isdisjoint
+
+
+class set:
+    __hash__ = None
     copy = _set_copy
 
     @staticmethod
@@ -276,31 +280,6 @@ class set:
 
 
 class frozenset:
-    __iter__ = _iterate_plain
-    __len__ = _plain_len
-    __contains__ = _set_contains
-    __eq__ = _set_eq
-    __ne__ = _set_ne
-    __lt__ = _set_lt
-    __le__ = _set_le
-    __gt__ = _set_gt
-    __ge__ = _set_ge
-    __or__ = _set_or
-    __ror__ = _set_ror
-    __and__ = _set_and
-    __rand__ = _set_rand
-    __sub__ = _set_sub
-    __rsub__ = _set_rsub
-    __xor__ = _set_xor
-    __rxor__ = _set_rxor
-    union = _set_union
-    intersection = _set_intersection
-    difference = _set_difference
-    symmetric_difference = _set_symmetric_difference
-    issubset = _set_issubset
-    issuperset = _set_issuperset
-    isdisjoint = _set_isdisjoint
-
     def __new__(cls, iterable=_missing, /):
         if _type(iterable) is frozenset:
             return _wrap(cls, iterable)

@@ -257,3 +257,54 @@ def _text_gt(self, other, /):
 
 def _text_ge(self, other, /):
     return _plain(self) >= _plain(other) if _is_comparable_text(self, other) else NotImplemented
+
+
+@members_of(str, bytes, bytearray)
+class _Text:
+    __len__ = _text_len
+    __eq__ = _text_eq
+    __ne__ = _text_ne
+    __lt__ = _text_lt
+    __le__ = _text_le
+    __gt__ = _text_gt
+    __ge__ = _text_ge
+    __mul__ = _text_mul
+    __rmul__ = _text_mul
+    __iter__ = _iterate_plain
+    find = _text_find
+    rfind = _text_rfind
+    index = _text_index
+    rindex = _text_rindex
+    count = _text_count
+    startswith = _text_startswith
+    endswith = _text_endswith
+    replace = _text_replace
+    split = _text_split
+    rsplit = _text_rsplit
+    splitlines = _text_splitlines
+    partition = _text_partition
+    rpartition = _text_rpartition
+    strip = _text_strip
+    lstrip = _text_lstrip
+    rstrip = _text_rstrip
+    join = _text_join
+    lower = _text_lower
+    upper = _text_upper
+    swapcase = _text_swapcase
+    capitalize = _text_capitalize
+    title = _text_title
+    isalpha = _text_isalpha
+    isalnum = _text_isalnum
+    isdigit = _text_isdigit
+    isspace = _text_isspace
+    isascii = _text_isascii
+    islower = _text_islower
+    isupper = _text_isupper
+    istitle = _text_istitle
+    center = _text_center
+    ljust = _text_ljust
+    rjust = _text_rjust
+    zfill = _text_zfill
+    expandtabs = _text_expandtabs
+    removeprefix = _text_removeprefix
+    removesuffix = _text_removesuffix
