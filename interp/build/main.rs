@@ -8,6 +8,9 @@ use std::{env, fs};
 
 use keelback_compiler::prelude::{self, Source};
 
+/// These never run with a pruned library, so the classes and functions that they name stay out of firmware.
+const NEEDS_WHOLE_LIBRARY: [&str; 2] = ["src/snapshot", "src/reload.rs"];
+
 fn main() {
     // `fuzz/tables/interp` builds this crate's source again, to run code on a desktop as a microcontroller does.
     let is_second_build = env!("CARGO_PKG_NAME") == "keelback-interp-in-place";
@@ -21,8 +24,10 @@ fn main() {
     let names: Vec<_> = files.iter().map(|(path, _)| (module_name(path), path.display().to_string())).collect();
     let sources: Vec<_> =
         names.iter().zip(&files).map(|((module, file), (_, text))| Source { module, file, text }).collect();
-    let rust: Vec<String> = files_under("src", "rs").into_iter().map(|(_, text)| text).collect();
-    let [symbols, functions, classes] = ["sym::", "builtin::", "ty::"].map(|prefix| mentions(&rust, prefix));
+    let mut rust = files_under("src", "rs");
+    let symbols = mentions(&rust, "sym::");
+    rust.retain(|(path, _)| !NEEDS_WHOLE_LIBRARY.iter().any(|part| path.starts_with(part)));
+    let [functions, classes] = ["builtin::", "ty::"].map(|prefix| mentions(&rust, prefix));
     let symbols: Vec<&str> = symbols.iter().map(String::as_str).collect();
 
     // What Rust code mentions gets the lowest numbers, which a pruned library can then leave as they are.
@@ -87,9 +92,9 @@ fn module_name(path: &Path) -> String {
 }
 
 /// The names that Rust code mentions after `prefix`, in lower case.
-fn mentions(rust: &[String], prefix: &str) -> BTreeSet<String> {
+fn mentions(rust: &[(PathBuf, String)], prefix: &str) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
-    for text in rust {
+    for (_, text) in rust {
         // `fail!(vm, CLASS, ..)` names a class too.
         let failures = text.split("fail!(").skip(1).filter(|_| prefix == "ty::");
         let failures = failures.filter_map(|call| Some(call.split_once(',')?.1.trim_start()));

@@ -135,10 +135,7 @@ impl Restorer<'_> {
             Kind::Cell => (class, flags) == (ty::CELL, 0),
             Kind::Slice => (class, flags) == (ty::SLICE, 0),
             Kind::Method => [ty::METHOD, ty::BUILTIN_FUNCTION_OR_METHOD].contains(&class) && flags == 0,
-            // Naming OrderedDict's views here would link them into every firmware.
-            Kind::View => [ty::DICT_KEYS, ty::DICT_VALUES, ty::DICT_ITEMS]
-                .get(usize::from(flags))
-                .is_some_and(|&base| self.vm.is_subclass(Value::class(class), Value::class(base))),
+            Kind::View => VIEW_CLASSES.get(usize::from(flags)).is_some_and(|classes| classes.contains(&class)),
             Kind::Iter => flags <= mode::WIDE_RANGE && self.vm.defines_next(class),
             _ => false,
         };
@@ -263,6 +260,10 @@ impl Restorer<'_> {
         Ok(shape)
     }
 }
+
+/// The classes that a view may have, by its mode.
+const VIEW_CLASSES: [[crate::ClassId; 2]; 3] =
+    [[ty::DICT_KEYS, ty::ODICT_KEYS], [ty::DICT_VALUES, ty::ODICT_VALUES], [ty::DICT_ITEMS, ty::ODICT_ITEMS]];
 
 impl Vm {
     fn defines_next(&mut self, class: crate::ClassId) -> bool {
