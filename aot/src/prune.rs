@@ -90,16 +90,12 @@ impl<'a> Copier<'a> {
         FunctionDef {
             name: self.string(function.name),
             module: renumbered(&self.modules, function.module),
-            flags: function.flags,
             registers: function.parameter_registers().max(1) as u8,
-            positional: function.positional,
-            positional_only: function.positional_only,
-            captures: function.captures,
             defaults: function.defaults.map(|defaults| self.constant(defaults)),
             parameters: function.parameters.iter().map(|name| self.string(name)).collect(),
             // SystemError, should a native fall back after all.
             code: [Op::LoadNone, Op::Reraise].map(|op| Instr::abc(op, 0, 0, 0).word()).to_vec(),
-            ..FunctionDef::default()
+            ..FunctionDef::shaped_like(function)
         }
     }
 

@@ -194,17 +194,12 @@ impl Linker {
             locals: locals.collect(),
             name: self.string(source, function.name)?,
             module: *source.modules.get(&function.module)?,
-            flags: function.flags,
-            registers: function.registers,
-            positional: function.positional,
-            positional_only: function.positional_only,
-            captures: function.captures,
             doc: function.doc.and_then(|doc| self.string(source, doc)),
-            defaults: None,
             parameters: function.parameters.iter().map(|name| self.string(source, name)).collect::<Option<_>>()?,
             code,
             handlers: function.handlers().collect(),
             lines: function.lines().collect(),
+            ..FunctionDef::shaped_like(&function)
         })
     }
 

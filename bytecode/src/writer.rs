@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::image::{FLAG_WIDE, FORMAT_VERSION, MAGIC, seal};
-use crate::record::{Global, Handler, Import, Local, tag};
+use crate::record::{Function, Global, Handler, Import, Local, tag};
 
 /// The owned form of a [`Constant`](crate::Constant).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +34,7 @@ impl ConstantDef {
     }
 }
 
-/// The owned form of a [`Function`](crate::Function).
+/// The owned form of a [`Function`].
 #[derive(Clone, Debug, Default)]
 pub struct FunctionDef {
     pub name: u32,
@@ -52,6 +52,14 @@ pub struct FunctionDef {
     /// Rising pcs, each with the line that starts there.
     pub lines: Vec<(u32, u32)>,
     pub locals: Vec<Local>,
+}
+
+impl FunctionDef {
+    /// Takes from `function` all that refers to nothing else in its image, except its code and what goes with that.
+    pub fn shaped_like(function: &Function<'_>) -> FunctionDef {
+        let Function { flags, registers, positional, positional_only, captures, .. } = *function;
+        FunctionDef { flags, registers, positional, positional_only, captures, ..FunctionDef::default() }
+    }
 }
 
 /// The owned form of a [`Module`](crate::Module).
