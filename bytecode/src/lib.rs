@@ -32,7 +32,7 @@ pub use link::{InUse, link};
 pub use op::{Op, Operand};
 pub use record::{Constant, Function, Global, Handler, Import, Local, Module, flags};
 pub use types::Proven;
-pub use verify::{Rejection, Rule, Verified, scratch_words, verify_in};
+pub use verify::{Rejection, Rule, Verified, known_before, scratch_words, verify_in};
 #[cfg(feature = "alloc")]
 pub use verify::{verify, verify_prelude};
 #[cfg(feature = "alloc")]

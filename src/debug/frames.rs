@@ -1,6 +1,6 @@
 //! Looking at the frames of a suspended run.
 
-use keelback_bytecode::{Function, Listing, Local, RegSet};
+use keelback_bytecode::{Function, Listing, Local, Proven, RegSet, known_before};
 use keelback_interp::objects::function::Function as Closure;
 use keelback_interp::unit::UnitId;
 use keelback_interp::{Kind, Value as Raw, Vm as Runtime};
@@ -50,38 +50,23 @@ struct Variable {
 }
 
 impl Located {
-    /// The registers that are written on every path to here. The others hold what some earlier call left.
-    fn written(&self) -> RegSet {
-        let (function, mut changed) = (self.function, true);
-        let mut known = vec![None::<RegSet>; function.code.len() + 1];
-        known[0] = Some(RegSet::below(function.parameter_registers()));
-        while std::mem::take(&mut changed) {
-            for (pc, instr) in function.instrs() {
-                let Some(mut written) = known[pc as usize] else { continue };
-                let mut arrive = |target: usize, written: RegSet| {
-                    let narrowed = Some(known[target].map_or(written, |known| known.and(written)));
-                    changed |= std::mem::replace(&mut known[target], narrowed) != narrowed;
-                };
-                let effects = instr.effects();
-                written = effects.destroys_from.map_or(written, |window| written.and(RegSet::below(window.into())));
-                if let Some(handler) = function.handler_at(pc) {
-                    let mut caught = written.and(RegSet::below(handler.register.into()));
-                    caught.insert(handler.register.into());
-                    arrive(handler.target.into(), caught);
-                }
-                instr.target(pc).into_iter().for_each(|target| arrive(target as usize, written));
-                effects.written().for_each(|register| written.insert(register));
-                if instr.op.falls_through() {
-                    arrive((pc + instr.op.words()) as usize, written);
-                }
-            }
-        }
+    /// The registers that have the type `proven` here, or without one, are written. The others hold what some earlier
+    /// call left.
+    fn known(&self, runtime: &Runtime, proven: Option<Proven>) -> RegSet {
+        let (function, mut scratch) = (&self.function, vec![0; self.function.scratch_words()]);
+        let known = known_before(runtime.image(UnitId::Program), function, proven, self.pc, &mut scratch);
         let window = function.instr(self.pc).filter(|_| self.is_busy).and_then(|instr| instr.effects().destroys_from);
-        known[self.pc as usize].unwrap_or_default().and(RegSet::below(window.map_or(usize::MAX, usize::from)))
+        known.unwrap_or_default().and(RegSet::below(window.map_or(usize::MAX, usize::from)))
+    }
+
+    /// The type that instructions of static type mode may take a register to have.
+    fn proven_type(&self, runtime: &Runtime, register: u8) -> Option<Proven> {
+        let mut types = [Proven::Int, Proven::Float].into_iter().filter(|_| self.function.is_typed());
+        types.find(|&proven| self.known(runtime, Some(proven)).contains(register.into()))
     }
 
     fn registers(&self, runtime: &Runtime) -> Vec<Option<Raw>> {
-        let (written, values) = (self.written(), runtime.stack.values());
+        let (written, values) = (self.known(runtime, None), runtime.stack.values());
         let value = |register| values.get(self.base + register).copied().filter(|_| written.contains(register));
         (0..self.function.registers.into())
             .map(|register| value(register).filter(|&value| runtime.heap.is_live(value)))
@@ -173,7 +158,7 @@ impl Vm {
     }
 
     /// Changes one of a frame's variables. A closure that captured one which the script never rebinds has a copy of its
-    /// own, and that can't be changed.
+    /// own, and that can't be changed. In static type mode, an int or a float must stay one.
     pub fn set_local(&mut self, frame: usize, name: &str, value: impl IntoValue) -> Result<(), Error> {
         let located = self.locate(frame)?;
         let variable = located.variables(&self.runtime).into_iter().find(|variable| variable.name == name);
@@ -183,8 +168,15 @@ impl Vm {
         if !in_cell && local.register >= located.function.registers {
             return Err(Error::usage(&format!("'{name}' is a copy of an outer variable, and can't be changed")));
         }
+        let proven = located.proven_type(&self.runtime, local.register);
         self.convert(|context| {
             let (value, runtime) = (value.make(context)?, &mut *context.runtime);
+            let value = match (proven, value.as_small()) {
+                (Some(Proven::Float), Some(int)) => Raw::float(int as f64),
+                (Some(Proven::Float), None) if !value.is_float() => return Err(runtime.wrong_type("float", value)),
+                (Some(Proven::Int), None) => return Err(runtime.wrong_type("an int of at most 48 bits", value)),
+                _ => value,
+            };
             match runtime.cell_mut(held).filter(|_| in_cell) {
                 Some(contents) => *contents = value,
                 None => runtime.stack.values_mut()[located.base + usize::from(local.register)] = value,

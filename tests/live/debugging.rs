@@ -40,6 +40,22 @@ fn steps_visit_the_lines_that_cpython_traces() {
 }
 
 #[test]
+fn a_variable_of_a_static_type_keeps_it() {
+    let source = "def scale(n: int, by: float, note):\n    twice: int = n + n\n    return twice + 1, by * by, note\nscale(1, 0.5, 0)";
+    let program = Compiler::new().static_types(true).compile(source, "test.py").unwrap();
+    let mut vm = Vm::builder(&program).build().unwrap();
+    vm.break_at_line("test.py", 3).unwrap();
+    assert!(matches!(vm.begin().unwrap(), Progress::Suspended(_)));
+    let refused = [vm.set_local(1, "twice", "a"), vm.set_local(1, "twice", 0.5), vm.set_local(1, "twice", 1u64 << 47)];
+    for outcome in refused.into_iter().chain([vm.set_local(1, "by", vec![1]), vm.set_local(1, "by", true)]) {
+        assert_eq!(outcome.unwrap_err().class(), "TypeError");
+    }
+    vm.set_local(1, "twice", 20).and(vm.set_local(1, "by", 3)).and(vm.set_local(1, "note", "any")).unwrap();
+    assert_eq!(vm.resume(()).unwrap(), Progress::Completed);
+    assert_eq!(vm.result::<(i64, f64, String)>().unwrap(), (21, 9.0, "any".to_owned()));
+}
+
+#[test]
 fn frames_locals_and_registers_can_be_read_and_a_local_set() {
     let mut vm = Vm::builder(&program(SOURCE)).stress_collector(true).build().unwrap();
     let breakpoint = vm.break_at_line("test.py", 2).unwrap();

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use keelback::{ErrorKind, Limits, Program, Progress, Reload, State, Suspension, Tier, Vm, VmBuilder};
+use keelback::{Compiler, ErrorKind, Limits, Program, Progress, Reload, State, Suspension, Tier, Vm, VmBuilder};
 use keelback_bytecode::seal;
 
 use crate::{Printed, program};
@@ -42,6 +42,14 @@ fn an_image_of_format_1_runs() {
     let (program, printed) = (Program::from_image(fixture("image_v1.kbc")).unwrap(), Printed::default());
     Vm::builder(&program).variadic_function("ask", .., |_| 40).output(printed.clone()).build().unwrap().run().unwrap();
     assert_eq!(printed.take(), FIXTURE_OUTPUT);
+}
+
+#[test]
+fn an_image_of_a_newer_format_is_refused_by_name() {
+    let mut image = fixture("image_v1.kbc");
+    image[4] = 2;
+    let error = Program::from_image(image).err().unwrap();
+    assert!(error.message().contains("format version 2"), "{error}");
 }
 
 #[test]
@@ -200,10 +208,82 @@ fn saving_at_every_suspension_changes_neither_output_nor_count() {
     }
 }
 
+/// It waits with typed registers in a function's frame and in a generator.
+const TYPED: &str = "
+def halves(n: int, x: float):
+    while n > 0:
+        yield x
+        n -= 1
+        x = x / 2.0
+def work(n: int, x: float):
+    total: int = 0
+    for half in halves(n, x):
+        ask()
+        total = (total * n + n) // 2 % 1000 - n
+        x = x * x + x
+        if total < n: total += 3
+    return total, x, half
+repr(work(ask(), 0.25))
+";
+
+/// The bytes at the last suspension, and the result.
+fn run_typed(tier: Tier, hops: bool) -> (Vec<u8>, String) {
+    let program = Compiler::new().static_types(true).compile(TYPED, "typed.py").unwrap();
+    let (mut vm, mut saves) = (asking(Vm::builder(&program)).tier(tier).build().unwrap(), Vec::new());
+    vm.set_slice(if tier == Tier::Interp { 5 } else { 0 });
+    let mut progress = vm.begin().unwrap();
+    while let Progress::Suspended(reason) = progress {
+        let bytes = vm.save().unwrap();
+        if hops {
+            vm = asking(Vm::restore(&bytes).unwrap()).tier(tier).build().unwrap();
+            vm.set_slice(if tier == Tier::Interp { 5 } else { 0 });
+        }
+        let waits = matches!(reason, Suspension::HostAwait(_));
+        saves.extend(waits.then_some(bytes));
+        progress = if waits { vm.resume(7) } else { vm.resume(()) }.unwrap();
+    }
+    (saves.swap_remove(3), vm.result().unwrap())
+}
+
+#[test]
+fn static_types_survive_saving() {
+    let (_, expected) = run_typed(Tier::Interp, false);
+    assert_eq!([Tier::Interp, Tier::Jit].map(|tier| run_typed(tier, true).1), [&*expected; 2]);
+}
+
+/// Typed instructions test no tags. Whatever is in their registers, they must give numbers and never a handle.
+#[test]
+fn a_wrong_type_in_a_saved_typed_register_is_harmless() {
+    let (bytes, _) = run_typed(Tier::Interp, false);
+    let (int, float) = (vec![1, 14], [&[2][..], &0.0625f64.to_le_bytes()].concat());
+    let others: [&[u8]; 8] = [&int, &float, &[0, 1], &[0, 5], &[3, 1, b'a'], &[4], &[16], &[21]];
+    let image_end = 14 + (usize::from(bytes[12] & 0x7F) | usize::from(bytes[13]) << 7);
+    let (mut limits, mut restored) = (Limits::sandbox(), 0);
+    (limits.budget, limits.budget_refills) = (5000, 0);
+    for at in image_end..bytes.len() {
+        let len = match bytes[at] {
+            1 => int.len(),
+            2 => float.len(),
+            _ => continue,
+        };
+        for (other, tier) in others.iter().flat_map(|other| [(other, Tier::Interp), (other, Tier::Jit)]) {
+            let mut bytes = bytes.clone();
+            bytes.splice(at..bytes.len().min(at + len), other.iter().copied());
+            seal(&mut bytes);
+            let build = |builder| asking(builder).limits(limits).tier(tier).stress_collector(true).build();
+            let Ok(mut vm) = Vm::restore(&bytes).and_then(build) else { continue };
+            restored += 1;
+            (0..20).take_while(|_| matches!(vm.resume(()), Ok(Progress::Suspended(_)))).count();
+            assert!(vm.save().is_ok());
+        }
+    }
+    assert!(restored > 5 * 2 * others.len(), "only {restored} were restored, which tests little");
+}
+
 /// `KEELBACK_DAMAGE_ROUNDS` makes this a longer hunt.
 #[test]
 fn damaged_bytes_never_harm_the_host() {
-    let mut samples = vec![fixture("saved_v1.kbs")];
+    let mut samples = vec![fixture("saved_v1.kbs"), run_typed(Tier::Interp, false).0];
     run_busy(Tier::Interp, 1500, &mut |vm| {
         samples.extend(vm.save());
         None

@@ -19,8 +19,20 @@ use crate::types::Proven;
 const MAX_PASSES: usize = 128;
 
 /// The words kept for each jump target: whether it was reached, then its written registers.
-pub(super) fn state_words(function: &Function<'_>) -> usize {
+fn state_words(function: &Function<'_>) -> usize {
     1 + usize::from(function.registers).div_ceil(32)
+}
+
+impl Function<'_> {
+    /// How much scratch space is sure to be enough to verify this function, or for [`known_before`].
+    pub fn scratch_words(&self) -> usize {
+        self.code.len().min(super::MAX_WORDS) * (1 + state_words(self))
+    }
+
+    /// Whether it has instructions of static type mode.
+    pub fn is_typed(&self) -> bool {
+        self.instrs().any(|(_, instr)| instr.op.is_typed())
+    }
 }
 
 struct Targets<'a> {
@@ -30,7 +42,31 @@ struct Targets<'a> {
     width: usize,
 }
 
-impl Targets<'_> {
+impl<'a> Targets<'a> {
+    fn new(function: &Function<'_>, marks: &'a mut [u32], states: &'a mut [u32]) -> Result<Targets<'a>, (u32, Rule)> {
+        let (width, mut used) = (state_words(function), 0);
+        for mark in marks.iter_mut().filter(|mark| **mark == TARGET) {
+            *mark += used as u32;
+            used += width;
+        }
+        Ok(Targets { marks, states: states.get_mut(..used).ok_or((0, Rule::TooLarge))?, width })
+    }
+
+    fn settle(
+        &mut self,
+        image: &Image<'_>,
+        function: &Function<'_>,
+        proven: Option<Proven>,
+    ) -> Result<(), (u32, Rule)> {
+        self.states.fill(0);
+        for _ in 0..MAX_PASSES {
+            if !pass(image, function, proven, self)? {
+                return Ok(());
+            }
+        }
+        Err((0, Rule::TooTangled))
+    }
+
     fn state(&mut self, pc: usize) -> Option<&mut [u32]> {
         let start = self.marks[pc].checked_sub(TARGET)? as usize;
         Some(&mut self.states[start..start + self.width])
@@ -62,25 +98,27 @@ pub(super) fn check(
     marks: &mut [u32],
     states: &mut [u32],
 ) -> Result<(), (u32, Rule)> {
-    let (width, mut used) = (state_words(function), 0);
-    for mark in marks.iter_mut().filter(|mark| **mark == TARGET) {
-        *mark += used as u32;
-        used += width;
-    }
-    let states = states.get_mut(..used).ok_or((0, Rule::TooLarge))?;
-    let mut targets = Targets { marks, states, width };
-    let is_typed = function.instrs().any(|(_, instr)| instr.op.is_typed());
+    let mut targets = Targets::new(function, marks, states)?;
     let facts = [None, Some(Proven::Int), Some(Proven::Float)];
-    'facts: for proven in facts.into_iter().take(if is_typed { facts.len() } else { 1 }) {
-        targets.states.fill(0);
-        for _ in 0..MAX_PASSES {
-            if !pass(image, function, proven, &mut targets)? {
-                continue 'facts;
-            }
-        }
-        return Err((0, Rule::TooTangled));
-    }
-    Ok(())
+    let mut facts = facts.into_iter().take(if function.is_typed() { facts.len() } else { 1 });
+    facts.try_for_each(|proven| targets.settle(image, function, proven))
+}
+
+/// The registers that on every path to the instruction at `pc` have the type `proven`, or without one, are written.
+/// None if there is no such path, or too little scratch space.
+pub fn known_before(
+    image: &Image<'_>,
+    function: &Function<'_>,
+    proven: Option<Proven>,
+    pc: u32,
+    scratch: &mut [u32],
+) -> Option<RegSet> {
+    let (marks, states) = scratch.split_at_mut_checked(function.code.len())?;
+    super::operands::check(image, function, marks).ok()?;
+    *marks.get_mut(pc as usize)? = TARGET;
+    let mut targets = Targets::new(function, marks, states).ok()?;
+    targets.settle(image, function, proven).ok()?;
+    targets.known_at(pc as usize)
 }
 
 /// The written registers if the instruction jumps or raises, and if it goes on.

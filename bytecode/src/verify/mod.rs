@@ -13,6 +13,7 @@ mod operands;
 mod records;
 mod rejection;
 
+pub use flow::known_before;
 pub use rejection::{Rejection, Rule};
 
 use crate::encoding::crc32;
@@ -68,7 +69,7 @@ pub fn verify_prelude(bytes: &[u8]) -> Result<(), Rejection> {
 pub fn scratch_words(bytes: &[u8]) -> usize {
     let Some(image) = Image::open(bytes) else { return 0 };
     let functions = (0..image.count(Section::Functions)).filter_map(|index| image.function(index));
-    functions.map(|f| f.code.len().min(MAX_WORDS) * (1 + flow::state_words(&f))).max().unwrap_or(0)
+    functions.map(|function| function.scratch_words()).max().unwrap_or(0)
 }
 
 fn open(bytes: &[u8]) -> Result<Image<'_>, Rule> {
