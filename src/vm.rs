@@ -230,8 +230,7 @@ impl Vm {
         self.limits
     }
 
-    /// Changes the host's limits, and undoes any `runtime.guard`. A lower `max_objects` doesn't take back the room
-    /// for objects that the VM has already made.
+    /// Changes the host's limits, and undoes any `runtime.guard`.
     pub fn set_limits(&mut self, limits: Limits) {
         (self.limits, self.host.output_limit) = (limits, limits.output_bytes);
         self.runtime.set_limits(limits.for_runtime());
@@ -263,6 +262,34 @@ impl Vm {
             collections: runtime.heap.collections,
             jit_compiled: self.jit.compiled(),
             jit_exits: self.jit.exits(),
+        }
+    }
+}
+
+#[cfg(all(test, feature = "compiler"))]
+mod tests {
+    use super::*;
+
+    /// A long-lived VM gets there: each change to a class, and each reset of an arena, takes an epoch.
+    #[test]
+    fn classes_can_change_after_the_last_epoch() {
+        let source = "
+class Thing:
+    def __len__(self): return 0
+def read(thing): return thing.value + thing.method() + Thing().made + (1 if thing else 0)
+for n in range(400):
+    Thing.value, Thing.method = n, lambda self, n=n: n
+    Thing.__init__ = lambda self, n=n: setattr(self, 'made', n)
+    Thing.__len__ = lambda self, n=n: n % 2
+    assert [read(Thing()) for _ in range(3)] == [3 * n + n % 2] * 3
+    del Thing.value, Thing.method
+    setattr(Thing, f'filler_{n}', n)
+";
+        for tier in [Tier::Interp, Tier::Jit] {
+            let mut vm = Vm::builder(&Program::compile(source, "test.py").unwrap()).tier(tier).build().unwrap();
+            vm.runtime.epoch = u64::from(u32::MAX - 100) << 32;
+            vm.run().and_then(|()| vm.run()).unwrap();
+            assert_eq!(vm.runtime.epoch_for_caching(), 0);
         }
     }
 }

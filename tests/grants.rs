@@ -1,7 +1,7 @@
 //! `time` and `random` exist only when the host grants them.
 #![cfg(feature = "compiler")]
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use keelback::{Compiler, ErrorKind, Grant, Limits, Program, Vm};
 
@@ -30,10 +30,9 @@ fn an_image_needs_the_grant_of_the_vm() {
 
 #[test]
 fn the_watchdog_ends_a_sleep() {
-    let program = Compiler::new().allow(Grant::Time).compile("import time\ntime.sleep(60)", "script.py").unwrap();
-    let (mut limits, start) = (Limits::none(), Instant::now());
+    let program = Compiler::new().allow(Grant::Time).compile("import time\ntime.sleep(10**6)", "script.py").unwrap();
+    let mut limits = Limits::none();
     limits.timeout = Duration::from_millis(20);
     let error = Vm::builder(&program).allow(Grant::Time).limits(limits).build().unwrap().run().unwrap_err();
     assert_eq!(error.code(), 13);
-    assert!(start.elapsed() < Duration::from_secs(5));
 }

@@ -3,30 +3,20 @@
 //! `cargo test --test scripts -- lists/` runs one folder. A script asks for limits and grants in a comment
 //! such as `# flags: --max-int-bits 4096 --allow time`, with the command's spelling.
 
+#[path = "common/printed.rs"]
+mod printed;
+
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
-use std::{fs, io};
 
 use keelback::{Compiler, Grant, Limits, Program, Tier, Vm, VmBuilder};
 use libtest_mimic::{Arguments, Failed, Trial};
+use printed::Printed;
 
 /// Enough for any test, so that a runaway one fails and doesn't hang.
 const BUDGET: u64 = 200_000_000;
 /// Collecting at every allocation is quadratic, so a script with a larger heap than this is spared it.
 const LARGEST_STRESSED_HEAP: usize = 1 << 20;
-
-#[derive(Clone, Default)]
-struct Captured(Arc<Mutex<Vec<u8>>>);
-
-impl io::Write for Captured {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 /// What a script's `# flags:` comment asks for.
 struct Flags {
@@ -57,11 +47,11 @@ impl Flags {
 }
 
 fn run(program: &Program, flags: &Flags, tier: Tier, stress: bool, expected: &str) -> Result<keelback::Stats, Failed> {
-    let output = Captured::default();
+    let output = Printed::default();
     let builder = flags.grants.iter().copied().fold(Vm::builder(program).check_links(false), VmBuilder::allow);
     let mut vm = builder.limits(flags.limits).tier(tier).stress_collector(stress).output(output.clone()).build()?;
     let outcome = vm.run();
-    let printed = String::from_utf8(output.0.lock().unwrap().clone())?;
+    let printed = output.take();
     let way = format!("{tier:?}{}", if stress { " with collector stress" } else { "" });
     if let Some(error) = outcome.err().filter(|error| error.code() != 0) {
         return Err(format!("{way}, after {} lines:\n{error}", printed.lines().count()).into());

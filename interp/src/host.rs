@@ -86,6 +86,10 @@ impl Args {
 pub(crate) struct HostSlot(Option<NonNull<dyn Host>>);
 
 impl HostSlot {
+    pub(crate) fn is_lent(&self) -> bool {
+        self.0.is_some()
+    }
+
     pub(crate) fn poll(&mut self) -> Option<Fault> {
         // SAFETY: `hosted` is on the stack, and the pointer is out of its slot while anything else uses it.
         unsafe { self.0?.as_mut() }.poll()

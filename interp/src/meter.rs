@@ -112,6 +112,8 @@ impl Vm {
     /// Sets the host's limits, and puts them in force.
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = limits;
+        #[cfg(not(in_place))]
+        self.heap.set_max_objects(or_unlimited(limits.objects));
         self.heap.max_objects = or_unlimited(limits.objects);
         self.stack.set_max_depth(or_unlimited(limits.depth as usize));
         self.set_guard(Guard::default());

@@ -175,7 +175,7 @@ impl Vm {
     }
 
     pub(crate) fn make_essentials(&mut self) -> Res<()> {
-        self.set_limits(Limits::NONE);
+        self.set_limits(Limits { objects: self.limits.objects, ..Limits::NONE });
         self.reserve_first_frame()?;
         self.reserve_trace()?;
         self.make_empty_tuple()?;

@@ -43,10 +43,10 @@ pub struct Engine {
     pub outcome: Cell<Res<()>>,
     /// The depth of the frame that the innermost interpreter started natively.
     pub entry_depth: Cell<usize>,
-    /// The deepest frame that native code may make: the lesser of `native_depth` and the VM's own limit.
+    /// The deepest frame that native code may make: the lesser of what `native_room` holds and the VM's own limit.
     depth_limit: Cell<usize>,
-    /// How deep the machine stack lets native calls go.
-    native_depth: Cell<usize>,
+    /// For the frames above `entry_depth`: the bytes of machine stack, and how many of them are inlined.
+    native_room: Cell<(usize, usize)>,
     /// Where the machine stack was when the outermost native code started; 0 if none is running.
     stack_start: Cell<usize>,
     pub largest_frame: Cell<usize>,
@@ -75,7 +75,7 @@ impl Engine {
             outcome: Cell::new(Ok(())),
             entry_depth: Cell::new(0),
             depth_limit: Cell::new(0),
-            native_depth: Cell::new(0),
+            native_room: Cell::new((0, 0)),
             stack_start: Cell::new(0),
             largest_frame: Cell::new(1),
             restored: Cell::default(),
@@ -128,8 +128,12 @@ impl Engine {
         self.machine_stack_left() > MACHINE_STACK / 2
     }
 
+    /// Needed whenever the interpreter has run, which may have compiled a function with a larger frame.
     pub fn update_depth_limit(&self, vm: &Vm) {
-        self.depth_limit.set(self.native_depth.get().min(vm.stack.depth_limit()));
+        let (bytes, inlined) = self.native_room.get();
+        // A narrow division is quicker.
+        let calls = (bytes as u32 / self.largest_frame.get() as u32) as usize;
+        self.depth_limit.set((self.entry_depth.get() + calls.max(inlined)).min(vm.stack.depth_limit()));
     }
 
     /// Runs a unit for the current frame, which is at its start, if all that it needs is there.
@@ -146,15 +150,14 @@ impl Engine {
         if outer_start == 0 {
             self.stack_start.set(machine_stack_position());
         }
-        let calls = (left - MACHINE_STACK_RESERVE / 2) / self.largest_frame.get();
-        let outer =
-            (self.entry_depth.replace(depth), self.native_depth.replace(depth + calls.max(needs.frames as usize)));
+        let room = (left - MACHINE_STACK_RESERVE / 2, needs.frames as usize);
+        let outer = (self.entry_depth.replace(depth), self.native_room.replace(room));
         self.update_depth_limit(vm);
         // SAFETY: the policy chose the unit for this code and pc, and its needs were just met.
         let value =
             unsafe { self.running_workshop().stubs.enter(vm, unit.code.entry, base * size_of::<Value>(), depth) };
         self.entry_depth.set(outer.0);
-        self.native_depth.set(outer.1);
+        self.native_room.set(outer.1);
         self.stack_start.set(outer_start);
         if value == Value::EXITED {
             return self.outcome.replace(Ok(())).map(|()| None);
@@ -177,6 +180,10 @@ impl Jit for Engine {
     unsafe fn run_loop(&self, vm: &mut Vm, back_edge: Ip) -> Res<Option<Value>> {
         // SAFETY: the caller has just run the instruction in this slot.
         self.hot_loop(vm, unsafe { back_edge.slot() })
+    }
+
+    fn is_running(&self) -> bool {
+        self.stack_start.get() != 0
     }
 
     fn visit_roots(&self, visit: &mut dyn FnMut(&mut Value)) {

@@ -48,6 +48,31 @@ print(down(100_000), through_builtins(5000), Chain()[20_000])
     }
 }
 
+/// Native code counts frames and not bytes, so its allowance must shrink when a larger frame is compiled under it.
+#[test]
+fn large_native_frames_that_come_late_keep_to_the_hosts_stack() {
+    let each = |item: &dyn Fn(usize) -> String, between| (0..100).map(item).collect::<Vec<_>>().join(between);
+    let (made, used) = (each(&|at| format!("v{at} = x * {at}.5"), "; "), each(&|at| format!("v{at}"), " + "));
+    let source = format!(
+        "
+def large(n, x):
+    if n == 0: return 0.0
+    {made}
+    return large(n - 1, x) + ({used}) * 0 + 1
+def small(n, x): return n and small(n - 1, x) + 1
+def drive(calls):
+    for function, n in calls: last = function(n, 0.5)
+    return last
+others = [(lambda n, x: 1, 1), (lambda n, x: 2, 1), (lambda n, x: 3, 1), (small, 900)]
+large(0, 0.5)
+print(drive(others * 200 + [(large, 3)] * 300 + [(large, 800)] * 3))
+"
+    );
+    for mut script in each_tier(&source, Limits::none()) {
+        on_a_small_stack(move || script.prints("800.0\n"));
+    }
+}
+
 #[test]
 fn a_long_loop_keeps_the_stack_flat() {
     for mut script in each_tier(include_str!("../scripts/cases/dispatch_stack_flat.py"), Limits::none()) {

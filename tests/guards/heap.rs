@@ -26,6 +26,55 @@ fn live_objects_on_each_side_of_the_limit() {
 }
 
 #[test]
+fn the_object_limit_can_change_on_a_used_vm() {
+    let source = "
+def hold(count):
+    xs = [[] for _ in range(count)]
+    return [xs.pop()]
+def fill():
+    xs = ()
+    try:
+        while True: xs = (xs,)
+    except MemoryError:
+        print('the heap is full')
+last = hold(50_000)
+";
+    for mut script in each_tier(source, Limits::none()) {
+        script.prints("");
+        for most in [5000, 300, 20_000, 80_000, 1000] {
+            script.set_limits(limits(|limits| limits.max_objects = most));
+            for _ in 0..2 {
+                let mut hold = |count| script.call::<Vec<Vec<u8>>>("hold", (count,)).err().map(|error| error.kind());
+                assert_eq!((hold(most - 100), hold(most)), (None, Some(ErrorKind::Memory)), "{most}");
+                script.call::<()>("fill", ()).unwrap();
+                assert_eq!(script.printed(), "the heap is full\n");
+            }
+        }
+    }
+}
+
+#[test]
+fn what_an_earlier_call_left_in_its_registers_is_not_live() {
+    for (make, limits) in [
+        ("[[] for _ in range(4000)]", limits(|limits| limits.max_objects = 5000)),
+        ("list(map(list, [()] * 4000))", limits(|limits| limits.max_objects = 5000)),
+        ("'a' * size", heap(MIB)),
+    ] {
+        let source = format!("def hold(size):\n    held = {make}\n    return len(held)\nhold(700_000)\nhold(700_000)");
+        let mut script = each_tier(&source, limits).next().unwrap();
+        (0..2).for_each(|_| script.prints(""));
+    }
+}
+
+#[test]
+fn what_the_system_refuses_is_not_in_the_peak() {
+    for mut script in each_tier("[0] * 2**58", Limits::none()) {
+        script.fails(ErrorKind::Memory, "");
+        assert!(script.stats().heap_peak < MIB);
+    }
+}
+
+#[test]
 fn a_script_can_set_its_own_limit() {
     let source = |bytes| format!("import runtime\nruntime.guard(heap={bytes})\ntext = 'a' * 500_000");
     each_tier(&source(600_000), Limits::none()).for_each(|mut script| script.prints(""));

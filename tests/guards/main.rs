@@ -10,6 +10,8 @@ mod depth;
 mod events;
 mod heap;
 mod hostile;
+#[path = "../common/printed.rs"]
+mod printed;
 mod script;
 mod sweeps;
 mod watchdog;

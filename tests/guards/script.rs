@@ -1,29 +1,16 @@
 //! A VM with its output captured.
 
-use std::io;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Arc, Mutex};
 
 use keelback::{Error, ErrorKind, Limits, Program, Tier, Vm, VmBuilder};
 
+use crate::printed::Printed;
+
 pub const TIERS: [Tier; 2] = [Tier::Interp, Tier::Jit];
-
-#[derive(Clone, Default)]
-struct Captured(Arc<Mutex<Vec<u8>>>);
-
-impl io::Write for Captured {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 pub struct Script {
     vm: Vm,
-    output: Captured,
+    output: Printed,
 }
 
 pub fn compile(source: &str) -> Program {
@@ -57,13 +44,13 @@ pub fn each_built<F: Fn(VmBuilder) -> VmBuilder>(source: &str, set_up: F) -> imp
 
 impl Script {
     pub fn new(builder: VmBuilder) -> Script {
-        let output = Captured::default();
+        let output = Printed::default();
         Script { vm: builder.output(output.clone()).build().unwrap(), output }
     }
 
     /// What it has printed since this was last called.
     pub fn printed(&mut self) -> String {
-        String::from_utf8(std::mem::take(&mut self.output.0.lock().unwrap())).unwrap()
+        self.output.take()
     }
 
     /// Runs it to a good end.

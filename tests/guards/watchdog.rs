@@ -38,6 +38,14 @@ fn a_hot_loop_stops_on_the_real_clock() {
         let error = script.fails(ErrorKind::Watchdog, "");
         assert!(started.elapsed() >= Duration::from_millis(100));
         assert_eq!((error.code(), error.message()), (13, "watchdog time limit exceeded"));
+    }
+}
+
+#[test]
+fn the_trap_tells_where_the_script_was() {
+    let source = include_str!("cases/hot_loop_ignores_guard.py");
+    for mut script in each_built(source, |builder| ticking(builder).limits(timeout(100))) {
+        let error = script.fails(ErrorKind::Watchdog, "");
         assert!(error.pc().is_some() && error.traceback()[1].function == "settle");
     }
 }
@@ -96,8 +104,11 @@ fn it_looks_at_the_clock_within_one_pass_over_long_text() {
 import runtime
 a, b = 'a' * 4_000_000, 'a' * 4_000_000
 c, d = a.encode(), b.encode()
+zeros, buffer, items, fixed = '0' * 4_000_000, bytearray(c), [0] * 1_000_000, (0,) * 100_000
 ";
-    for work in ["a == b", "a < b", "c == d", "c < d", "hash(a)", "hash(c)"] {
+    let works = "a == b|a < b|c == d|c < d|hash(a)|hash(c)|hash(fixed)|a in b|a.startswith(b)|c.endswith(d)|\
+        format(1, zeros)|items.reverse()|items.pop(0)|buffer.pop(0)";
+    for work in works.split('|') {
         let source = format!("{set_up}runtime.on('go')(lambda _: {work})");
         for mut script in each_built(&source, ticking) {
             script.start().unwrap();
@@ -109,7 +120,7 @@ c, d = a.encode(), b.encode()
 
 #[test]
 fn work_in_pieces_gives_the_same_answers() {
-    let source = "
+    let source = r#"
 for size in (131_072, 131_073, 262_149):
     for unit in ('a', b'a'):
         a, b, low = unit * size, unit * size, unit.upper()
@@ -120,9 +131,33 @@ for size in (131_072, 131_073, 262_149):
     wide = 'é' * size + '!' + '€' * size
     assert wide.find('!') == wide.rfind('!') == size and f'<{wide}>'[1:-1] == wide
     assert float(b'0' * size + b'1.5') == 1.5
+    assert f'{wide:ü^{2 * size + 300_001}}' == 'ü' * 150_000 + wide + 'ü' * 150_000
+    assert repr(wide + "'")[0] == '"' and repr("'" + wide + '"')[0] == "'"
+    assert (wide + '%s' + wide) % 1 == (wide + '{}' + wide).format(1) == wide + '1' + wide
+    assert wide[1:] in wide and wide[1:-1] + '!' not in wide and wide.endswith(wide[1:]) and not wide.startswith(wide[:-1] + '£')
+    encoded = b'a' + wide.encode()
+    assert encoded.decode() == 'a' + wide and (encoded + b'\xff' + encoded).decode(errors='replace') == f'a{wide}\ufffda{wide}'
+    for number in (258, -258):
+        for order in ('big', 'little'):
+            assert int.from_bytes(number.to_bytes(size, order, signed=True), order, signed=True) == number
+assert (258).to_bytes(5_000_001, 'big')[-3:] == bytes([0, 1, 2])
+assert f'{1234:0300001,}' == '0' + ',000' * 74_998 + ',001,234'
+for original in (list(range(600_001)), bytearray(range(251)) * 10_000):
+    changed = original[:]
+    changed[1:2] = original
+    assert changed == original[:1] + original + original[2:]
+    del changed[1:len(original)]
+    assert changed == original[:1] + original[-1:] + original[2:]
+original = list(range(600_001))
+changed = original[:]
+changed.reverse()
+assert changed == original[::-1]
+changed[::-2] = original[::2]
+del changed[-2::-2]
+assert changed == original[::-2]
 numbers = list(range(40_000))
 assert sorted(numbers[::-1]) == sorted(numbers[1::2] + numbers[::2]) == numbers
-";
+"#;
     each_tier(source, Limits::none()).for_each(|mut script| script.prints(""));
 }
 

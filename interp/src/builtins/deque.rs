@@ -53,10 +53,10 @@ impl Ring {
     }
 
     /// Copies the items in order.
-    fn copy_to(self, vm: &mut Vm, target: Value, start: usize) {
+    fn copy_to(self, vm: &mut Vm, target: Value, start: usize) -> Res<()> {
         let before_turn = self.len.min(self.capacity - self.head);
-        vm.copy_items(self.list, self.place(0)..self.place(0) + before_turn, target, start);
-        vm.copy_items(self.list, SLOTS..SLOTS + self.len - before_turn, target, start + before_turn);
+        vm.fill_items(self.list, self.place(0)..self.place(0) + before_turn, target, start)?;
+        vm.fill_items(self.list, SLOTS..SLOTS + self.len - before_turn, target, start + before_turn)
     }
 
     #[cold]
@@ -64,7 +64,7 @@ impl Ring {
         let storage = vm.new_sequence(Kind::List, SLOTS + capacity)?;
         vm.copy_items(self.list, 0..SLOTS, storage, 0);
         vm.fill_tuple(storage, HEAD, Value::small(0));
-        self.copy_to(vm, storage, SLOTS);
+        self.copy_to(vm, storage, SLOTS)?;
         super::lists::swap_items(vm, self.list, storage)?;
         Ok(Ring { head: 0, capacity, ..self })
     }
@@ -159,6 +159,5 @@ pub fn set(vm: &mut Vm, deque: Value, index: Value, item: Value) -> Res<Value> {
 pub fn to_list(vm: &mut Vm, deque: Value) -> Res<Value> {
     let ring = Ring::require(vm, deque)?;
     let list = vm.new_sequence(Kind::List, ring.len)?;
-    ring.copy_to(vm, list, 0);
-    Ok(list)
+    ring.copy_to(vm, list, 0).map(|()| list)
 }

@@ -1,6 +1,7 @@
 //! Building and changing lists.
 
 use super::sequences::receiver;
+use crate::memory::reverse_piece;
 use crate::ops::item::{Picks, position};
 use crate::ops::iterate::{Cursor, as_position};
 use crate::{Kind, Res, Stop, Value, Vm, sym};
@@ -71,16 +72,10 @@ pub fn unpack_star(vm: &mut Vm, iterable: Value, before: Value, after: Value) ->
 
 /// Makes a part of an exact list `count` items long, moving those after it. The caller fills the part.
 fn resize_part(vm: &mut Vm, list: Value, part: core::ops::Range<usize>, count: usize) -> Res<()> {
-    let len = vm.item_count(list);
     if count != part.len() {
-        vm.charge_bytes(len - part.end)?;
-        let items = vm.list_mut(list, count.saturating_sub(part.len()))?;
-        let new_len = len - part.len() + count;
-        items.resize(len.max(new_len), Value::NONE);
-        items.copy_within(part.end..len, part.start + count);
-        items.truncate(new_len);
+        vm.charge_bytes(vm.item_count(list) - part.end)?;
     }
-    Ok(())
+    vm.resize_part(list, part, count, Value::NONE)
 }
 
 pub fn set(vm: &mut Vm, list: Value, key: Value, value: Value) -> Res<Value> {
@@ -94,9 +89,13 @@ pub fn set(vm: &mut Vm, list: Value, key: Value, value: Value) -> Res<Value> {
     vm.charge_copies(count)?;
     if let Some(part) = picks.range() {
         resize_part(vm, list, part.clone(), count)?;
-        vm.copy_items(source, 0..count, list, part.start);
+        vm.change_in_pieces::<Value>(count, |vm, piece| {
+            vm.copy_items(source, piece.clone(), list, part.start + piece.start)
+        })?;
     } else if count == picks.count {
-        picks.positions().enumerate().for_each(|(from, to)| vm.copy_items(source, from..from + 1, list, to));
+        vm.change_in_pieces::<Value>(count, |vm, piece| {
+            piece.for_each(|pick| vm.copy_items(source, pick..pick + 1, list, picks.position(pick)))
+        })?;
     } else {
         let message = "attempt to assign sequence of size {} to extended slice of size {}";
         return Err(fail!(vm, VALUE_ERROR, message, count, picks.count));
@@ -117,15 +116,17 @@ fn delete_picks(vm: &mut Vm, list: Value, picks: Picks) -> Res<()> {
     if let Some(part) = picks.range() {
         return resize_part(vm, list, part, 0);
     }
-    vm.charge_copies(vm.item_count(list))?;
-    let items = vm.list_mut(list, 0)?;
-    picks.positions().for_each(|position| items[position] = Value::UNBOUND);
-    let mut kept = 0;
-    for position in 0..items.len() {
-        items[kept] = items[position];
-        kept += usize::from(items[kept] != Value::UNBOUND);
-    }
-    items.truncate(kept);
+    let len = vm.item_count(list);
+    vm.charge_copies(len)?;
+    let nth_lowest = |nth: usize| picks.position(if picks.step < 0 { picks.count - 1 - nth } else { nth });
+    let mut gone = 0;
+    vm.change_array::<Value>(list, len, |items, piece| {
+        for position in piece {
+            items[position - gone] = items[position];
+            gone += usize::from(gone < picks.count && position == nth_lowest(gone));
+        }
+    })?;
+    vm.list_mut(list, 0)?.truncate(len - gone);
     Ok(())
 }
 
@@ -154,8 +155,9 @@ pub fn pop(vm: &mut Vm, list: Value, index: Value) -> Res<Value> {
 
 pub fn reverse(vm: &mut Vm, list: Value) -> Res<Value> {
     let list = receiver(vm, list, Kind::List, "reverse")?;
-    vm.charge_copies(vm.item_count(list))?;
-    vm.list_mut(list, 0)?.reverse();
+    let len = vm.list_mut(list, 0)?.len();
+    vm.charge_copies(len)?;
+    vm.change_array::<Value>(list, len / 2, |items, piece| reverse_piece(items, piece))?;
     Ok(Value::NONE)
 }
 

@@ -37,9 +37,11 @@ impl Vm {
 
     pub(crate) fn tuple_from_stack(&mut self, range: Range<usize>) -> Res<Value> {
         let tuple = self.new_blank_tuple(range.len())?;
-        if let Some(object) = self.heap.get_mut::<crate::objects::sequence::Tuple>(tuple) {
-            object.items_mut().copy_from_slice(&self.stack.values()[range]);
-        }
+        self.in_pieces::<Value>(range.len(), |vm, piece| {
+            if let Some(object) = vm.heap.get_mut::<crate::objects::sequence::Tuple>(tuple) {
+                object.items_mut()[piece.clone()].copy_from_slice(&vm.stack.values()[range.start..][piece]);
+            }
+        })?;
         Ok(tuple)
     }
 

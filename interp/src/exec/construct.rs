@@ -32,7 +32,7 @@ impl Vm {
         if let Some(constructor) = self.known_constructor(class) {
             return Ok(constructor);
         }
-        let (constructor, epoch) = (self.work_out_constructor(class)?, self.epoch);
+        let (constructor, epoch) = (self.work_out_constructor(class)?, self.epoch_for_caching());
         if class.is_handle() {
             let data = self.class_data_mut(class)?;
             (data.constructor, data.constructor_epoch) = (constructor, epoch);

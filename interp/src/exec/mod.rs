@@ -5,6 +5,7 @@ mod bind;
 mod builtin_arguments;
 pub mod call;
 pub mod construct;
+mod leftovers;
 pub mod native;
 #[cfg(not(in_place))]
 pub mod quick_bind;

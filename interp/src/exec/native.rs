@@ -27,6 +27,9 @@ pub trait Jit: Send {
     /// As for `run_function`.
     unsafe fn run_loop(&self, vm: &mut Vm, back_edge: Ip) -> Res<Option<Value>>;
 
+    /// Whether native code has frames on the machine's stack.
+    fn is_running(&self) -> bool;
+
     /// Shows the collector the values that native code holds.
     fn visit_roots(&self, visit: &mut dyn FnMut(&mut Value));
 }

@@ -23,6 +23,10 @@ impl Heap {
     /// Adds a page of free entries, or a smaller one if the limits allow no more. From the reserve, which allows
     /// `extra` more objects, it adds just one entry, so that none is left over for the script.
     pub(super) fn extend(&mut self, extra: usize) -> Option<()> {
+        #[cfg(not(in_place))]
+        if self.withholds() {
+            return self.release_withheld(extra);
+        }
         let extent = self.extent as usize;
         let most = self.max_objects.saturating_add(1 + extra).saturating_mul(ENTRY_BYTES).min(LARGEST_TABLE);
         let affordable = self.memory.limit().saturating_sub(self.memory.used()) / 4;
@@ -31,11 +35,8 @@ impl Heap {
         if page == 0 {
             return None;
         }
-        self.memory.claim(page)?;
-        if extent + page > self.room && self.make_room(extent + page, most).is_none() {
-            self.memory.disclaim(page);
-            return None;
-        }
+        let needed = extent + page;
+        self.memory.claim_for(page, || if needed > self.room { self.make_room(needed, most) } else { Some(()) })?;
         self.used_threshold = self.used_threshold.saturating_add(page);
         self.extent += page as u32;
         for offset in (extent..extent + page).step_by(ENTRY_BYTES).rev() {
@@ -99,9 +100,12 @@ impl Vm {
         let forced = self.memory.used().saturating_add(bytes) > limit;
         if self.may_collect() {
             self.poll_host()?;
+            let is_short = |vm: &Vm| vm.memory.used().saturating_add(bytes) > limit - limit / WORTHWHILE_SHARE;
             self.collect()?;
-            let left = limit.saturating_sub(self.memory.used().saturating_add(bytes));
-            self.judge_collection(forced && left < limit / WORTHWHILE_SHARE)?;
+            if !cfg!(in_place) && is_short(self) && self.clear_leftovers() {
+                self.collect()?;
+            }
+            self.judge_collection(forced && is_short(self))?;
             self.heap.used_threshold =
                 self.heap.used_threshold.saturating_add(if self.heap.pacing.stress { 0 } else { bytes });
         }
@@ -179,10 +183,17 @@ impl Vm {
         }
         if may_collect {
             self.poll_host()?;
+            if !cfg!(in_place) && self.heap.pacing.stress {
+                self.stress_leftovers();
+            }
             let live = self.collect()?;
             let entries = self.heap.extent as usize / ENTRY_BYTES;
+            let entries = if cfg!(in_place) { entries } else { entries.min(self.heap.max_objects.max(live)) };
             let crowded = entries - live <= entries / WORTHWHILE_SHARE + 1;
-            let stuck = crowded && self.heap.extend(0).is_none();
+            let mut stuck = crowded && self.heap.extend(0).is_none();
+            if !cfg!(in_place) && stuck && self.clear_leftovers() {
+                stuck = live - self.collect()? <= entries / WORTHWHILE_SHARE;
+            }
             self.judge_collection(stuck)?;
         }
         if !self.heap.has_free_entry() && self.is_reserve_open() {

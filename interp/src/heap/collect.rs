@@ -266,7 +266,12 @@ impl Vm {
     /// Frees the objects that are not marked, and returns how many are left.
     pub(super) fn sweep(&mut self) -> Res<usize> {
         let mut lookout = Lookout { host: Some(&mut self.host), ..Lookout::default() };
+        // An entry that was free may have been reserved, so one must stay.
+        #[cfg(not(in_place))]
+        let reserved = usize::from(self.heap.has_free_entry());
         let (swept, fault) = (self.heap.sweep(&mut lookout), lookout.fault);
+        #[cfg(not(in_place))]
+        self.heap.ration(if fault.is_some() { self.heap.max_objects } else { swept.live }, reserved);
         if swept.freed_class || fault.is_some() {
             self.invalidate_lookups();
         }

@@ -16,6 +16,8 @@ mod collect;
 mod pacing;
 mod pinned;
 #[cfg(not(in_place))]
+mod ration;
+#[cfg(not(in_place))]
 mod seats;
 mod trace;
 
@@ -94,7 +96,9 @@ pub struct Heap {
     /// A routine collection is due when the memory in use, or the table, would pass these.
     used_threshold: usize,
     extent_threshold: usize,
-    pub max_objects: usize,
+    pub(crate) max_objects: usize,
+    #[cfg(not(in_place))]
+    withheld: ration::Withheld,
     /// How many collections in a row were forced by a limit and won little.
     futile_collections: u8,
     pub collections: u64,
@@ -124,6 +128,8 @@ impl Heap {
             extent_threshold: pacing.first_threshold,
             pacing,
             max_objects: usize::MAX,
+            #[cfg(not(in_place))]
+            withheld: ration::Withheld::default(),
             futile_collections: 0,
             collections: 0,
             fresh: Buf::EMPTY,

@@ -11,6 +11,7 @@ mod scratch;
 
 pub use buf::Buf;
 pub use int_map::IntMap;
+pub(crate) use pieces::{move_piece, reverse_piece, valid_prefix};
 pub use scratch::Scratch;
 
 use core::alloc::Layout;
@@ -162,17 +163,27 @@ impl Memory {
 
     /// Counts bytes that are held elsewhere, if they fit.
     pub fn claim(self, size: usize) -> Option<()> {
+        self.claim_for(size, || Some(()))
+    }
+
+    /// Counts the bytes that `take` gets, if they fit and it succeeds.
+    #[inline]
+    pub(crate) fn claim_for<T>(self, size: usize, take: impl FnOnce() -> Option<T>) -> Option<T> {
+        let (used, account) = (self.used_with(size)?, self.account());
+        let taken = take()?;
+        account.used.set(used);
+        account.peak.set(account.peak.get().max(used));
+        Some(taken)
+    }
+
+    /// The bytes in use with `size` more, if the limit and the host allow that.
+    fn used_with(self, size: usize) -> Option<usize> {
         let account = self.account();
         let used = account.used.get().checked_add(size).filter(|&used| used <= account.limit.get())?;
         if used.saturating_add(account.spare.get()) > account.limit.get() {
             self.release_spares();
         }
-        if !SMALL_DEVICE && !self.passes_check(size) {
-            return None;
-        }
-        account.used.set(used);
-        account.peak.set(account.peak.get().max(used));
-        Some(())
+        (SMALL_DEVICE || self.passes_check(size)).then_some(used)
     }
 
     pub fn set_check(self, check: Option<Check>) {
@@ -216,17 +227,8 @@ impl Memory {
 
     #[inline(never)]
     fn allocate_fresh(self, size: usize) -> Option<Block> {
-        self.claim(size.checked_add(BLOCK_OVERHEAD)?)?;
-        let start = self.account().region.as_ref().map_or_else(|| allocate_globally(size), |r| r.allocate(size));
-        if start.is_none() {
-            self.disclaim(size + BLOCK_OVERHEAD);
-        }
-        Some(Block { start: start?, size })
-    }
-
-    pub fn free_block(self, block: Block) {
-        // SAFETY: the block is owned, and is consumed here.
-        unsafe { self.free(block.start, block.size) }
+        let take = || self.account().region.as_ref().map_or_else(|| allocate_globally(size), |r| r.allocate(size));
+        Some(Block { start: self.claim_for(size.checked_add(BLOCK_OVERHEAD)?, take)?, size })
     }
 
     /// # Safety

@@ -98,19 +98,18 @@ impl Scratch<u8> {
 
     /// A new string of these bytes, which must be UTF-8.
     pub fn to_str(&self, vm: &mut Vm) -> Res<Value> {
-        // A character that the end of a piece cuts is checked with the next piece.
-        let mut valid = 0;
-        vm.in_pieces::<u8>(self.len(), |_, piece| {
-            if !cfg!(in_place) && self[valid..piece.end].is_ascii() {
-                return valid = piece.end;
-            }
-            valid += core::str::from_utf8(&self[valid..piece.end]).map_or_else(|error| error.valid_up_to(), str::len);
-        })?;
-        if valid < self.len() {
-            return Err(fail!(vm, SYSTEM_ERROR, "a builtin made invalid UTF-8"));
+        match self.as_str(vm)? {
+            Some(text) => vm.new_str(text),
+            None => Err(fail!(vm, SYSTEM_ERROR, "a builtin made invalid UTF-8")),
         }
+    }
+
+    /// These bytes, if they are UTF-8.
+    #[inline]
+    pub fn as_str(&self, vm: &mut Vm) -> Res<Option<&str>> {
+        let valid = vm.valid_len(self.len(), |_, part| super::valid_prefix(&self[part]))?;
         // SAFETY: all of it was just checked.
-        vm.new_str(unsafe { core::str::from_utf8_unchecked(self) })
+        Ok((valid == self.len()).then(|| unsafe { core::str::from_utf8_unchecked(self) }))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::feature::is_dynamic;
 use crate::heap::Payload;
 use crate::library::{ClassId, Member, find_member};
 use crate::memory::Memory;
-use crate::{Fault, Kind, Res, Sym, Value, Vm, ty};
+use crate::{Kind, Res, Sym, Value, Vm, ty};
 
 /// Searching the ancestors isn't charged, so their number is bounded.
 pub const MAX_ANCESTORS: usize = 256;
@@ -276,13 +276,13 @@ impl Vm {
 
     /// Makes every cached lookup stale.
     pub fn invalidate_lookups(&mut self) {
-        match self.epoch.checked_add(1 << 32) {
-            Some(epoch) => self.epoch = epoch,
-            // An epoch must never come round again. No honest script changes its classes this often.
-            None => {
-                self.fault = Some(Fault::Memory);
-                self.meter.set_count(self.meter.count());
-            }
-        }
+        self.epoch = self.epoch.checked_add(1 << 32).unwrap_or(self.epoch);
+    }
+
+    /// The epoch to store in a cache. An epoch must never come round again, so the last one never ends; what is
+    /// stored during it gets epoch 0, and is never found.
+    #[inline]
+    pub fn epoch_for_caching(&self) -> u64 {
+        if self.epoch >> 32 == u32::MAX.into() { 0 } else { self.epoch }
     }
 }

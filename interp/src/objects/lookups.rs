@@ -79,8 +79,9 @@ impl Vm {
 
     fn find_and_remember(&mut self, sought: InClass, position: usize) -> Option<Found> {
         let found = self.find_in_ancestors(sought.class, sought.name);
+        let epoch = (self.epoch_for_caching() >> 32) as u32;
         match self.lookups.in_classes.get_mut(position) {
-            Some(entry) => *entry = InClass { found, ..sought },
+            Some(entry) => *entry = InClass { found, epoch, ..sought },
             None => self.lookups.note_miss(self.memory),
         }
         found
@@ -103,11 +104,12 @@ impl Vm {
 
     /// `access` was free to find.
     pub(crate) fn remember_access(&mut self, receiver: Value, name: Sym, access: Access) {
-        let is_general = !matches!(access, Access::Once(_) | Access::Descriptor(_));
+        let (is_general, epoch) =
+            (!matches!(access, Access::Once(_) | Access::Descriptor(_)), self.epoch_for_caching());
         if let Some(key) = self.access_key(receiver).filter(|_| is_general)
             && let Some(entry) = self.lookups.on_receivers.get_mut(position(key, name, ACCESS_ENTRIES))
         {
-            *entry = OnReceiver { key: self.epoch | u64::from(key), name, access };
+            *entry = OnReceiver { key: epoch | u64::from(key), name, access };
         }
     }
 

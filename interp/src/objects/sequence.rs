@@ -1,9 +1,10 @@
 //! Lists and tuples.
 
+use core::ops::Range;
 use core::ptr::NonNull;
 
 use crate::heap::{Object, Payload};
-use crate::memory::{Buf, Memory};
+use crate::memory::{Buf, Memory, move_piece};
 use crate::{Kind, Res, Value, Vm};
 
 pub const INLINE_ITEMS: usize = 3;
@@ -198,7 +199,7 @@ impl Vm {
     }
 
     /// Copies items between two sequences, or within one. Does nothing if either range is out of bounds.
-    pub fn copy_items(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) {
+    pub fn copy_items(&mut self, source: Value, from: Range<usize>, target: Value, to: usize) {
         let Some(items) = self.items(source).and_then(|items| items.get(from)) else { return };
         let (start, count) = (items.as_ptr(), items.len());
         if let Some(places) = self.items_mut(target).and_then(|items| items.get_mut(to..)?.get_mut(..count)) {
@@ -208,7 +209,7 @@ impl Vm {
     }
 
     /// Like [`Vm::copy_items`], to places that no script has seen yet, so that the watchdog may stop it.
-    pub fn fill_items(&mut self, source: Value, from: core::ops::Range<usize>, target: Value, to: usize) -> Res<()> {
+    pub fn fill_items(&mut self, source: Value, from: Range<usize>, target: Value, to: usize) -> Res<()> {
         self.in_pieces::<Value>(from.len(), |vm, piece| {
             vm.copy_items(source, from.start + piece.start..from.start + piece.end, target, to + piece.start);
         })
@@ -216,7 +217,7 @@ impl Vm {
 
     /// A new `Kind::List` or `Kind::Tuple` with a part of each of two sequences, paid for. It copies them at once.
     #[inline(always)]
-    pub(crate) fn join_sequences(&mut self, kind: Kind, parts: [(Value, core::ops::Range<usize>); 2]) -> Res<Value> {
+    pub(crate) fn join_sequences(&mut self, kind: Kind, parts: [(Value, Range<usize>); 2]) -> Res<Value> {
         let len = parts[0].1.len() + parts[1].1.len();
         self.charge_copies(len)?;
         if len == 0 || kind == Kind::Tuple && len <= INLINE_ITEMS {
@@ -238,7 +239,7 @@ impl Vm {
     }
 
     /// A new `Kind::List` or `Kind::Tuple` with part of a sequence's items, paid for.
-    pub fn copy_sequence(&mut self, kind: Kind, source: Value, range: core::ops::Range<usize>) -> Res<Value> {
+    pub fn copy_sequence(&mut self, kind: Kind, source: Value, range: Range<usize>) -> Res<Value> {
         if !cfg!(in_place) && !Vm::takes_pieces(range.len() * size_of::<Value>()) {
             return self.join_sequences(kind, [(source, range), (source, 0..0)]);
         }
@@ -268,6 +269,43 @@ impl Vm {
         })?;
         core::mem::replace(&mut self.object::<Buf<T>>(value)?.body, moved).free(memory);
         Ok(())
+    }
+
+    /// Makes a part of an exact list or bytearray `count` items long, moving those after it. The caller fills the
+    /// part. It charges nothing.
+    #[inline]
+    pub(crate) fn resize_part<T: Copy>(&mut self, array: Value, part: Range<usize>, count: usize, filler: T) -> Res<()>
+    where
+        Buf<T>: Payload,
+    {
+        if count == part.len() {
+            return Ok(());
+        }
+        let growth = count.saturating_sub(part.len());
+        let len = self.array_with_room::<T>(array, growth)?.len();
+        let (tail, to) = (part.end..len, part.start + count);
+        self.change_array(array, growth, |items, piece| items.resize(len + piece.end, filler))?;
+        self.change_array::<T>(array, tail.len(), |items, piece| move_piece(items, &tail, to, piece))?;
+        self.object::<Buf<T>>(array)?.body.truncate(to + tail.len());
+        Ok(())
+    }
+
+    /// [`Vm::change_in_pieces`] on the storage of an exact list or bytearray.
+    #[inline]
+    pub(crate) fn change_array<T: Copy>(
+        &mut self,
+        array: Value,
+        steps: usize,
+        mut change: impl FnMut(&mut Buf<T>, Range<usize>),
+    ) -> Res<()>
+    where
+        Buf<T>: Payload,
+    {
+        self.change_in_pieces::<T>(steps, |vm, piece| {
+            if let Some(array) = vm.heap.get_mut::<Buf<T>>(array) {
+                change(&mut array.body, piece);
+            }
+        })
     }
 
     /// The storage of an exact list, with room for `extra` more items.

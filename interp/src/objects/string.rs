@@ -518,9 +518,13 @@ impl Vm {
         self.charge_bytes(tail.len())?;
         self.reserve_object()?;
         let (len, chars) = (head.len + tail.len() as u32, head.chars + tail.char_count() as u32);
-        // SAFETY: the caller holds the buffer and found room after its used bytes, which no string covers.
+        self.in_pieces::<u8>(tail.len(), |_, piece| {
+            let (at, piece) = (head.len as usize + piece.start, &tail.as_bytes()[piece]);
+            // SAFETY: the caller holds the buffer and found room after its used bytes, which no string covers.
+            unsafe { head.start().add(at).copy_from_nonoverlapping(piece.as_ptr(), piece.len()) };
+        })?;
+        // SAFETY: the caller holds the buffer.
         unsafe {
-            head.start().add(head.len as usize).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
             (*head.buffer.as_ptr()).used = len;
             head.add_user();
         }

@@ -181,10 +181,15 @@ impl Vm {
                 self.combine_hashes(value, |vm, item| vm.hash_at(item, depth + 1))
             }
             Kind::FrozenSet => {
-                self.charge_copies(self.as_table(value).map_or(0, |table| table.pairs().len()))?;
-                let table = self.table(value)?;
-                let live = table.pairs().iter().zip(table.hashes()).filter(|([key, _], _)| *key != Value::UNBOUND);
-                Ok(live.fold(0, |sum: i64, (_, &hash)| sum.wrapping_add(scramble(u64::from(hash) + 1))))
+                let (places, mut sum) = (self.table(value)?.pairs().len(), 0i64);
+                self.charge_copies(places)?;
+                self.in_pieces::<[Value; 2]>(places, |vm, piece| {
+                    let Some(table) = vm.as_table(value) else { return };
+                    for place in piece.filter(|&place| table.pairs()[place][0] != Value::UNBOUND) {
+                        sum = sum.wrapping_add(scramble(u64::from(table.hashes()[place]) + 1));
+                    }
+                })?;
+                Ok(sum)
             }
             Kind::List | Kind::Dict | Kind::Set | Kind::ByteArray | Kind::Slice => {
                 Err(fail!(self, TYPE_ERROR, "unhashable type: '{}'", Part::TypeOf(value)))
@@ -223,6 +228,7 @@ impl Vm {
             done += 1;
         }
         for position in done..len {
+            self.poll_at(position)?;
             state.add(hash(self, self.item(items, position).unwrap_or(Value::NONE))?);
         }
         Ok(state.finish(len))

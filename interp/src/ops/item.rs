@@ -14,7 +14,11 @@ pub struct Picks {
 
 impl Picks {
     pub fn positions(self) -> impl DoubleEndedIterator<Item = usize> {
-        (0..self.count).map(move |pick| (self.start + pick as i64 * self.step) as usize)
+        (0..self.count).map(move |pick| self.position(pick))
+    }
+
+    pub fn position(self, pick: usize) -> usize {
+        (self.start + pick as i64 * self.step) as usize
     }
 
     /// The positions, if the step is 1.
@@ -225,9 +229,6 @@ impl Vm {
     pub fn remove_from_list(&mut self, list: Value, position: usize) -> Res<Value> {
         let (len, item) = (self.item_count(list), self.item(list, position).ok_or_else(|| self.misuse())?);
         self.charge_bytes(len - position - 1)?;
-        let items = self.list_mut(list, 0)?;
-        items.copy_within(position + 1.., position);
-        items.truncate(len - 1);
-        Ok(item)
+        self.resize_part(list, position..position + 1, 0, Value::NONE).map(|()| item)
     }
 }

@@ -29,7 +29,7 @@ impl Builder<'_> {
     /// Guards that no class has changed since now.
     pub(super) fn require_epoch(&mut self) -> Step {
         const MAX_CHANGES: u8 = 4;
-        if self.failures(Reason::Epoch) > MAX_CHANGES {
+        if self.failures(Reason::Epoch) > MAX_CHANGES || self.vm.epoch_for_caching() == 0 {
             return Err(Halt::General);
         }
         let high_half = if cfg!(target_endian = "little") { 4 } else { 0 };

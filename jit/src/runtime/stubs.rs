@@ -2,7 +2,8 @@
 
 use std::mem::offset_of;
 
-use dynasmrt::{AssemblyOffset, DynasmApi, ExecutableBuffer, dynasm};
+use dynasmrt::mmap::MutableBuffer;
+use dynasmrt::{AssemblyOffset, DynasmApi, ExecutableBuffer, VecAssembler, cache_control, dynasm};
 use keelback_interp::meter::Meter;
 use keelback_interp::{Value, Vm};
 
@@ -15,6 +16,15 @@ pub struct Stubs {
     enter: AssemblyOffset,
     interpret: AssemblyOffset,
     refuel: AssemblyOffset,
+}
+
+/// dynasmrt's own assembler panics if it can't change a page's protection, as when the process is out of mappings.
+fn install(code: &[u8]) -> Option<ExecutableBuffer> {
+    let mut buffer = MutableBuffer::new(code.len()).ok()?;
+    buffer.set_len(code.len());
+    buffer.copy_from_slice(code);
+    cache_control::synchronize_icache(&buffer);
+    buffer.make_exec().ok().inspect(|buffer| cache_control::prepare_for_execution(buffer))
 }
 
 impl Stubs {
@@ -46,7 +56,7 @@ impl Stubs {
     pub fn new(vm: usize, engine: usize) -> Option<Stubs> {
         const SCRATCH: [u8; 9] = [0, 1, 2, 6, 7, 8, 9, 10, 11];
         const VECTORS: i32 = 16;
-        let mut ops = dynasmrt::x64::Assembler::new().ok()?;
+        let mut ops = VecAssembler::<dynasmrt::x64::X64Relocation>::new(0);
         let enter = ops.offset();
         dynasm!(ops
             ; .arch x64
@@ -88,14 +98,14 @@ impl Stubs {
         dynasm!(ops; .arch x64; add rsp, VECTORS * 16);
         SCRATCH.iter().rev().for_each(|&register| dynasm!(ops; .arch x64; pop Rq(register)));
         dynasm!(ops; .arch x64; ret);
-        ops.commit().ok()?;
-        Some(Stubs { code: ops.finalize().ok()?, enter, interpret, refuel })
+        Some(Stubs { code: install(&ops.finalize().ok()?)?, enter, interpret, refuel })
     }
 
     /// None if executable memory is denied.
     #[cfg(target_arch = "aarch64")]
     pub fn new(vm: usize, engine: usize) -> Option<Stubs> {
-        fn load(ops: &mut dynasmrt::aarch64::Assembler, register: u8, value: usize) {
+        type Assembler = VecAssembler<dynasmrt::aarch64::Aarch64Relocation>;
+        fn load(ops: &mut Assembler, register: u8, value: usize) {
             let part = |shift: u32| (value >> shift) as u32 & 0xFFFF;
             dynasm!(ops
                 ; .arch aarch64
@@ -105,7 +115,7 @@ impl Stubs {
                 ; movk X(register), part(48), lsl 48
             );
         }
-        let mut ops = dynasmrt::aarch64::Assembler::new().ok()?;
+        let mut ops = Assembler::new(0);
         let enter = ops.offset();
         dynasm!(ops
             ; .arch aarch64
@@ -136,7 +146,6 @@ impl Stubs {
         vectors.rev().for_each(|vector| dynasm!(ops; .arch aarch64; ldp Q(vector), Q(vector + 1), [sp], 32));
         general.rev().for_each(|register| dynasm!(ops; .arch aarch64; ldp X(register), X(register + 1), [sp], 16));
         dynasm!(ops; .arch aarch64; ldp x18, x30, [sp], 16; ret);
-        ops.commit().ok()?;
-        Some(Stubs { code: ops.finalize().ok()?, enter, interpret, refuel })
+        Some(Stubs { code: install(&ops.finalize().ok()?)?, enter, interpret, refuel })
     }
 }

@@ -1,6 +1,6 @@
 //! Reading JSON.
 
-use crate::builtins::text::{Out, count_chars};
+use crate::builtins::text::{Out, count_chars_in_pieces};
 use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm};
 
@@ -35,7 +35,7 @@ pub fn scan(vm: &mut Vm, document: Value, start: Value, strict: Value) -> Res<Va
     let mut reader = Reader { text: &text, offset: first, strict, unescaped, complaint: "" };
     let outcome = reader.document(vm);
     let read = text.as_bytes().get(first..reader.offset).unwrap_or_default();
-    let read = if text.is_plain_ascii() { read.len() } else { count_chars(read) };
+    let read = if text.is_plain_ascii() { read.len() } else { count_chars_in_pieces(vm, read)? };
     let end = as_position(start).saturating_add(read).min(text.char_count()) as i64;
     let result = match outcome {
         Err(Stop::Fallback) if !reader.complaint.is_empty() => [vm.new_str(reader.complaint)?, Value::small(!end)],

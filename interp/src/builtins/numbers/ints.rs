@@ -4,6 +4,7 @@ use keelback_bytecode::Op;
 
 use super::{is_int, parse, receiver};
 use crate::feature::is_dynamic;
+use crate::memory::reverse_piece;
 use crate::objects::int::divide_wide;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm, ty};
 
@@ -95,38 +96,42 @@ pub fn to_bytes(vm: &mut Vm, number: Value, length: Value, big_endian: Value) ->
     let wide = if number.is_big() { vm.clamped_int(number)?.into() } else { vm.int(number)? };
     vm.charge_bytes(length)?;
     let result = vm.new_bytes_with_room(Kind::Bytes, length)?;
+    vm.change_array(result, length, |bytes, piece| bytes.resize(piece.end, (wide >> 127) as u8))?;
     let bytes = vm.bytes_mut(result, 0)?;
-    bytes.resize(length, (wide >> 127) as u8);
     let put = |(place, byte): (&mut u8, u8)| *place = byte;
     match limbs {
         Some(limbs) => bytes.iter_mut().zip(limbs.iter().flat_map(|limb| limb.to_le_bytes())).for_each(put),
         None => bytes.iter_mut().zip(wide.to_le_bytes()).for_each(put),
     }
     if big_endian == Value::TRUE {
-        bytes.reverse();
+        vm.change_array::<u8>(result, length / 2, |bytes, piece| reverse_piece(bytes, piece))?;
     }
     Ok(result)
 }
 
 pub fn from_bytes(vm: &mut Vm, source: Value, big_endian: Value, signed: Value) -> Res<Value> {
-    vm.charge_copies(vm.as_bytes(source).map_or(0, <[u8]>::len))?;
-    let Some(bytes) = vm.as_bytes(source) else { return Err(vm.misuse()) };
-    let from_top = |place: usize| bytes[if big_endian == Value::TRUE { place } else { bytes.len() - 1 - place }];
-    let negative = signed == Value::TRUE && !bytes.is_empty() && from_top(0) >= 0x80;
-    let step = |sum: i128, place| (sum << 8 >> 8 == sum).then(|| sum << 8 | i128::from(from_top(place)));
-    match (0..bytes.len()).try_fold(-i128::from(negative), step) {
-        Some(number) => vm.new_wide(number),
-        None => {
-            let (len, mut low_first) = (bytes.len(), Scratch::new(vm));
-            vm.allow_big(0)?;
-            low_first.reserve(vm, len)?;
-            low_first.extend_reserved(vm.as_bytes(source).unwrap_or_default());
-            if big_endian == Value::TRUE {
-                low_first.reverse();
-            }
-            vm.int_from_twos_complement(negative, &low_first)
-        }
+    let Some(len) = vm.as_bytes(source).map(<[u8]>::len) else { return Err(vm.misuse()) };
+    vm.charge_copies(len)?;
+    let from_top = |bytes: &[u8], place: usize| bytes[if big_endian == Value::TRUE { place } else { len - 1 - place }];
+    let negative = signed == Value::TRUE && len > 0 && from_top(vm.raw_bytes(source), 0) >= 0x80;
+    let filler = if negative { 0xFF } else { 0 };
+    let top = vm.find_in_pieces(len, |vm, mut piece| {
+        let bytes = vm.raw_bytes(source);
+        piece.position(|place| from_top(bytes, place) != filler)
+    })?;
+    let (significant, bytes) = (top.unwrap_or(len)..len, vm.raw_bytes(source));
+    let step = |sum: i128, place| (sum << 8 >> 8 == sum).then(|| sum << 8 | i128::from(from_top(bytes, place)));
+    if let Some(number) = significant.clone().try_fold(-i128::from(negative), step) {
+        return vm.new_wide(number);
     }
+    vm.allow_big(0)?;
+    let mut low_first = Scratch::new(vm);
+    low_first.reserve(vm, significant.len())?;
+    for place in significant.rev() {
+        vm.poll_at(place)?;
+        low_first.push(vm, from_top(vm.raw_bytes(source), place))?;
+    }
+    vm.int_from_twos_complement(negative, &low_first)
 }
 
 /// For factors below the modulus, which is at most `2**127`.

@@ -1,7 +1,10 @@
 //! Making, changing, encoding and decoding bytes.
 
+use core::ops::Range;
+
 use super::source::{as_buffer, buffer};
 use super::written;
+use crate::memory::valid_prefix;
 use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm};
 
@@ -143,11 +146,8 @@ pub fn splice(vm: &mut Vm, subject: Value, start: Value, stop: Value, other: Val
     let new_len = (old_len - (stop - start)).saturating_add(added);
     let moved = if new_len == old_len { 0 } else { old_len - stop };
     vm.charge_bytes(added + moved)?;
-    let storage = vm.bytes_mut(array, new_len.saturating_sub(old_len))?;
-    storage.resize(new_len.max(old_len), 0);
-    storage.copy_within(stop..stop + moved, start + added);
-    storage.truncate(new_len);
-    vm.copy_bytes(other, 0..added, array, start);
+    vm.resize_part::<u8>(array, start..stop, added, 0)?;
+    vm.change_in_pieces::<u8>(added, |vm, piece| vm.copy_bytes(other, piece.clone(), array, start + piece.start))?;
     Ok(Value::NONE)
 }
 
@@ -173,17 +173,18 @@ pub fn decode(vm: &mut Vm, subject: Value, encoding: Value, errors: Value) -> Re
     let source = super::source::Source::new(vm, bytes)?;
     let mut copy = Scratch::new(vm);
     source.append_to(vm, &mut copy, 0..source.len)?;
-    vm.new_str(core::str::from_utf8(&copy).map_err(|_| Stop::Fallback)?)
+    let text = copy.as_str(vm)?.ok_or(Stop::Fallback)?;
+    vm.new_str(text)
 }
 
 /// Decodes UTF-8 from `start` to the first error. Gives the text, and where the error starts and ends.
 pub fn decode_utf8_run(vm: &mut Vm, bytes: Value, start: Value) -> Res<Value> {
     let source = super::source::Source::new(vm, bytes)?;
     let start = as_position(start).min(source.len);
-    let (stop, bad) = match core::str::from_utf8(source.part(vm, start..source.len)) {
-        Ok(_) => (source.len, None),
-        Err(error) => (start + error.valid_up_to(), error.error_len()),
-    };
+    let valid_in = |vm: &Vm, part: Range<usize>| valid_prefix(source.part(vm, start + part.start..start + part.end));
+    let stop = start + vm.valid_len(source.len - start, valid_in)?;
+    let after = source.part(vm, stop..source.len.min(stop + char::MAX_LEN_UTF8));
+    let bad = core::str::from_utf8(after).err().and_then(|error| error.error_len());
     let text = written(vm, |vm, out| source.append_to(vm, out, start..stop))?;
     vm.new_tuple(&[text, Value::count(stop), Value::count(bad.map_or(source.len, |bad| stop + bad))])
 }

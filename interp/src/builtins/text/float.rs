@@ -38,7 +38,8 @@ pub fn write_float(vm: &mut Vm, out: &mut Out, spec: &Spec, value: Value) -> Res
     let (number, start) = (number(vm, value)? * if spec.code == '%' { 100.0 } else { 1.0 }, out.len());
     let is_zero = write_magnitude(vm, out, spec, number.abs())?;
     if spec.code.is_ascii_uppercase() {
-        out[start..].make_ascii_uppercase();
+        let written = &mut out[start..];
+        vm.in_pieces::<u8>(written.len(), |_, piece| written[piece].make_ascii_uppercase())?;
     }
     if spec.code == '%' {
         out.push(vm, b'%')?;

@@ -19,6 +19,7 @@ pub mod split;
 pub mod template;
 pub mod unicode;
 
+use crate::memory::move_piece;
 use crate::{Res, Scratch, Value, Vm};
 
 /// Text under construction.
@@ -50,13 +51,25 @@ pub fn insert(vm: &mut Vm, out: &mut Out, position: usize, unit: &[u8], count: u
     }
     vm.charge_bytes(extra)?;
     out.resize(vm, len.saturating_add(extra), unit[0])?;
-    let tail = out.get_mut(position.min(len)..).unwrap_or_default();
-    tail.copy_within(..tail.len() - extra, extra);
-    match *unit {
-        [byte] => tail[..extra].fill(byte),
-        _ => tail[..extra].iter_mut().zip(unit.iter().cycle()).for_each(|(place, &byte)| *place = byte),
-    }
-    Ok(())
+    let tail = position.min(len)..len;
+    vm.in_pieces::<u8>(tail.len(), |_, piece| move_piece(out, &tail, tail.start + extra, piece))?;
+    let (gap, mut units) = (&mut out[tail.start..][..extra], unit.iter().cycle());
+    vm.in_pieces::<u8>(extra, |_, piece| match *unit {
+        [byte] => gap[piece].fill(byte),
+        _ => gap[piece].iter_mut().zip(&mut units).for_each(|(place, &byte)| *place = byte),
+    })
+}
+
+/// The index of the first byte that passes `test`. It charges nothing.
+#[inline]
+pub fn position(vm: &mut Vm, bytes: &[u8], test: impl Fn(u8) -> bool) -> Res<Option<usize>> {
+    vm.find_in_pieces(bytes.len(), |_, piece| bytes[piece].iter().position(|&byte| test(byte)))
+}
+
+/// The number of characters in UTF-8 that may be long. It charges nothing.
+pub fn count_chars_in_pieces(vm: &mut Vm, bytes: &[u8]) -> Res<usize> {
+    let mut count = 0;
+    vm.in_pieces::<u8>(bytes.len(), |_, piece| count += count_chars(&bytes[piece])).map(|()| count)
 }
 
 /// The number of characters in UTF-8.

@@ -1,5 +1,6 @@
 //! Strs and bytes as literals.
 
+use super::source::Source;
 use super::{CHUNK, Out, written};
 use crate::{Res, Value, Vm};
 
@@ -36,8 +37,11 @@ pub fn is_printable(character: char) -> bool {
     core::str::from_utf8(&pair[..len]).is_ok_and(|pair| pair.escape_debug().nth(1) == Some(character))
 }
 
-fn choose_quote(contents: &[u8]) -> u8 {
-    if contents.contains(&b'\'') && !contents.contains(&b'"') { b'"' } else { b'\'' }
+fn choose_quote(vm: &mut Vm, source: &Source) -> Res<u8> {
+    vm.charge_bytes(source.len)?;
+    let mut has =
+        |quote| vm.find_in_pieces(source.len, |vm, piece| source.part(vm, piece).contains(&quote).then_some(0));
+    Ok(if has(b'\'')?.is_some() && has(b'"')?.is_none() { b'"' } else { b'\'' })
 }
 
 /// Copies `text`, escaping the characters that `needs_escape`.
@@ -57,9 +61,8 @@ fn write_escaped(vm: &mut Vm, out: &mut Out, text: &str, needs_escape: impl Fn(c
 }
 
 pub fn write_str_repr(vm: &mut Vm, out: &mut Out, value: Value) -> Res<()> {
-    let text = vm.text(value)?;
-    vm.charge_bytes(text.len())?;
-    let quote = choose_quote(text.as_bytes());
+    let (text, source) = (vm.text(value)?, Source::new(vm, value)?);
+    let quote = choose_quote(vm, &source)?;
     out.push(vm, quote)?;
     write_escaped(vm, out, &text, |character| {
         character == '\\' || character == quote.into() || !is_printable(character)
@@ -80,8 +83,7 @@ pub fn escape_non_ascii(vm: &mut Vm, value: Value) -> Res<Value> {
 pub fn bytes_repr(vm: &mut Vm, value: Value) -> Res<Value> {
     let value = vm.plain(value);
     let Some(len) = vm.as_bytes(value).map(<[u8]>::len) else { return Err(vm.wrong_type("bytes", value)) };
-    vm.charge_bytes(len)?;
-    let quote = choose_quote(vm.as_bytes(value).unwrap_or_default());
+    let quote = Source::new(vm, value).and_then(|source| choose_quote(vm, &source))?;
     // A bytearray escapes apostrophes even between double quotes.
     let escaped = if value.kind() == crate::Kind::ByteArray { b'\'' } else { quote };
     written(vm, |vm, out| {

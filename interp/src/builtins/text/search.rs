@@ -64,7 +64,7 @@ fn search_far(vm: &mut Vm, source: &Source, range: Range<usize>, needle: &Source
         vm.charge_bytes(passed)?;
         if let Some(index) = found {
             vm.charge(1 + needle.len / BYTES_PER_COMPARISON)?;
-            if needle.len <= 2 || source.part(vm, from + index..from + index + needle.len) == needle.bytes(vm) {
+            if needle.len <= 2 || source.has_at(vm, from + index, needle)? {
                 return Ok(Some(from + index));
             }
         }
@@ -194,11 +194,11 @@ fn has_affix(vm: &mut Vm, [subject, affixes, start, end]: [Value; 4], at_end: bo
             });
         };
         vm.charge(1 + affix.len / BYTES_PER_COMPARISON)?;
-        if let Some([_, offsets]) = &window {
-            let (text, affix) = (source.part(vm, offsets.clone()), affix.bytes(vm));
-            if if at_end { text.ends_with(affix) } else { text.starts_with(affix) } {
-                return Ok(Value::TRUE);
-            }
+        if let Some([_, offsets]) = &window
+            && affix.len <= offsets.len()
+            && source.has_at(vm, if at_end { offsets.end - affix.len } else { offsets.start }, &affix)?
+        {
+            return Ok(Value::TRUE);
         }
     }
     Ok(Value::FALSE)

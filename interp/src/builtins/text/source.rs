@@ -96,6 +96,15 @@ impl Source {
         self.bytes(vm).get(range).unwrap_or_default()
     }
 
+    /// Whether `other` stands at `offset`. It charges nothing.
+    #[inline]
+    pub fn has_at(&self, vm: &mut Vm, offset: usize, other: &Source) -> Res<bool> {
+        let difference = vm.find_in_pieces(other.len, |vm, piece| {
+            (self.part(vm, offset + piece.start..offset + piece.end) != other.part(vm, piece)).then_some(0)
+        })?;
+        Ok(difference.is_none())
+    }
+
     /// The length as a script sees it.
     pub fn count(&self) -> usize {
         self.text.as_ref().map_or(self.len, Text::char_count)

@@ -1,6 +1,6 @@
 //! The format mini-language: reading a specification, and padding and grouping by it.
 
-use super::{Out, count_chars, insert};
+use super::{Out, count_chars_in_pieces, insert};
 use crate::error::Part;
 use crate::{Res, Stop, Value, Vm};
 
@@ -35,15 +35,18 @@ pub fn take(rest: &mut &str, choices: &[u8]) -> u8 {
 }
 
 /// Takes a run of digits, if there is one.
-pub fn take_count(rest: &mut &str) -> Option<u64> {
-    let (digits, after) = rest.split_at_checked(rest.bytes().take_while(u8::is_ascii_digit).count())?;
-    *rest = after;
-    let add = |count: u64, digit: u8| count.saturating_mul(10).saturating_add((digit - b'0').into());
-    (!digits.is_empty()).then(|| digits.bytes().fold(0, add))
+pub fn take_count(vm: &mut Vm, rest: &mut &str) -> Res<Option<u64>> {
+    let (mut count, mut taken) = (0u64, 0);
+    while let Some(digit @ b'0'..=b'9') = rest.as_bytes().get(taken) {
+        vm.poll_at(taken)?;
+        (count, taken) = (count.saturating_mul(10).saturating_add((digit - b'0').into()), taken + 1);
+    }
+    *rest = rest.get(taken..).unwrap_or_default();
+    Ok((taken > 0).then_some(count))
 }
 
 fn take_size(vm: &mut Vm, rest: &mut &str) -> Res<Option<usize>> {
-    match take_count(rest) {
+    match take_count(vm, rest)? {
         Some(count) if count > i64::MAX as u64 => {
             Err(fail!(vm, VALUE_ERROR, "Too many decimal digits in format string"))
         }
@@ -120,7 +123,7 @@ impl Spec {
         if self.width == 0 {
             return Ok(());
         }
-        let missing = self.width.saturating_sub(count_chars(out.get(start..).unwrap_or_default()));
+        let missing = self.width.saturating_sub(count_chars_in_pieces(vm, out.get(start..).unwrap_or_default())?);
         let (position, before) = match if self.align == 0 { usual_align } else { self.align } {
             b'<' => (start, 0),
             b'^' => (start, missing / 2),
@@ -151,6 +154,7 @@ impl Spec {
             let field = out.get_mut(digits.start..digits.end + added).unwrap_or_default();
             let mut to = 0;
             for left in (0..count).rev() {
+                vm.poll_at(left)?;
                 field[to] = field[field.len() - 1 - left];
                 to += 1;
                 if left > 0 && left % group == 0 {

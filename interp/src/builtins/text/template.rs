@@ -2,12 +2,12 @@
 //! and reports all mistakes in templates.
 
 use super::spec::{MAX_COUNT, Spec, take, take_count};
-use super::{Out, append, containers, float, format, written};
+use super::{Out, append, containers, float, format, position, written};
 use crate::{Kind, Res, Stop, Value, Vm};
 
 /// Copies the text up to the next of two marks, and takes and gives that mark. At the end, gives 0.
 fn copy_literal(vm: &mut Vm, out: &mut Out, rest: &mut &str, marks: [u8; 2]) -> Res<u8> {
-    let len = rest.bytes().position(|byte| marks.contains(&byte)).unwrap_or(rest.len());
+    let len = position(vm, rest.as_bytes(), |byte| marks.contains(&byte))?.unwrap_or(rest.len());
     let (literal, after) = rest.split_at_checked(len).unwrap_or_default();
     vm.charge(2)?;
     append(vm, out, literal.as_bytes())?;
@@ -17,7 +17,7 @@ fn copy_literal(vm: &mut Vm, out: &mut Out, rest: &mut &str, marks: [u8; 2]) -> 
 
 /// Takes the text up to the first of `ends`.
 fn take_until<'a>(vm: &mut Vm, rest: &mut &'a str, ends: &[u8]) -> Res<&'a str> {
-    let len = rest.bytes().position(|byte| ends.contains(&byte));
+    let len = position(vm, rest.as_bytes(), |byte| ends.contains(&byte))?;
     let taken;
     (taken, *rest) = len.and_then(|len| rest.split_at_checked(len)).ok_or(Stop::Fallback)?;
     vm.charge_copies(taken.len()).map(|()| taken)
@@ -34,6 +34,7 @@ fn named(vm: &mut Vm, dict: Value, name: &str) -> Res<Value> {
 fn percent_spec(vm: &mut Vm, rest: &mut &str) -> Res<Spec> {
     let (mut spec, len) = (Spec { align: b'>', ..Spec::default() }, rest.len());
     loop {
+        vm.poll_at(len - rest.len())?;
         match take(rest, b"-+ #0") {
             0 => break,
             b'-' => spec.align = b'<',
@@ -42,9 +43,9 @@ fn percent_spec(vm: &mut Vm, rest: &mut &str) -> Res<Spec> {
             sign => spec.sign = spec.sign.max(sign),
         }
     }
-    let size = |rest: &mut &str| take_count(rest).unwrap_or(0).min(MAX_COUNT as u64) as usize;
-    spec.width = size(rest);
-    spec.precision = (take(rest, b".") != 0).then(|| size(rest));
+    let mut size = |rest: &mut &str| Ok(take_count(vm, rest)?.unwrap_or(0).min(MAX_COUNT as u64) as usize);
+    spec.width = size(rest)?;
+    spec.precision = (take(rest, b".") != 0).then(|| size(rest)).transpose()?;
     spec.code = take(rest, b"srdiuoxXeEfFgG").into();
     spec.zero &= spec.align == b'>' && !matches!(spec.code, 's' | 'r');
     if spec.zero {

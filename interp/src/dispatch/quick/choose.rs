@@ -127,7 +127,7 @@ fn note_subscript(vm: &Vm, slot: &Slot, container: Value, key: Value) {
 fn note_truth(vm: &mut Vm, slot: &Slot, value: Value) {
     if let Some(shape) = vm.shape_of(value) {
         let is_always_true = !vm.defines(value, sym::__BOOL__) && !vm.defines(value, sym::__LEN__);
-        slot.data.set(if is_always_true { vm.epoch } else { 0 } | u64::from(shape));
+        slot.data.set(if is_always_true { vm.epoch_for_caching() } else { 0 } | u64::from(shape));
     }
 }
 

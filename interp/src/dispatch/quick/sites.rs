@@ -214,7 +214,7 @@ pub(crate) fn note_access(vm: &mut Vm, receiver: Value, access: Option<Access>) 
     let Some((key, (kind, payload))) = vm.receiver_key(receiver).zip(access.and_then(encode)) else {
         return cache.give_up();
     };
-    let alone = cache.add(Case { key: vm.epoch | u64::from(key), payload, kind }, vm);
+    let alone = cache.add(Case { key: vm.epoch_for_caching() | u64::from(key), payload, kind }, vm);
     let for_call = cache.0.word[0] == Op::LoadMethod as u8;
     cache.0.handler.set(attributes::load_handler(for_call, alone.then_some((receiver.kind(), kind))));
 }
@@ -226,7 +226,7 @@ pub(crate) fn note_super_access(vm: &mut Vm, class: Value, receiver: Value, acce
         return cache.give_up();
     };
     cache.1.extra.set(cache.1.extra.get() | u64::from(class.index()) << 32);
-    cache.add(Case { key: vm.epoch | u64::from(shape), payload: function.bits(), kind: METHOD }, vm);
+    cache.add(Case { key: vm.epoch_for_caching() | u64::from(shape), payload: function.bits(), kind: METHOD }, vm);
     cache.0.handler.set(attributes::load_super_method);
 }
 
@@ -244,6 +244,6 @@ pub(crate) fn note_store(vm: &mut Vm, store: Option<(u32, Store)>) {
             (kind, slot << 32 | u64::from(child))
         }
     };
-    let alone = cache.add(Case { key: vm.epoch | u64::from(shape), payload, kind }, vm);
+    let alone = cache.add(Case { key: vm.epoch_for_caching() | u64::from(shape), payload, kind }, vm);
     cache.0.handler.set(attributes::store_handler(alone.then_some(kind)));
 }
