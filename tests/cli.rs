@@ -356,3 +356,13 @@ fn eval_says_what_is_wrong_and_where() {
         assert!(outcome.status == status && outcome.out.is_empty() && outcome.err.ends_with(ending), "{outcome:?}");
     }
 }
+
+#[test]
+fn completions_name_the_commands_and_their_flags() {
+    let folder = Folder::with::<&str>(&[]);
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let Outcome { status, out, .. } = folder.run(&format!("completions {shell}"));
+        assert!(status == 0 && out.contains("disasm") && out.contains("max-objects"), "{shell}");
+    }
+    folder.run("completions cmd").fails(2, "bash");
+}

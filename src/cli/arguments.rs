@@ -6,11 +6,14 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use keelback::{Compiler, Grant, Limits, Tier};
 
+use crate::help;
+
 /// Runs Python scripts, fast and under guard.
 #[derive(Parser)]
 #[command(
     name = "keelback",
     version,
+    after_help = help::ALL,
     args_conflicts_with_subcommands = true,
     subcommand_negates_reqs = true,
     arg_required_else_help = true
@@ -25,10 +28,13 @@ pub struct CommandLine {
 #[derive(Subcommand)]
 pub enum Command {
     /// Runs a script or an image (the default)
+    #[command(after_help = help::RUN)]
     Run(Run),
     /// Runs a script under a debugger that takes pdb's commands
+    #[command(after_help = help::DEBUG)]
     Debug(Run),
     /// Reads and runs statements one at a time (the default on a terminal, with no arguments)
+    #[command(after_help = help::REPL)]
     Repl {
         #[command(flatten)]
         allow: Allow,
@@ -36,6 +42,7 @@ pub enum Command {
         guards: Guards,
     },
     /// Compiles a script and the modules that it imports to one image
+    #[command(after_help = help::COMPILE)]
     Compile {
         /// A script, or - for standard input
         file: PathBuf,
@@ -49,8 +56,10 @@ pub enum Command {
         allow: Allow,
     },
     /// Lowers a script to threaded tables for a microcontroller, and reports the flash that they take
+    #[command(after_help = help::AOT)]
     Aot(crate::aot::Aot),
     /// Compiles and verifies a script, or verifies an image, without running it
+    #[command(after_help = help::CHECK)]
     Check {
         /// A script or an image, or - for standard input
         file: PathBuf,
@@ -58,13 +67,21 @@ pub enum Command {
         allow: Allow,
     },
     /// Evaluates a policy for one input, and prints the result as JSON
+    #[command(after_help = help::EVAL)]
     Eval(crate::eval::Eval),
     /// Shows the bytecode of a script or an image
+    #[command(after_help = help::DISASM)]
     Disasm {
         /// A script or an image, or - for standard input
         file: PathBuf,
         #[command(flatten)]
         allow: Allow,
+    },
+    /// Prints a script that makes a shell complete this command's arguments
+    #[command(after_help = help::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -226,4 +243,26 @@ fn parse_size(text: &str) -> Result<usize, String> {
     let bytes = digits.trim().parse::<f64>().ok().zip(unit).map(|(count, unit)| count * unit);
     let bytes = bytes.filter(|&bytes| bytes == 0.0 || (1.0..usize::MAX as f64).contains(&bytes));
     bytes.map(|bytes| bytes as usize).ok_or_else(|| "expected a size such as 65536, 64K or 1M".to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        let all = CommandLine::command();
+        for command in all.get_subcommands().chain([&all]) {
+            let help = command.get_after_help().expect("it has examples").to_string();
+            let examples: Vec<_> = help.lines().filter_map(|line| Some(&line[line.find("keelback ")?..])).collect();
+            assert!(!examples.is_empty());
+            for example in examples {
+                let words = example.split(' ').take_while(|word| !matches!(*word, "" | ">"));
+                let error = CommandLine::try_parse_from(words).err().filter(|error| error.use_stderr());
+                assert!(error.is_none(), "{example}: {error:?}");
+            }
+        }
+    }
 }

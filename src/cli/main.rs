@@ -4,6 +4,7 @@ mod aot;
 mod arguments;
 mod debug;
 mod eval;
+mod help;
 mod jit_report;
 mod load;
 mod prompt;
@@ -13,12 +14,13 @@ mod resident;
 mod watch;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use keelback::{Error, ErrorKind, Stats, Vm};
 
-use arguments::{Command, CommandLine, Run};
+use arguments::{Allow, Command, CommandLine, Run};
 use load::load;
 
 #[global_allocator]
@@ -60,15 +62,8 @@ fn main() -> ExitCode {
         Command::Eval(arguments) => eval::eval(&arguments),
         Command::Check { file, allow } => load(&file, false, &allow).map(drop),
         Command::Disasm { file, allow } => load(&file, false, &allow).and_then(|program| print(&program.disassemble())),
-        Command::Compile { file, output, strip, allow } => load(&file, strip, &allow).and_then(|program| {
-            if std::fs::canonicalize(&output)
-                .is_ok_and(|output| std::fs::canonicalize(&file).is_ok_and(|file| file == output))
-            {
-                return Err(Failure::Usage(format!("{} is the input; name another output", output.display())));
-            }
-            let written = std::fs::write(&output, program.image());
-            written.map_err(|error| Failure::Usage(format!("can't write {}: {error}", output.display())))
-        }),
+        Command::Compile { file, output, strip, allow } => compile(&file, &output, strip, &allow),
+        Command::Completions { shell } => print_completions(shell),
     };
     leave(outcome.err().map_or(0, report))
 }
@@ -83,6 +78,22 @@ fn leave(status: u8) -> ExitCode {
     }
     #[cfg(not(unix))]
     ExitCode::from(status)
+}
+
+fn compile(file: &Path, output: &Path, strip: bool, allow: &Allow) -> Result<(), Failure> {
+    let program = load(file, strip, allow)?;
+    if output.canonicalize().is_ok_and(|output| file.canonicalize().is_ok_and(|file| file == output)) {
+        return Err(Failure::Usage(format!("{} is the input; name another output", output.display())));
+    }
+    let written = std::fs::write(output, program.image());
+    written.map_err(|error| Failure::Usage(format!("can't write {}: {error}", output.display())))
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // The generator panics if its output is closed.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "keelback", &mut script);
+    print(&String::from_utf8_lossy(&script))
 }
 
 fn print(text: &str) -> Result<(), Failure> {

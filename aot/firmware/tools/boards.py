@@ -1,7 +1,6 @@
 """Builds the example firmwares, and boots them on the emulated boards."""
 
 import fcntl
-import os
 import re
 import shutil
 import subprocess
@@ -73,24 +72,25 @@ def parse_stats(line: bytes) -> dict[str, int]:
     return {name: int(value) for name, value in (pair.split("=") for pair in line.decode().split())}
 
 
-def cargo(board: Board, command: str, binary: str, settings: dict[str, object], *extra: str) -> None:
-    toolchain.install(board.packages, board.emulator)
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(("CARGO_", "RUST"))}
-    environment |= {name: os.environ[name] for name in os.environ if name.startswith(("CARGO_HOME", "CARGO_REG"))}
-    environment |= {f"FIRMWARE_{name.upper()}": str(value) for name, value in settings.items()}
+def cargo(board: Board, command: str, package: Path, variables: dict[str, object], *extra: str) -> None:
+    """Builds or lints the package in that folder. All share one target folder, so that the runtime is built once."""
+    toolchain.install(board.packages + (["rust-web-clippy"] if command == "clippy" else []), board.emulator)
     linker = FIRMWARE / "tools/xtensa-link" if board.is_xtensa else board.tool("ld")
-    environment |= {
-        "RUSTC": toolchain.RUSTC,
-        "RUSTC_BOOTSTRAP": "1",
-        "RUSTC_WRAPPER": str(FIRMWARE / "tools/xtensa-rustc"),
-        f"CARGO_TARGET_{board.target.upper().replace('-', '_')}_LINKER": str(linker),
-    }
+    environment = toolchain.environment(board.target, linker=linker)
+    environment |= {name: str(value) for name, value in variables.items()}
+    environment["RUSTC_WRAPPER"] = str(FIRMWARE / "tools/xtensa-rustc")
     target = f"targets/{board.target}.json" if board.is_xtensa else board.target
     arguments = [command, "-q", "--release", "-Zbuild-std=core,alloc", "-Zjson-target-spec", "--target", target]
-    line = [toolchain.CARGO, *arguments, "--target-dir", str(BUILD), "--bin", binary, *extra]
-    done = subprocess.run(line, cwd=FIRMWARE, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    # Asked for a subcommand, cargo would find rustup's clippy first.
+    program = toolchain.CLIPPY if command == "clippy" else toolchain.CARGO
+    line = [program, *arguments, "--target-dir", str(BUILD), *extra]
+    done = subprocess.run(line, cwd=package, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     if done.returncode != 0:
         raise BuildError(done.stderr)
+
+
+def firmware_variables(**settings: object) -> dict[str, object]:
+    return {f"FIRMWARE_{name.upper()}": value for name, value in settings.items()}
 
 
 class Firmware:
@@ -102,7 +102,8 @@ class Firmware:
         with (BUILD / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             report = BUILD / f"{board}.txt"
-            cargo(self.board, "build", binary, {**settings, **vars(memory), "report": report})
+            variables = firmware_variables(**settings, **vars(memory), report=report)
+            cargo(self.board, "build", FIRMWARE, variables, "--bin", binary)
             shutil.copy(BUILD / self.board.target / "release" / binary, self.path)
             self.report = report.read_text()
         if re.search(r" __u?(div|mod)ti3\n", self.inspect("nm")) and self.board.is_xtensa:

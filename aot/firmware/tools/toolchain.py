@@ -12,7 +12,9 @@ QEMU_ROOT = CACHE / "qemu"
 
 # Debian's Rust comes with the source of `core`, and with an LLVM that knows Xtensa.
 CARGO = "/usr/bin/cargo"
+CLIPPY = "/usr/bin/cargo-clippy"
 RUSTC = "/usr/bin/rustc"
+RUST_VARIABLES = {"CARGO": CARGO, "RUSTC": RUSTC, "RUSTC_BOOTSTRAP": "1"}
 RUST_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src"]
 
 QEMU_PACKAGES = {"qemu-system-arm": "qemu-system-arm", "qemu-system-xtensa": "qemu-system-misc"}
@@ -60,6 +62,15 @@ def install(packages: list[str], emulator: str) -> None:
             apt("install", "-y", "--no-remove", "--no-install-recommends", *missing)
         for package in unpacked:
             unpack_privately(package)
+
+
+def environment(target: str, **tools: object) -> dict[str, str]:
+    """For Debian's cargo, with the target's linker or runner, and without the settings of the host's builds."""
+    kept = ("CARGO_HOME", "CARGO_REG")
+    names = [name for name in os.environ if name.startswith(kept) or not name.startswith(("CARGO_", "RUST"))]
+    prefix = f"CARGO_TARGET_{target.upper().replace('-', '_')}_"
+    settings = {prefix + name.upper(): str(tool) for name, tool in tools.items()}
+    return {name: os.environ[name] for name in names} | settings | RUST_VARIABLES
 
 
 def emulator(name: str) -> list[str]:
