@@ -14,10 +14,8 @@ const NEEDS_WHOLE_LIBRARY: [&str; 2] = ["src/snapshot", "src/reload.rs"];
 fn main() {
     // `fuzz/tables/interp` builds this crate's source again, to run code on a desktop as a microcontroller does.
     let is_second_build = env!("CARGO_PKG_NAME") == "keelback-interp-in-place";
-    let root = if is_second_build { "../../../interp/" } else { "./" };
-    println!("cargo::rerun-if-changed={root}prelude");
-    println!("cargo::rerun-if-changed={root}src");
-    env::set_current_dir(root).expect("the crate's folder is there");
+    println!("cargo::rerun-if-changed=prelude");
+    println!("cargo::rerun-if-changed=src");
     choose_dispatch(is_second_build);
 
     let files: Vec<_> = [files_under("prelude/builtins", "py"), files_under("prelude/library", "py")].concat();
