@@ -27,6 +27,7 @@ macro_rules! for_tuples {
 }
 
 mod asynchronous;
+mod builder;
 mod collector;
 #[cfg(feature = "compiler")]
 mod compile;
@@ -55,6 +56,7 @@ mod value;
 mod vm;
 mod watchdog;
 
+pub use builder::VmBuilder;
 pub use collector::{Collector, CollectorMode};
 #[cfg(feature = "compiler")]
 pub use compile::Compiler;
@@ -77,5 +79,5 @@ pub use reload::Reload;
 pub use run::{State, StateReader};
 pub use suspend::{HostAwait, Progress, Suspension};
 pub use value::Value;
-pub use vm::{Stats, Tier, Vm, VmBuilder};
+pub use vm::{Stats, Tier, Vm};
 pub use watchdog::Interrupter;

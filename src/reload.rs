@@ -73,7 +73,7 @@ impl Vm {
     pub fn reload(&mut self, program: &Program, state: Reload) -> Result<(), Error> {
         let replacement = match state {
             Reload::Fresh => Replacement {
-                runtime: crate::vm::new_runtime(program)?,
+                runtime: crate::builder::new_runtime(program)?,
                 loaded: program.clone(),
                 program: program.clone(),
                 references: Some(References::default()),

@@ -21,10 +21,12 @@ pub mod feature;
 pub mod heap;
 pub mod host;
 pub mod library;
+pub mod limits;
 pub mod memory;
 pub mod meter;
 pub mod objects;
 pub mod ops;
+mod raise;
 #[cfg(not(in_place))]
 pub mod reload;
 #[cfg(not(in_place))]
@@ -37,8 +39,8 @@ pub mod vm;
 pub use error::{Fault, Res, Stop};
 pub use host::Host;
 pub use library::{ClassId, builtin, sym, ty};
+pub use limits::Limits;
 pub use memory::Scratch;
-pub use meter::Limits;
 pub use symbol::Sym;
 pub use value::{Kind, Value};
 pub use vm::Vm;

@@ -10,8 +10,9 @@ use crate::exec::traceback::Site;
 use crate::heap::{Heap, Marker};
 use crate::host::HostSlot;
 use crate::library::Library;
+use crate::limits::{Guard, Limits};
 use crate::memory::{Buf, Memory};
-use crate::meter::{Guard, Limits, Meter};
+use crate::meter::Meter;
 use crate::unit::{Unit, UnitId};
 use crate::{Fault, Res, Value, ty};
 

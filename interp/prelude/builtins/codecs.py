@@ -1,15 +1,15 @@
 """Encoding and decoding: UTF-8, UTF-16, UTF-32, ASCII and Latin-1."""
 
 
-@native("builtins::text::bytes::decode_utf8_run")
+@native("builtins::text::codecs::decode_utf8_run")
 def _decode_utf8_run(data, start): ...
 
 
-@native("builtins::text::bytes::decode_latin1")
+@native("builtins::text::codecs::decode_latin1")
 def _decode_latin1(data): ...
 
 
-@native("builtins::text::bytes::encode_narrow")
+@native("builtins::text::codecs::encode_narrow")
 def _encode_narrow(text, highest): ...
 
 
@@ -144,7 +144,7 @@ def _decode_ascii(data, errors):
     return "".join(pieces)
 
 
-@native("builtins::text::bytes::decode")
+@native("builtins::text::codecs::decode")
 def _bytes_decode(self, /, encoding="utf-8", errors="strict"):
     name = _codec(encoding, errors, "decode")
     data = _make_bytes(False, self)
@@ -166,7 +166,7 @@ def _decode_object(obj, encoding, errors):
 
 
 class str:
-    @native("builtins::text::bytes::encode")
+    @native("builtins::text::codecs::encode")
     def encode(self, /, encoding="utf-8", errors="strict"):
         name = _codec(encoding, errors, "encode")
         text = _plain(self)

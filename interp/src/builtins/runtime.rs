@@ -1,6 +1,6 @@
 //! What the `runtime` module and its scheduler need from the engine.
 
-use crate::meter::Guard;
+use crate::limits::Guard;
 use crate::{Fault, Res, Stop, Value, Vm, sym, ty};
 
 impl Vm {

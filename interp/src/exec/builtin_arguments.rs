@@ -2,7 +2,8 @@
 
 use keelback_bytecode::{Function, flags};
 
-use super::bind::{Binding, plural};
+use super::bind::Binding;
+use super::wrong_arguments::plural;
 use crate::error::Part;
 use crate::unit::UnitId;
 use crate::{Stop, Vm};

@@ -17,3 +17,4 @@ pub mod traceback;
 mod unwind;
 #[cfg(not(in_place))]
 mod watch;
+mod wrong_arguments;

@@ -11,8 +11,9 @@ use super::{Checked, Input, KINDS, Refusal, Restored, SINGLETONS, require, tag};
 use crate::code::CodeRef;
 use crate::heap::ENTRY_BYTES;
 use crate::library::{ClassId, Library};
+use crate::limits::Guard;
 use crate::memory::Memory;
-use crate::meter::{Guard, Meter};
+use crate::meter::Meter;
 use crate::unit::UnitId;
 use crate::{Kind, Limits, Sym, Value, Vm};
 

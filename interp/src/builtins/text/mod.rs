@@ -5,6 +5,7 @@
 
 pub mod bytes;
 pub mod case;
+pub mod codecs;
 pub mod containers;
 pub mod convert;
 mod digits;
