@@ -146,7 +146,10 @@ impl Vm {
     /// The answer for a str in the heap and any other, if they are free to compare.
     #[inline(always)]
     fn equal_as_strs(&self, left: Value, right: Value) -> Option<bool> {
-        match [left, right].map(|value| self.heap.get::<Str>(value).filter(|_| !cfg!(in_place))) {
+        if cfg!(in_place) {
+            return None;
+        }
+        match [left, right].map(|value| self.heap.get::<Str>(value)) {
             [Some(ours), Some(theirs)] => (ours.text().len() < BYTES_PER_COMPARISON).then(|| ours.equals(theirs)),
             [None, None] => None,
             _ => (left.is_short_str() || right.is_short_str()).then_some(false),
