@@ -180,6 +180,7 @@ fn operands() {
         abc(Op::MakeFunction, 0, 0, 0).with_extra(1),
         abc(Op::MakeFunction, 0, 0, 1),
         abx(Op::Jump, 1, 0),
+        abx(Op::Loop, 0, 0),
         abc(Op::BuildDict, 0, 0, 1),
         abc(Op::CallSpread, 0, 0, 1),
         abc(Op::ForNext, 1, 0, 0),

@@ -59,6 +59,8 @@ fn check_instr(image: &Image<'_>, function: &Function<'_>, globals: usize, instr
     for (operand, value) in instr.operands() {
         let (holds, rule) = match operand {
             Operand::Flag => (value <= 1, Rule::Operand),
+            // A distance counts from the next instruction, so 0 would go forward.
+            Operand::Backward => (value > 0, Rule::Operand),
             Operand::Conversion => (value <= 3, Rule::Operand),
             Operand::Global => ((value as usize) < globals, Rule::Operand),
             Operand::Capture => (value < function.captures.into(), Rule::Operand),
