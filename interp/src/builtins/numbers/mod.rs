@@ -73,9 +73,10 @@ pub fn abs(vm: &mut Vm, number: Value) -> Res<Value> {
     match (number.as_small(), number.as_float()) {
         (Some(small), _) => vm.new_int(small.abs()),
         (_, Some(float)) => Ok(Value::float(float.abs())),
-        _ if let Some(int) = vm.as_int(number) => {
-            int.checked_abs().ok_or_else(|| vm.int_overflow()).and_then(|int| vm.new_wide(int))
-        }
+        _ if let Some(int) = vm.as_int(number) => match int.checked_abs() {
+            Some(int) => vm.new_wide(int),
+            None => vm.unary(keelback_bytecode::Op::Neg, number),
+        },
         _ => Err(Stop::Fallback),
     }
 }
