@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Check that Keelback and CPython 3.11 print the same for generated programs.
 
-cargo build --release -p keelback -p keelback-fuzzing && tools/compare_with_cpython.py 0 1000
+cargo build --workspace --bins && tools/compare_with_cpython.py 0 1000
 """
 
 import argparse
@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-# CPython has no limits, so a program that meets one of these is skipped.
-LIMITS = ["--max-int-bits", "0", "--budget", "3000000", "--heap", "64M"]
+# CPython has no limits, so a program that meets one of these is skipped. With no refills it can't catch the trap.
+LIMITS = ["--max-int-bits", "0", "--budget", "3000000", "--budget-refills", "0", "--heap", "64M"]
 GUARD_STATUSES = (10, 11)
 TIMEOUT_SECONDS = 60
 
@@ -32,7 +32,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("end", type=int, help="the seed to stop before")
-    parser.add_argument("--binaries", type=Path, default=ROOT / "target/release")
+    parser.add_argument("--binaries", type=Path, default=ROOT / "target/debug")
     parser.add_argument("--tier", default="auto")
     args = parser.parse_args()
     if sys.implementation.name != "cpython" or sys.version_info[:2] != (3, 11):

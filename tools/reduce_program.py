@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Shrink a Python program in place, for as long as a command still complains about it.
 
-tools/reduce_program.py found.py "output differs" target/release/keelback-fuzzing check
+tools/reduce_program.py found.py "output differs" target/debug/keelback-fuzzing check
 """
 
 import argparse
