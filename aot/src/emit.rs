@@ -128,7 +128,9 @@ static KEELBACK_FEATURES: u32 = {:#x};
 }
 
 pub const LOADER: &str = "/// The runtime for images that arrive later.
-pub static LOADER: Loader = unsafe { Loader::new(&RUNTIME) };
+pub static LOADER: Loader =
+    // SAFETY: the ahead-of-time pass made the runtime's tables.
+    unsafe { Loader::new(&RUNTIME) };
 ";
 
 /// A program's tables.
@@ -174,11 +176,18 @@ impl Program {
         let tables = [
             words(target, "CODE", &self.code),
             threads(target, "THREADS", &self.forms),
-            word_table(target, "CONSTANTS", "Value", self.constants.len(), &format!("unsafe {{ [{values}] }}")),
+            word_table(
+                target,
+                "CONSTANTS",
+                "Value",
+                self.constants.len(),
+                &format!("\n// SAFETY: these are values' bits.\nunsafe {{ [{values}] }}"),
+            ),
         ];
         format!(
             "pub static {name}: Script = {{
-{}unsafe {{ Script::new(Tables {{
+{}// SAFETY: the ahead-of-time pass made these tables, from verified images.
+unsafe {{ Script::new(Tables {{
     runtime: &RUNTIME,
     code: &CODE,
     threads: &THREADS,

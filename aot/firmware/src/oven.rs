@@ -34,7 +34,7 @@ impl Board for Oven {
         let loss = if self.pins & 1 << FAN != 0 { 5 } else { 7 };
         self.warmth += 3 * self.duty - (self.warmth >> loss);
         self.readings += 1;
-        if self.readings % 256 == 0 { Err("no answer") } else { Ok(f64::from(ROOM + self.warmth) / 1000.0) }
+        if self.readings.is_multiple_of(256) { Err("no answer") } else { Ok(f64::from(ROOM + self.warmth) / 1000.0) }
     }
 
     fn read_pin(&mut self, pin: i32) -> Outcome<bool> {
