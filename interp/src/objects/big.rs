@@ -133,9 +133,10 @@ impl Vm {
 
     #[cold]
     pub fn int_overflow(&mut self) -> Stop {
+        // A message is charged by its length, so the two are equally long.
         let remedy = match cfg!(feature = "big-ints") {
             true => "raise the cap with --max-int-bits N or Limits::max_int_bits",
-            false => "to lift the cap, build with the feature big-ints and set --max-int-bits",
+            false => "for more, build with the feature big-ints and raise the cap",
         };
         fail!(self, OVERFLOW_ERROR, "integer does not fit in {} bits; {}", self.int_cap(), remedy)
     }
