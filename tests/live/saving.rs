@@ -38,6 +38,19 @@ fn format_1_is_restored() {
 }
 
 #[test]
+fn format_1_is_restored_inside_the_library() {
+    let source = String::from_utf8(fixture("saved_library_v1.py")).unwrap();
+    let (restored, unbroken) = (Printed::default(), Printed::default());
+    let builder = Vm::restore(&fixture("saved_library_v1.kbs")).unwrap().output(restored.clone());
+    assert_eq!(asking(builder).build().unwrap().resume(40).unwrap(), Progress::Completed);
+    let builder = Vm::builder(&program(&source)).variadic_function("ask", .., |_| 40).output(unbroken.clone());
+    builder.build().unwrap().run().unwrap();
+    let printed = restored.take();
+    assert!(printed.starts_with("left\n['woke', [1, 3, 2]]\n"), "{printed}");
+    assert_eq!(printed, unbroken.take());
+}
+
+#[test]
 fn an_image_of_format_1_runs() {
     let (program, printed) = (Program::from_image(fixture("image_v1.kbc")).unwrap(), Printed::default());
     Vm::builder(&program).variadic_function("ask", .., |_| 40).output(printed.clone()).build().unwrap().run().unwrap();
