@@ -100,6 +100,7 @@ Point()
 Wide()
 len(items); len(text); abs(i); int(f); isinstance(i, int)
 items.append(i); items.pop(); table.get(1)
+x = type(i); x = point.method; x(); x = text[-1]; next(source); source.send(None)
 x = lambda: i
 for x in range(2): pass
 for x in items: pass\nfor x in pair: pass

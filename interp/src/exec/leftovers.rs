@@ -36,18 +36,15 @@ impl Vm {
             (words_left, end) = (left, base - if code.is_resumable() { BELOW } else { 1 });
         }
         scratch.free(self.memory);
-        self.charge_without_trap(MOST_WORDS - words_left);
         cleared
     }
 
-    /// Clears them now and then for nothing, so that a test shows if that takes what is still needed.
+    /// Clears them now and then, so that a test shows if that takes what is still needed.
     #[cold]
     pub(crate) fn stress_leftovers(&mut self) {
         const PERIOD: u64 = 13;
         if self.heap.collections.is_multiple_of(PERIOD) {
-            let meter = self.meter;
             self.clear_leftovers();
-            self.meter = meter;
         }
     }
 

@@ -8,13 +8,21 @@ use crate::ops::compare::{BYTES_PER_COMPARISON, FREE_ITEMS};
 use crate::ops::hash::{TupleHash, fold, immediate_hash, plain_immediate_hash};
 use crate::{Kind, Value, Vm};
 
+/// Small enough to be returned in registers: a handler that lent out its stack would lose its tail jump.
 #[derive(Clone, Copy)]
 pub enum Lookup {
-    Found(usize),
+    Found(u32),
     /// With the key's hash.
     Absent(u32),
     /// Only the definition can tell.
     Unsure,
+}
+
+impl Lookup {
+    #[inline(always)]
+    fn of(place: Option<usize>, hash: u32) -> Lookup {
+        place.map_or(Lookup::Absent(hash), |place| Lookup::Found(place as u32))
+    }
 }
 
 impl Vm {
@@ -63,7 +71,7 @@ impl Vm {
 
     #[inline(always)]
     fn search_by(&self, table: Value, key: Value, hash: u32, equals: impl Fn(Value) -> Option<bool>) -> Option<Lookup> {
-        Some(self.as_table(table)?.find_freely(key, hash, equals)?.map_or(Lookup::Absent(hash), Lookup::Found))
+        Some(Lookup::of(self.as_table(table)?.find_freely(key, hash, equals)?, hash))
     }
 
     #[inline(never)]
@@ -86,7 +94,7 @@ impl Vm {
             Some(hash) => self
                 .as_table(table)
                 .and_then(|table| table.find_identical(key, hash))
-                .map(|place| place.map_or(Lookup::Absent(hash), Lookup::Found)),
+                .map(|place| Lookup::of(place, hash)),
             None if key.is_handle_of(Kind::Str) => self.look_up_str(table, key),
             None => self.look_up_tuple(table, key),
         };
@@ -97,7 +105,7 @@ impl Vm {
     #[inline(always)]
     pub fn get_quickly(&mut self, table: Value, key: Value) -> Option<Option<Value>> {
         match self.look_up(table, key) {
-            Lookup::Found(place) => Some(Some(self.as_table(table)?.pairs().get(place)?[1])),
+            Lookup::Found(place) => Some(Some(self.as_table(table)?.pairs().get(place as usize)?[1])),
             Lookup::Absent(_) => Some(None),
             Lookup::Unsure => None,
         }
@@ -110,7 +118,7 @@ impl Vm {
             return false;
         };
         match lookup {
-            Lookup::Found(place) => object.body.set_value(place, value),
+            Lookup::Found(place) => object.body.set_value(place as usize, value),
             // `aux` counts the empty places at the front, which only the long way knows to correct.
             Lookup::Absent(hash) if object.body.has_room() && object.aux == 0 => {
                 _ = object.body.append(hash, key, value)

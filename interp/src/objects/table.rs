@@ -159,7 +159,7 @@ impl Table {
     pub fn find_identical(&self, key: Value, hash: u32) -> Option<Option<usize>> {
         if !cfg!(in_place) {
             // -1 and -2 hash alike.
-            return self.find_freely(key, hash, |other| (other.is_small() && key.is_small()).then_some(false));
+            return self.find_freely(key, hash, move |other| (other.is_small() && key.is_small()).then_some(false));
         }
         let mut search = Search::new(hash);
         while let Some(place) = self.next_place(&mut search) {
@@ -184,7 +184,7 @@ impl Table {
                 // SAFETY: the index is initialised.
                 (unsafe { self.index_entry(probe).read() } as usize).checked_sub(1)
             } else {
-                hashes.iter().skip(steps).position(|&stored| stored == hash).map(|ahead| steps + ahead)
+                hashes.get(steps..)?.iter().position(|&stored| stored == hash).map(|ahead| steps + ahead)
             };
             let Some(place) = place else { return Some(None) };
             if let Some(&[candidate, _]) = pairs.get(place)
@@ -422,7 +422,7 @@ impl Vm {
     #[inline]
     pub fn table_find(&mut self, table: Value, key: Value) -> Res<Option<usize>> {
         match if cfg!(in_place) { Lookup::Unsure } else { self.look_up(table, key) } {
-            Lookup::Found(place) => return Ok(Some(place)),
+            Lookup::Found(place) => return Ok(Some(place as usize)),
             Lookup::Absent(_) => return Ok(None),
             Lookup::Unsure => {}
         }
