@@ -130,7 +130,7 @@ pub fn program(image: Image<'_>, lines: bool, is_closed: bool) -> Verified<'stat
     }
     for function in (0..image.count(Section::Functions)).map(|index| library::function(&image, index)) {
         let doc = function.doc.filter(|_| !is_closed).map(|doc| copier.string(doc));
-        let locals = function.locals().filter(|local| !is_closed && local.name < image.count(Section::Strings));
+        let locals = function.variables().filter(|local| !is_closed && local.name < image.count(Section::Strings));
         let locals = locals.map(|local| Local { name: copier.string(local.name), ..local }).collect();
         let lines = function.lines().filter(|_| lines).collect();
         let copy = FunctionDef { doc, lines, locals, ..copier.function(&function) };

@@ -57,7 +57,7 @@ helpers! {
     /// `(awaitable)`: a generator or coroutine that `Send` can drive, for `await`.
     Awaitable _awaitable;
     /// `(iterable)`: its asynchronous iterator.
-    AsyncIter aiter;
+    AsyncIter _async_iter;
     /// `(iterator)`: what `Send` drives to get its next item.
     AsyncNext _async_next;
     /// `(exception)`: whether it is a StopAsyncIteration.
@@ -93,4 +93,6 @@ helpers! {
     OnlyStar _only_star;
     /// `(body, name)` or `(body, name, base)`: as `BuildClass`, with less work for a class that asks for nothing special.
     BuildPlainClass _build_plain_class;
+    /// `(exception)`: makes the one being handled its context, for what is thrown into a generator.
+    NoteContext _note_context;
 }

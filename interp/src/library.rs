@@ -78,6 +78,16 @@ impl Library {
         self.classes.get(usize::from(class.0)).unwrap_or(&self.classes[0])
     }
 
+    /// The classes that have this function as a member, each with the name that it has there.
+    pub(crate) fn owners(&self, function: u32) -> impl Iterator<Item = (ClassId, u16)> + '_ {
+        let is_it = move |member: &&Member| {
+            u32::from(member.index) == function && !matches!(member.role, Role::Class | Role::Constant)
+        };
+        (0..)
+            .zip(self.classes)
+            .filter_map(move |(id, class)| Some((ClassId(id), class.members.iter().find(is_it)?.name)))
+    }
+
     /// The class and its ancestors, nearest first.
     pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> + '_ {
         core::iter::successors(Some(class), move |&last| self.next_ancestor(class, last))

@@ -77,12 +77,17 @@ impl Vm {
     #[cold]
     pub fn raise(&mut self, exception: Value) -> Stop {
         self.begin_unwinding(exception, false);
+        self.note_context(exception).err().unwrap_or(Stop::Raised)
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_context(&mut self, exception: Value) -> Res<()> {
         let context = self.roots.handling;
         // Only dynamic code can read the context.
         if is_dynamic() && !context.is_none() && context != exception {
-            self.set_context(exception, context).err().unwrap_or(Stop::Raised)
+            self.set_context(exception, context)
         } else {
-            Stop::Raised
+            Ok(())
         }
     }
 

@@ -51,6 +51,22 @@ fn format_1_is_restored_inside_the_library() {
 }
 
 #[test]
+fn a_map_that_was_saved_while_running_outlives_an_exception() {
+    let source = "
+shares = map(lambda n: 6 // (n or ask()), [2, 0, 3])
+next(shares)
+try:
+    next(shares)
+except ZeroDivisionError:
+    print(list(shares))
+";
+    let printed = Printed::default();
+    let builder = Vm::restore(&saved_at_ask(source)).unwrap().output(printed.clone());
+    assert_eq!(asking(builder).build().unwrap().resume(0).unwrap(), Progress::Completed);
+    assert_eq!(printed.take(), "[2]\n");
+}
+
+#[test]
 fn an_image_of_format_1_runs() {
     let (program, printed) = (Program::from_image(fixture("image_v1.kbc")).unwrap(), Printed::default());
     Vm::builder(&program).variadic_function("ask", .., |_| 40).output(printed.clone()).build().unwrap().run().unwrap();

@@ -55,6 +55,8 @@ impl Generator<'_, '_> {
         self.jump(resumed);
         self.place(on_throw);
         self.resume_handling(&handling);
+        let unused = self.push_helper_call(Helper::NoteContext, &[thrown]);
+        self.pop_to(unused);
         self.emit(Op::Reraise, thrown, 0, 0);
         self.place(resumed);
         self.resume_handling(&handling);

@@ -1,4 +1,7 @@
-"""The lazy builtins: native iterators over plain sequences, and otherwise generators in disguise."""
+"""The lazy builtins: native iterators over plain sequences, and otherwise generators in disguise.
+
+An exception takes such a generator back to its last `yield`, so its sources must be iterators already.
+"""
 
 
 def _lazy(cls, source):
@@ -6,7 +9,7 @@ def _lazy(cls, source):
     if _is_builtin_class(cls):
         return _disguise(source, cls)
     instance = _allocate(cls)
-    _set_field(instance, "__source__", source)
+    _set_field(instance, "__source__", _disguise(source, iterator))
     return instance
 
 
@@ -94,32 +97,20 @@ class zip:
         return _lazy(cls, _zipping(sources, strict))
 
 
-# A StopIteration from the script's function ends these, as it would end an iterator that is not a generator.
-
-
 def _mapping(transform, source):
-    try:
-        for item in source:
-            yield transform(item)
-    except StopIteration:
-        return
+    for item in source:
+        yield transform(item)
 
 
 def _star_mapping(transform, rows):
-    try:
-        for row in rows:
-            yield transform(*row)
-    except StopIteration:
-        return
+    for row in rows:
+        yield transform(*row)
 
 
 def _filtering(accepts, source):
-    try:
-        for item in source:
-            if item if accepts is None else accepts(item):
-                yield item
-    except StopIteration:
-        return
+    for item in source:
+        if item if accepts is None else accepts(item):
+            yield item
 
 
 class map:
@@ -153,6 +144,7 @@ def _reversing(sequence, position):
 
 
 class reversed:
+    __length_hint__ = _items_left
     __iter__ = _itself
     __next__ = _next_lazy
 

@@ -15,7 +15,9 @@ def _type_text(value):
 def _type_variables(args):
     found = {}
     for arg in args:
-        if not _inherits(arg, object):
+        if _type(arg) is list:
+            found.update(dict.fromkeys(_type_variables(arg)))
+        elif not _inherits(arg, object):
             for variable in (arg,) if hasattr(arg, "__typing_subst__") else getattr(arg, "__parameters__", ()):
                 found[variable] = None
     return (*found,)
@@ -30,11 +32,18 @@ def _with_variables(alias, values):
     if len(values) != len(variables):
         amount = "many" if len(values) > len(variables) else "few"
         raise TypeError(f"Too {amount} arguments for {alias!r}; actual {len(values)}, expected {len(variables)}")
+    return (*_substituted(alias.__args__, variables, values),)
+
+
+def _substituted(written, variables, values):
     args = []
-    for arg in alias.__args__:
+    for arg in written:
+        if _type(arg) is list:
+            args.append(_substituted(arg, variables, values))
+            continue
         inner = (*[values[variables.index(variable)] for variable in _type_variables((arg,))],)
         args.append(arg if not inner else inner[0] if hasattr(arg, "__typing_subst__") else arg[inner])
-    return (*args,)
+    return args
 
 
 def _either(left, right):
@@ -103,7 +112,7 @@ class GenericAlias:
         return self.__origin__ == other.__origin__ and self.__args__ == other.__args__
 
     def __hash__(self):
-        return hash((self.__origin__, self.__args__))
+        return hash((self.__origin__, *[(*arg,) if _type(arg) is list else arg for arg in self.__args__]))
 
     def __repr__(self):
         return f"{_type_text(self.__origin__)}[{', '.join([_type_text(arg) for arg in self.__args__]) or '()'}]"

@@ -72,7 +72,7 @@ def _get_hooked(obj, name):
     try:
         return _special(obj, "__getattribute__")(name)
     except AttributeError:
-        fallback = _special(obj, "__getattr__")
+        fallback = (_get_field if _type(obj) is module else _special)(obj, "__getattr__")
         if fallback is _missing:
             raise
     return fallback(name)

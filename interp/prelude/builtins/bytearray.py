@@ -70,6 +70,7 @@ class bytearray:
             raise IndexError("bytearray index out of range")
 
     def __iadd__(self, other, /):
+        other = _storage(other)
         if not isinstance(other, (bytes, bytearray, memoryview)):
             raise TypeError(f"can't concat {_type_name(other)} to {_type_name(self)}")
         _splice_bytes(self, -1, -1, other)

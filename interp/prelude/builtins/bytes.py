@@ -7,8 +7,16 @@ def _contents(obj):
     ...
 
 
+def _storage(obj):
+    """The bytearray in which an array keeps its items; any other object as it is."""
+    storage = _get_field(obj, "__storage__")
+    return storage if _type(storage) is bytearray else obj
+
+
 @native("builtins::text::bytes::make")
 def _make_bytes(mutable, source):
+    if _storage(source) is not source:
+        return _make_bytes(mutable, _storage(source))
     if not _is_iterable(source):
         raise TypeError(f"cannot convert '{_type_name(source)}' object to {'bytearray' if mutable else 'bytes'}")
     return _make_bytes(mutable, [_index(item) for item in source])
@@ -67,12 +75,14 @@ def _bytes_mod(self, values, /):
 def _bytes_hex(self, /, sep=_missing, bytes_per_sep=1):
     digits = "".join([f"{byte:02x}" for byte in _contents(self)])
     group = 2 * _index(bytes_per_sep)
-    if sep is _missing or group == 0:
+    if sep is _missing:
         return digits
     if len(sep) != 1:
         raise ValueError("sep must be length 1.")
     if ord(sep) > 127:
         raise ValueError("sep must be ASCII.")
+    if group == 0:
+        return digits
     first = len(digits) % group if group > 0 else 0
     group = abs(group)
     groups = [digits[start : start + group] for start in range(first, len(digits), group)]

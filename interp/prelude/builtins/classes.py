@@ -168,7 +168,9 @@ class type:
     def __annotations__(cls):
         if _is_builtin_class(cls):
             raise AttributeError(f"type object '{cls.__name__}' has no attribute '__annotations__'")
-        return _own_text(cls, "__annotations__", {})
+        if _get_field(cls, "__annotations__") is _missing:
+            object.__setattr__(cls, "__annotations__", {})
+        return _get_field(cls, "__annotations__")
 
     @property
     def __base__(cls):

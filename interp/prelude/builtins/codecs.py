@@ -1,4 +1,4 @@
-"""Encoding and decoding: UTF-8, UTF-16, UTF-32, ASCII and Latin-1."""
+"""Encoding and decoding: UTF-8, UTF-16, UTF-32, ASCII, Latin-1 and `unicode_escape`."""
 
 
 @native("builtins::text::codecs::decode_utf8_run")
@@ -23,6 +23,8 @@ def _codec(encoding, errors, method):
         return "ascii"
     if key in ("latin1", "latin", "l1", "iso88591"):
         return "latin-1"
+    if key == "unicodeescape":
+        return key
     for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"):
         if key == name.replace("-", ""):
             return name
@@ -144,12 +146,43 @@ def _decode_ascii(data, errors):
     return "".join(pieces)
 
 
+def _decode_escapes(data, errors):
+    text, pieces, end = _decode_latin1(data), [], 0
+    while (start := text.find("\\", end)) >= 0:
+        pieces.append(text[end:start])
+        mark, end, reason = text[start + 1 : start + 2], start + 2, None
+        if not mark:
+            end, reason = start + 1, "\\ at end of string"
+        elif mark in "01234567":
+            end = start + 1 + _skip_over(text[start + 1 : start + 4], 0, "01234567")
+            pieces.append(chr(int(text[start + 1 : end], 8)))
+        elif mark in "xuU":
+            size = 2 << "xuU".find(mark)
+            end += _skip_over(text[end : end + size], 0, "0123456789abcdefABCDEF")
+            if end - start - 2 < size:
+                reason = f"truncated \\{mark}{'X' * size} escape"
+            elif (code := int(text[start + 2 : end], 16)) > 0x10FFFF:
+                reason = "illegal Unicode character"
+            else:
+                pieces.append(chr(code))
+        elif mark == "N":
+            raise NotImplementedError("unicode_escape doesn't know the names of characters")
+        elif mark != "\n":
+            place = "\\'\"abfnrtv".find(mark)
+            pieces.append("\\" + mark if place < 0 else "\\'\"\a\b\f\n\r\t\v"[place])
+        if reason:
+            pieces.append(_substitute(UnicodeDecodeError("unicodeescape", data, start, end, reason), errors))
+    return "".join(pieces) + text[end:]
+
+
 @native("builtins::text::codecs::decode")
 def _bytes_decode(self, /, encoding="utf-8", errors="strict"):
     name = _codec(encoding, errors, "decode")
     data = _make_bytes(False, self)
     if name.startswith("utf-8"):
         return _decode_utf8(data if name == "utf-8" else data.removeprefix(b"\xef\xbb\xbf"), errors)
+    if name == "unicodeescape":
+        return _decode_escapes(data, errors)
     if name.startswith("utf"):
         return _decode_wide(data, name, errors)
     return _decode_latin1(data) if name == "latin-1" or data.isascii() else _decode_ascii(data, errors)
@@ -172,6 +205,8 @@ class str:
         text = _plain(self)
         if name.startswith("utf-8"):
             return (text if name == "utf-8" else "\ufeff" + text).encode()
+        if name == "unicodeescape":
+            return "".join([ascii(character)[1:-1] for character in text]).encode()
         return _encode_wide(text, name) if name.startswith("utf") else _encode_limited(text, name, errors)
 
 

@@ -145,7 +145,9 @@ class member_descriptor:
         _set_field(instance, self.__name__, value)
 
     def __delete__(self, instance):
-        self.__get__(instance)
+        self._check(instance)
+        if _get_field(instance, self.__name__) is _missing:
+            raise AttributeError(self.__name__)
         _set_field(instance, self.__name__)
 
     def __repr__(self):

@@ -297,3 +297,10 @@ class dict_values:
 
     def __reversed__(self):
         return _reversed_table(_part(self, 0), 1, dict_reversevalueiterator)
+
+
+@members_of(dict_keys, dict_values, dict_items)
+class _View:
+    @property
+    def mapping(self):
+        return mappingproxy(_part(self, 0))

@@ -9,8 +9,16 @@ def _describe_function(function): ...
 def _describe_code(function): ...
 
 
+@native("builtins::reflection::captured_cells")
+def _captured_cells(function): ...
+
+
 @native("builtins::reflection::builtins_module")
 def _builtins_module(): ...
+
+
+@native("builtins::reflection::program_module")
+def _program_module(name): ...
 
 
 @native("builtins::reflection::callable")
@@ -58,6 +66,13 @@ class function:
         return _describe_code(self)[0].__dict__
 
     @property
+    def __closure__(self):
+        cells = _captured_cells(self)
+        if cells is None:
+            raise AttributeError("the image doesn't name the variables of this closure")
+        return (*[cells[name] for name in sorted(cells)],) or None
+
+    @property
     def __code__(self):
         name, _, _, _, parameters, positional, positional_only, flags = _describe_function(self)
         _, file, variables = _describe_code(self)
@@ -66,6 +81,8 @@ class function:
         made.co_posonlyargcount = positional_only
         made.co_kwonlyargcount = len(parameters) - positional
         made.co_varnames = (*{**dict.fromkeys(parameters), **dict.fromkeys(variables)},)
+        if (cells := _captured_cells(self)) is not None:
+            made.co_freevars = (*sorted(cells),)
         # CPython's bits for *args and **kwargs, then for a generator, a coroutine or both.
         made.co_flags = 3 | (flags & 3) << 2 | (0, 0x20, 0x80, 0x200)[flags >> 2]
         return made
@@ -174,6 +191,12 @@ class module:
 
 class cell:
     __unlisted__ = True
+    __final_class__ = True
+    __new__ = _cannot_create
+
+    @property
+    @native("builtins::reflection::cell_contents")
+    def cell_contents(self): ...
 
 
 class NoneType:

@@ -9,6 +9,10 @@ def _send(self, value, /): ...
 def _throw_in(source, exception): ...
 
 
+@native("builtins::generators::note_context")
+def _note_context(exception): ...
+
+
 @native("builtins::generators::state")
 def _generator_state(source): ...
 
@@ -87,6 +91,10 @@ class coroutine:
         return _generator_state(self) == _RUNNING
 
     @property
+    def cr_suspended(self):
+        return _generator_state(self) == _DELEGATING
+
+    @property
     def cr_frame(self):
         return _frame_of(self)
 
@@ -156,6 +164,13 @@ def _awaitable(obj):
 
 
 def aiter(iterable, /):
+    source = _required(iterable, "__aiter__", "'%' object is not an async iterable")()
+    if _lookup(_type(source), "__anext__") is _missing:
+        raise TypeError(f"aiter() returned not an async iterator of type '{_type_name(source)}'")
+    return source
+
+
+def _async_iter(iterable):
     source = _required(iterable, "__aiter__", "'async for' requires an object with __aiter__ method, got %")()
     if _lookup(_type(source), "__anext__") is _missing:
         raise TypeError(f"'async for' received an object from __aiter__ that does not implement __anext__: {_type_name(source)}")

@@ -87,12 +87,12 @@ class int:
             number = _int_from_object(source)
             if number is not None:
                 return number
-            if not isinstance(source, (str, bytes, bytearray)):
+            if not isinstance(source, (str, bytes, bytearray, memoryview)):
                 raise TypeError(
                     "int() argument must be a string, a bytes-like object or a real number, "
                     f"not '{_type_name(source)}'"
                 )
-            base = 10
+            source, base = source if isinstance(source, str) else _contents(source), 10
         base = _index(base)
         if not isinstance(source, (str, bytes, bytearray)):
             raise TypeError("int() can't convert non-string with explicit base")

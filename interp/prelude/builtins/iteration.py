@@ -19,7 +19,10 @@ def _by_index(sequence):
 
 def _until(produce, sentinel):
     while True:
-        item = produce()
+        try:
+            item = produce()
+        except StopIteration:
+            return
         if item is sentinel or item == sentinel:
             return
         yield item
@@ -73,11 +76,35 @@ def _iterate_plain(self):
     return iter(_plain(self))
 
 
+def _items_left(self):
+    """`ops/iterate.rs` describes the three parts. A generator in disguise has none, and can't tell."""
+    parts = _iterator_parts(self)
+    if parts is None:
+        return NotImplemented
+    source, position, step = parts
+    if source is None:
+        return 0
+    if _type(source) is int:
+        return len(range(source, position, step))
+    if _type(source) is str:
+        return len(source.encode()[position:].decode())
+    if isinstance(source, (dict, set, frozenset)):
+        return len([None for place in range(position, _place_count(source)) if _key_at(source, place) is not _missing])
+    if _type(self) is reversed or _type(self) is list_reverseiterator:
+        return position if position <= len(source) else 0
+    return max(len(source) - position, 0)
+
+
+@native("builtins::adapters::parts")
+def _iterator_parts(source): ...
+
+
 class iterator:
     __unlisted__ = True
     __new__ = _cannot_create
     __iter__ = _itself
     __next__ = _next_builtin
+    __length_hint__ = _items_left
 
 
 class callable_iterator(iterator):

@@ -26,6 +26,11 @@ class object:
         own = _own_attributes(self)
         return _adopt_dict(self, {name: own[name] for name in own if not _is_fixed_attribute(self, name)})
 
+    def __getstate__(self):
+        own = _own_attributes(self)
+        slots = {name: own.pop(name) for name in [*own] if _type(_lookup(_type(self), name)) is member_descriptor}
+        return (own or None, slots) if slots else own or None
+
     def __dir__(self):
         names = _class_names(_type(self))
         for name in _own_attributes(self):
@@ -59,7 +64,8 @@ class module:
         return views[self]
 
     def __dir__(self):
-        return [*self.__dict__]
+        own = _get_field(self, "__dir__")
+        return [*self.__dict__] if own is _missing else own()
 
 
 def _needs_compiler(name):

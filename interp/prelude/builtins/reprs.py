@@ -60,7 +60,9 @@ class builtin_function_or_method:
     def __repr__(self):
         name, receiver = getattr(self, "__name__", "?"), _part(self, 1)
         if receiver is _missing:
-            return f"<built-in function {name}>"
+            owner = getattr(self, "__qualname__", "").rpartition(".")[0]
+            kind = "slot wrapper" if name[:2] == "__" else "method"
+            return f"<{kind} '{name}' of '{owner}' objects>" if owner else f"<built-in function {name}>"
         return f"<built-in method {name} of {_type_name(receiver)} object at {_address(receiver)}>"
 
 

@@ -23,12 +23,9 @@ def append_number(buffer, form, number):
     ...
 
 
-def form_of(code):
-    """The form of a type code, or 0. Native sizes are those of a 64-bit machine, on every target."""
-    place = "bBhHiIlLqQnNPefd".find(code)
-    return 0 if place < 0 else b"\x11\x01\x12\x02\x14\x04\x18\x08\x18\x08\x18\x08\x08\x22\x24\x28"[place]
+form_of = _form_of
 
 
 def contents(source):
     """The exact bytes or bytearray that a bytes-like object or an array holds, or a copy."""
-    return _contents(source if _type(source) is bytes else getattr(source, "__storage__", source))
+    return _contents(source if _type(source) is bytes else _storage(source))

@@ -2,6 +2,8 @@
 
 from _packing import append_number, contents, form_of, read_item, write_item
 
+__all__ = ("ArrayType", "array", "typecodes")
+
 typecodes = "bBuhHiIlLqQfd"
 
 _SIZE = 0x0F

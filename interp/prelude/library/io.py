@@ -195,7 +195,7 @@ class BytesIO(_InMemory, BufferedIOBase):
         return self
 
     def __init__(self, initial_bytes=b""):
-        self._data = bytearray(b"" if initial_bytes is None else _contents(initial_bytes))
+        self._data = bytearray(b"" if initial_bytes is None else _contents(_storage(initial_bytes)))
         self._position = 0
 
     def _finished(self, data):
@@ -212,14 +212,14 @@ class BytesIO(_InMemory, BufferedIOBase):
         return self.read(size)
 
     def readinto(self, buffer, /):
-        view = memoryview(buffer)
+        view = memoryview(buffer).cast("B")
         data = self.read(len(view))
         view[: len(data)] = data
         return len(data)
 
     def write(self, b, /):
         start = self.tell()
-        new = _contents(b)
+        new = _contents(b if _type(b) is bytes else _storage(b))
         count = len(new)
         if count and start > len(self._data):
             self._data += bytes(start - len(self._data))

@@ -168,7 +168,7 @@ def pack(format, /, *values):
 
 
 def pack_into(format, buffer, offset, /, *values):
-    target = _plain(getattr(buffer, "__storage__", buffer))
+    target = buffer.cast("B") if _type(buffer) is memoryview else _plain(_storage(buffer))
     if _type(target) is not bytearray and getattr(buffer, "readonly", True):
         raise TypeError(f"argument must be read-write bytes-like object, not {_type_name(buffer)}")
     packed = _pack("pack_into", format, values)
@@ -186,7 +186,7 @@ def unpack(format, buffer, /):
 
 def unpack_from(format, /, buffer, offset=0):
     size, _, runs = _layout(format)
-    data = buffer if _type(buffer) is memoryview else contents(buffer)
+    data = buffer.cast("B") if _type(buffer) is memoryview else contents(buffer)
     start = _start(offset, size, len(data), "unpack")
     return _unpack(runs, contents(data[start : start + size]), 0)
 

@@ -10,6 +10,11 @@ pub fn next(vm: &mut Vm, iterator: Value) -> Res<Value> {
     super::generators::next(vm, iterator, Value::MISSING)
 }
 
+/// A tuple of the state of a native iterator; None for any other.
+pub fn parts(vm: &mut Vm, iterator: Value) -> Res<Value> {
+    vm.as_triple(iterator, Kind::Iter).map_or(Ok(Value::NONE), |state| vm.new_tuple(&state))
+}
+
 pub fn enumerate(vm: &mut Vm, class: Value, iterable: Value, start: Value) -> Res<Value> {
     let is_sequence = matches!(iterable.kind(), Kind::List | Kind::Tuple | Kind::Str | Kind::Bytes);
     if class != Value::class(ty::ENUMERATE) || !is_sequence || !start.is_small() {

@@ -218,7 +218,7 @@ pub fn bind(vm: &mut Vm, function: Value, receiver: Value) -> Res<Value> {
 /// A tuple of a function's or generator's qualified name, module, docstring, defaults and parameter names, and
 /// its counts of positional and positional-only parameters, and its flags.
 pub fn describe_function(vm: &mut Vm, function: Value) -> Res<Value> {
-    let function = vm.as_triple(function, Kind::Method).map_or(function, |[function, ..]| function);
+    let [function, receiver, _] = vm.as_triple(function, Kind::Method).unwrap_or([function, Value::NONE, Value::NONE]);
     #[cfg(not(in_place))]
     if function.kind() == Kind::HostFunction {
         let name = vm.with_host(|host, vm| vm.new_str(host.function_name(function.index()).unwrap_or_default()));
@@ -243,7 +243,11 @@ pub fn describe_function(vm: &mut Vm, function: Value) -> Res<Value> {
     let doc = record.doc.map_or(Ok(Value::NONE), |doc| text(vm, doc))?;
     let [positional, only, flags] =
         [record.positional, record.positional_only, record.flags].map(|n| Value::small(n.into()));
-    let parts = [text(vm, record.name)?, text(vm, module)?, doc, defaults, names, positional, only, flags];
+    let name = match function.as_builtin().and_then(|index| vm.shared_method_name(index, receiver)) {
+        Some((class, name)) => vm.message("{}.{}", &[class.into(), name.into()])?,
+        None => text(vm, record.name)?,
+    };
+    let parts = [name, text(vm, module)?, doc, defaults, names, positional, only, flags];
     vm.new_tuple(&parts)
 }
 

@@ -18,6 +18,10 @@ pub fn throw(vm: &mut Vm, generator: Value, exception: Value) -> Res<Value> {
     Err(vm.tail_resume(generator, exception, true))
 }
 
+pub fn note_context(vm: &mut Vm, exception: Value) -> Res<Value> {
+    if vm.is_exception(exception) { vm.note_context(exception).map(|()| Value::NONE) } else { Err(vm.misuse()) }
+}
+
 /// 0 if paused at a `yield`, 1 if running, 2 if finished, 3 if not started, 4 if paused in `yield from` or `await`.
 pub fn state(vm: &mut Vm, generator: Value) -> Res<Value> {
     let state = generator_state(vm, generator)?;

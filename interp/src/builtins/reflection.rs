@@ -1,5 +1,6 @@
 //! What scripts can learn about code, tracebacks and classes.
 
+use crate::objects::function::Function;
 use crate::unit::UnitId;
 use crate::{Kind, Res, Value, Vm, sym};
 
@@ -15,6 +16,27 @@ pub fn describe_code(vm: &mut Vm, function: Value) -> Res<Value> {
     }
     let parts = [vm.module(code.unit, record.module)?, vm.module_file(code.unit, record.module)?, names];
     vm.new_tuple(&parts)
+}
+
+/// A dict of a cell for each variable that a script function captures, or None if the image lacks their names.
+/// A variable that never changes is captured by value, and gets a new cell.
+pub fn captured_cells(vm: &mut Vm, function: Value) -> Res<Value> {
+    let code = vm.as_function(function).map(|function| function.code).ok_or_else(|| vm.misuse())?;
+    let (record, cells) = (vm.function(code).ok_or_else(|| vm.misuse())?, vm.new_dict()?);
+    for local in record.variables() {
+        vm.charge(1)?;
+        let Some(position) = local.register.checked_sub(record.registers) else { continue };
+        let Some(&held) = vm.object::<Function>(function)?.captures().get(usize::from(position)) else { continue };
+        let cell = if held.is_handle_of(Kind::Cell) && local.in_cell { held } else { vm.new_cell(held)? };
+        let name = vm.new_str(&vm.image_text(code.unit, local.name))?;
+        vm.table_set(cells, name, cell)?;
+    }
+    Ok(if vm.table(cells)?.len() == usize::from(code.captures) { cells } else { Value::NONE })
+}
+
+pub fn cell_contents(vm: &mut Vm, cell: Value) -> Res<Value> {
+    let contents = vm.cell_mut(cell).copied().ok_or_else(|| vm.wrong_type("a cell", cell))?;
+    contents.bound().ok_or_else(|| fail!(vm, VALUE_ERROR, "Cell is empty"))
 }
 
 /// A tuple of the qualified name, the file and the line of an instruction of the program.

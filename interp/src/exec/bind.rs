@@ -160,7 +160,7 @@ impl Vm {
                 return self.table_set(others, key, value);
             }
             _ if !binding.callee.is_handle()
-                && let Some(stop) = self.refuse_builtin_keyword(function, shown) =>
+                && let Some(stop) = self.refuse_builtin_keyword(binding, function, shown) =>
             {
                 return Err(stop);
             }

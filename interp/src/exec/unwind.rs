@@ -3,6 +3,8 @@
 use super::stack::{BELOW, Frame};
 use super::then::Then;
 use crate::error::Part;
+use crate::feature::is_dynamic;
+use crate::objects::generator::{Generator, state};
 use crate::objects::module::Module;
 use crate::{Res, Stop, Value, Vm, sym, ty};
 
@@ -62,7 +64,11 @@ impl Vm {
         let owner = self.stack.values()[base - BELOW];
         self.stack.reach = base;
         if left.code.is_some_and(|code| code.is_resumable()) {
-            self.finish_generator(owner);
+            let goes_on = is_dynamic() && self.fault.is_none() && self.outlives_exceptions(owner);
+            match self.heap.get_mut::<Generator>(owner) {
+                Some(generator) if goes_on => generator.flags = state::SUSPENDED,
+                _ => self.finish_generator(owner),
+            }
         } else if self.stack.frame().then.flags & Then::IMPORTS != 0
             && let Some(module) = self.heap.get_mut::<Module>(owner)
         {

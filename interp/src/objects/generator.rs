@@ -6,7 +6,8 @@ use crate::code::CodeRef;
 use crate::heap::{Object, Payload};
 use crate::library::ClassId;
 use crate::memory::Memory;
-use crate::{Kind, Res, Value, Vm};
+use crate::unit::UnitId;
+use crate::{Kind, Res, Value, Vm, ty};
 
 /// The entry's `flags` are its state, and its `aux` is its class.
 #[repr(C)]
@@ -83,6 +84,19 @@ impl Vm {
     #[inline]
     pub fn as_generator(&self, value: Value) -> Option<&Generator> {
         self.heap.get::<Generator>(value).map(|generator| &generator.body)
+    }
+
+    /// Whether this is one of the builtins' iterators, such as `map`. An exception that passes through takes it back
+    /// to its last `yield`, whose registers are still saved, so that it can be asked again.
+    pub(crate) fn outlives_exceptions(&self, generator: Value) -> bool {
+        self.heap.get::<Generator>(generator).is_some_and(|object| {
+            let code = object.body.code;
+            code.unit == UnitId::Prelude
+                && !matches!(object.class(), ty::GENERATOR | ty::COROUTINE | ty::ASYNC_GENERATOR_ASEND)
+                // A saved VM may lack the registers of a running generator.
+                && object.body.saved().first().is_some_and(|function| !function.is_none())
+                && self.function(code).is_some_and(|function| function.module == 0)
+        })
     }
 
     pub fn finish_generator(&mut self, generator: Value) {

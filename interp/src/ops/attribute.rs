@@ -224,6 +224,10 @@ impl Vm {
         if is_dynamic() && may_miss && self.find(class, sym::__GETATTR__).is_some() {
             return Ok((Access::Hooked, false));
         }
+        // A module may have a `__getattr__` of its own.
+        if is_dynamic() && matches!(access, Access::Missing) && class == Value::class(ty::MODULE) {
+            return Ok((Access::Hooked, false));
+        }
         #[cfg(not(in_place))]
         if free {
             self.remember_access(receiver, name, access);

@@ -37,7 +37,10 @@ impl Restorer<'_> {
         require(self.directory.iter().all(|&handle| vm.heap.is_live(handle)), "an object is missing")?;
         for &object in &self.directory {
             require(object.kind() != Kind::Class || is_sound_class(vm, object), "a class's ancestry is wrong")?;
-            let waiting = vm.heap.get::<Generator>(object).filter(|generator| generator.state() == state::SUSPENDED);
+            let waiting = vm
+                .heap
+                .get::<Generator>(object)
+                .filter(|generator| generator.state() == state::SUSPENDED || vm.outlives_exceptions(object));
             let is_sound =
                 waiting.is_none_or(|generator| is_callee(vm, generator.body.saved()[0], generator.body.code));
             require(is_sound, "a generator is not its function's")?;
@@ -178,7 +181,8 @@ impl Restorer<'_> {
         let status = self.input.choice(&[state::SUSPENDED, state::RUNNING, state::FINISHED])?;
         let (pc, saved) = (self.input.number::<u32>()?, self.list(Self::value)?);
         require(code.is_resumable() && (exact || status == state::FINISHED), "a generator has the wrong code")?;
-        let is_waiting = status == state::SUSPENDED;
+        // A running one has its registers if an exception would take it back to them.
+        let is_waiting = status == state::SUSPENDED || status == state::RUNNING && !saved.is_empty();
         if is_waiting {
             let after_yield =
                 self.instr_before(code, pc).is_some_and(|instr| matches!(instr.op, Op::Yield | Op::Relay));

@@ -284,7 +284,9 @@ impl<'a> Saver<'a> {
                 self.class_id(out, generator.class());
                 out.byte(status);
                 out.number(generator.body.pc);
-                self.values(out, if status == state::SUSPENDED { generator.body.saved() } else { &[] });
+                let may_resume =
+                    status == state::SUSPENDED || status == state::RUNNING && vm.outlives_exceptions(object);
+                self.values(out, if may_resume { generator.body.saved() } else { &[] });
             }
             _ => {
                 let triple = vm.heap.get::<Triple>(object)?;
