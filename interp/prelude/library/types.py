@@ -9,6 +9,7 @@ GeneratorType = generator
 AsyncGeneratorType = async_generator
 ModuleType = module
 CodeType = code
+CellType = cell
 FrameType = frame
 TracebackType = traceback
 MappingProxyType = mappingproxy
@@ -20,6 +21,14 @@ NotImplementedType = _type(NotImplemented)
 GenericAlias = _type(list[int])
 UnionType = _type(int | None)
 CoroutineType = _type(_anext_or(None, None))
+
+
+@static
+class DynamicClassAttribute(property):
+    def __get__(self, instance, owner=None):
+        if instance is None:
+            raise AttributeError()
+        return property.__get__(self, instance)
 
 
 class SimpleNamespace:

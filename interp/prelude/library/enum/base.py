@@ -1,6 +1,21 @@
 """Enumerations. A member's `name` and `value` are plain fields, so reading them is quick."""
 
 
+__all__ = ("EnumType", "EnumMeta", "Enum", "IntEnum", "StrEnum", "Flag", "IntFlag", "ReprEnum", "auto", "unique",
+           "member", "nonmember", "property", "verify", "global_enum", "FlagBoundary", "STRICT", "CONFORM", "EJECT",
+           "KEEP", "EnumCheck", "CONTINUOUS", "NAMED_FLAGS", "UNIQUE")
+
+_SETTINGS = ("_order_", "_generate_next_value_", "_missing_", "_ignore_", "_numeric_repr_", "_is_listed_")
+
+
+def __getattr__(name):
+    """The rarer names are in a module of their own, which keeps importing this one cheap."""
+    if name not in __all__:
+        raise AttributeError(f"module 'enum' has no attribute '{name}'", name=name)
+    import _enum_extras
+
+    return _enum_extras.__dict__[name]
+
 
 class auto:
     value = _missing
@@ -44,6 +59,8 @@ class _Body(dict):
     def __setitem__(self, name, value):
         if name in self.members:
             raise TypeError(f"{name!r} already defined as {self[name]!r}")
+        if len(name) > 2 and name[0] == "_" == name[-1] and name[1] != "_" != name[-2] and name not in _SETTINGS:
+            raise ValueError(f"_sunder_ names, such as {name!r}, are reserved for future Enum use")
         ignored = self.get("_ignore_", ())
         if name in (ignored.replace(",", " ").split() if isinstance(ignored, str) else ignored):
             pass
@@ -105,8 +122,16 @@ def _add_member(cls, name, value):
             pass
     else:
         made = earlier
-    setattr(cls, name, made)
+    # An `enum.property` of the same name stays, and gives the member when it is read on the class.
+    if _lookup(_type(_lookup(cls, name)), "_shares_name_") is _missing:
+        setattr(cls, name, made)
     cls._member_map_[name] = made
+
+
+def _check_order(cls, names):
+    names = [name for name in names if name in cls._member_names_ or name not in cls._member_map_]
+    if names != cls._member_names_:
+        raise TypeError(f"member order does not match _order_:\n  {cls._member_names_!r}\n  {names!r}")
 
 
 class EnumType(type):
@@ -117,7 +142,9 @@ class EnumType(type):
                 raise TypeError(f"<enum {name!r}> cannot extend {base!r}")
         return _Body(name, getattr(bases[-1], "_generate_next_value_", None) if bases else None)
 
-    def __new__(metaclass, name, bases, body, **kwargs):
+    def __new__(metaclass, name, bases, body, *, boundary=None, **kwargs):
+        if "mro" in body.members:
+            raise ValueError("invalid enum member name(s) 'mro'")
         if bases and not isinstance(bases[-1], EnumType):
             raise TypeError("new enumerations should be created as `EnumName([mixin_type, ...] [data_type,] enum_type)`")
         namespace = {key: body[key] for key in body if key not in body.members}
@@ -125,6 +152,9 @@ class EnumType(type):
         for key in ignored.replace(",", " ").split() if isinstance(ignored, str) else ignored:
             namespace.pop(key, None)
         namespace.update(_member_map_={}, _member_names_=[], _value2member_map_={})
+        if boundary is not None:
+            namespace["_boundary_"] = boundary
+        order = namespace.pop("_order_", None)
         if "__new__" in namespace:
             namespace["__new_member__"] = namespace.pop("__new__")
         cls = super().__new__(metaclass, name, bases, namespace, **kwargs)
@@ -140,23 +170,30 @@ class EnumType(type):
                     setattr(cls, method, getattr(bases[-1], method))
         for key in body.members:
             _add_member(cls, key, body.members[key])
+        if order is not None:
+            _check_order(cls, order.replace(",", " ").split() if isinstance(order, str) else order)
         return cls
 
-    def __call__(cls, value, names=None, *, module=None, qualname=None, type=None, start=1):
+    def __call__(cls, value, names=None, *, module=None, qualname=None, type=None, start=1, boundary=None):
         if names is not None:
-            return _from_names(cls, value, names, module, qualname, type, start)
+            return _from_names(cls, value, names, module, qualname, type, start, boundary)
         found = value if _type(value) is cls else _member_with(cls, value)
         if found is None:
             found = cls._missing_(value)
         if found is None:
             raise ValueError(f"{value!r} is not a valid {cls.__qualname__}")
-        if not isinstance(found, cls):
+        if not isinstance(found, cls) and not (getattr(cls, "_boundary_", None) == "eject" and isinstance(found, int)):
             raise TypeError(f"error in {cls.__name__}._missing_: returned {found!r} instead of None or a valid member")
         return found
 
     @property
     def __members__(cls):
         return mappingproxy(cls._member_map_)
+
+    def __dir__(cls):
+        names = ["__class__", "__contains__", "__doc__", "__getitem__", "__init_subclass__", "__iter__", "__len__",
+                 "__members__", "__module__", "__name__", "__qualname__", *cls._member_names_]
+        return names if cls._member_type_ is object else [*{*names, *dir(cls._member_type_)}]
 
     def __getitem__(cls, name):
         return cls._member_map_[name]
@@ -195,7 +232,7 @@ class EnumType(type):
 EnumMeta = EnumType
 
 
-def _from_names(base, class_name, names, module, qualname, mixin, start):
+def _from_names(base, class_name, names, module, qualname, mixin, start, boundary):
     bases = (base,) if mixin is None else (mixin, base)
     body = _type(base).__prepare__(class_name, bases)
     body["__module__"] = module or "__main__"
@@ -206,13 +243,17 @@ def _from_names(base, class_name, names, module, qualname, mixin, start):
         if isinstance(entry, str):
             entry = entry, body.next_value(entry, start, len(body.members), [*body.members.values()])
         body[entry[0]] = entry[1]
-    return _type(base)(class_name, bases, body)
+    return _type(base)(class_name, bases, body, boundary=boundary)
 
 
 class Enum(metaclass=EnumType):
     @staticmethod
     def _generate_next_value_(name, start, count, last_values):
-        return max(last_values) + 1 if last_values else start
+        try:
+            return max(last_values) + 1 if last_values else start
+        except TypeError:
+            numbers = [value for value in last_values if isinstance(value, (int, float))]
+            return numbers[-1] + 1 if numbers else start
 
     @staticmethod
     def _is_listed_(value):
@@ -226,6 +267,17 @@ class Enum(metaclass=EnumType):
         if name == "name" or name == "value":
             raise AttributeError(f"<enum 'Enum'> cannot set attribute {name!r}")
         super().__setattr__(name, value)
+
+    def __delattr__(self, name):
+        if name == "name" or name == "value":
+            raise AttributeError(f"<enum 'Enum'> cannot delete attribute {name!r}")
+        super().__delattr__(name)
+
+    def __dir__(self):
+        data_type = self._member_type_
+        names = {"__class__", "__doc__", "__eq__", "__hash__", "__module__"}
+        names.update([name for name in object.__dir__(self) if name[0] != "_" and name not in self._member_map_])
+        return [*names.union(("name", "value"), () if data_type is object else dir(data_type))]
 
     def __repr__(self):
         return f"<{_type_name(self)}.{self._name_}: {self._value_!r}>"

@@ -13,10 +13,10 @@ def _bits_of(flag, other):
 
 
 def _binary_text(bits, width):
-    return f"0b0 {bits:0{width}b}"
+    return f"0b{bits < 0:d} {bits % (1 << width):0{width}b}"
 
 
-class Flag(Enum):
+class Flag(Enum, boundary="strict"):
     @staticmethod
     def _generate_next_value_(name, start, count, last_values):
         return 1 << max(last_values).bit_length() if last_values else start
@@ -30,18 +30,20 @@ class Flag(Enum):
         if not isinstance(value, int):
             return None
         known = _all_bits(cls)
-        span = 1 << known.bit_length()
-        if not issubclass(cls, int) and not -span <= value < span:
+        span, boundary = 1 << known.bit_length(), cls._boundary_
+        if boundary != "keep" and (not -span <= value < span or value % span & ~known):
+            if boundary == "eject":
+                return value
+            if boundary == "conform":
+                return cls(value & known)
             width = max(value.bit_length(), known.bit_length())
             given, allowed = _binary_text(value, width), _binary_text(known, width)
             raise ValueError(f"{cls!r} invalid value {value!r}\n    given {given}\n  allowed {allowed}")
         if value < 0:
-            return cls(value + max(span, 1 << value.bit_length()))
+            return cls(value + max(span, 1 << value.bit_length()) if boundary == "keep" else value + span)
         names = [flag._name_ for flag in cls if flag._value_ & value]
-        if value & ~known:
-            if not issubclass(cls, int):
-                return None
-            names += [str(value & ~known)] if names else []
+        if names and value & ~known:
+            names.append(str(value & ~known))
         made = int.__new__(cls, value) if issubclass(cls, int) else object.__new__(cls)
         return cls._value2member_map_.setdefault(value, _label(made, "|".join(names) or None, value))
 
@@ -72,7 +74,9 @@ class Flag(Enum):
         return NotImplemented if bits is None else _type(self)(self._value_ ^ bits)
 
     def __invert__(self):
-        return _type(self)(_all_bits(_type(self)) & ~self._value_)
+        known = _all_bits(_type(self))
+        # A value with bits that have no name is turned over as an int would be.
+        return _type(self)(~self._value_ if self._value_ & ~known else known & ~self._value_)
 
     __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
 
@@ -83,7 +87,7 @@ class Flag(Enum):
         return f"{_type_name(self)}({self._value_!r})" if self._name_ is None else Enum.__str__(self)
 
 
-class IntFlag(int, ReprEnum, Flag):
+class IntFlag(int, ReprEnum, Flag, boundary="keep"):
     __or__ = __ror__ = Flag.__or__
     __and__ = __rand__ = Flag.__and__
     __xor__ = __rxor__ = Flag.__xor__
