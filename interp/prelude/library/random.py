@@ -1,6 +1,6 @@
 """Pseudo-random numbers, if the host grants them. A seed gives the same sequence as in CPython."""
 
-from math import cos, exp, floor, isfinite, log, sin, sqrt
+from math import acos, cos, exp, floor, isfinite, log, sin, sqrt
 
 _TAU = 6.283185307179586
 _WORDS = 625
@@ -257,6 +257,20 @@ class Random:
     def expovariate(self, lambd):
         return -log(1.0 - self.random()) / lambd
 
+    def vonmisesvariate(self, mu, kappa):
+        """Best and Fisher's algorithm."""
+        if kappa <= 1e-6:
+            return _TAU * self.random()
+        half = 0.5 / kappa
+        radius = half + sqrt(1.0 + half * half)
+        while True:
+            cosine = cos(_TAU / 2.0 * self.random())
+            share, chance = cosine / (radius + cosine), self.random()
+            if chance < 1.0 - share * share or chance <= (1.0 - share) * exp(share):
+                break
+        angle = acos((1.0 / radius + cosine) / (1.0 + 1.0 / radius * cosine))
+        return (mu + angle if self.random() > 0.5 else mu - angle) % _TAU
+
     def paretovariate(self, alpha):
         return (1.0 - self.random()) ** (-1.0 / alpha)
 
@@ -315,6 +329,7 @@ gauss = _shared.gauss
 normalvariate = _shared.normalvariate
 lognormvariate = _shared.lognormvariate
 expovariate = _shared.expovariate
+vonmisesvariate = _shared.vonmisesvariate
 paretovariate = _shared.paretovariate
 weibullvariate = _shared.weibullvariate
 gammavariate = _shared.gammavariate

@@ -1,7 +1,12 @@
 """Averages and spreads. Ints and fractions are worked exactly, and floats to twice their precision."""
 
+from collections import namedtuple
 from fractions import Fraction
-from math import exp, fsum, isfinite, log, sqrt
+from math import erf, exp, fsum, hypot, isfinite, log, sqrt, tau
+
+__all__ = ("NormalDist", "StatisticsError", "correlation", "covariance", "fmean", "geometric_mean", "harmonic_mean",
+           "linear_regression", "mean", "median", "median_grouped", "median_high", "median_low", "mode", "multimode",
+           "pstdev", "pvariance", "quantiles", "stdev", "variance")
 
 _SPLITTER = 134217729.0
 
@@ -150,6 +155,17 @@ def median_high(data):
     return _middles(data)[-1]
 
 
+def median_grouped(data, interval=1.0):
+    data = sorted(data)
+    middle = _middles(data)[-1]
+    below = len([x for x in data if x < middle])
+    try:
+        interval, centre = float(interval), float(middle)
+    except ValueError:
+        raise TypeError("Value cannot be converted to a float") from None
+    return centre - interval / 2.0 + interval * (len(data) / 2 - below) / data.count(middle)
+
+
 def multimode(data):
     counts = {}
     for x in data:
@@ -218,3 +234,16 @@ def correlation(x, y, /):
     if not first * second:
         raise StatisticsError("at least one of the inputs is constant")
     return both / sqrt(first * second)
+
+
+LinearRegression = namedtuple("LinearRegression", ("slope", "intercept"), module="statistics")
+
+
+def linear_regression(x, y, /, *, proportional=False):
+    both, spread, _ = _moments(x, y, "linear regression")
+    if proportional:
+        both, spread = fsum([a * b for a, b in zip(x, y)]), fsum([a * a for a in x])
+    if not spread:
+        raise StatisticsError("x is constant")
+    slope = both / spread
+    return LinearRegression(slope, 0.0 if proportional else fmean(y) - slope * fmean(x))
