@@ -72,6 +72,8 @@ def cache(compute, /):
 
 @static
 class cached_property:
+    __class_getitem__ = _alias_of
+
     def __init__(self, func):
         self.func = func
         self.attrname = None

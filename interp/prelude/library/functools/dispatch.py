@@ -29,7 +29,12 @@ def singledispatch(func):
     def register(cls, func=None):
         classes = _classes_in(cls)
         if classes is None:
-            annotations = [hint for name, hint in getattr(cls, "__annotations__", {}).items() if name != "return"]
+            hints = getattr(cls, "__annotations__", {})
+            if any([isinstance(hint, str) for hint in hints.values()]):
+                from typing import get_type_hints
+
+                hints = get_type_hints(cls)
+            annotations = [hint for name, hint in hints.items() if name != "return"]
             classes = _classes_in(_type(None) if annotations[0] is None else annotations[0]) if annotations else None
             if classes is None or func is not None:
                 raise TypeError(
@@ -60,6 +65,10 @@ class singledispatchmethod:
     def __init__(self, func):
         self.dispatcher = singledispatch(func)
         self.func = func
+
+    @property
+    def __isabstractmethod__(self):
+        return _is_abstract(self.func)
 
     def register(self, cls, method=None):
         return self.dispatcher.register(cls, method)

@@ -30,7 +30,7 @@ def _parse_replacement(pattern, source):
             length = len(name) + 1
             if not name.isdecimal() and not name.isidentifier():
                 reader.fail(f"bad character in group name {name!r}", length)
-            group = int(name) if name.isdecimal() else pattern.groupindex.get(name)
+            group = int(name) if name.isdecimal() else pattern._names.get(name)
             if group is None:
                 raise IndexError(f"unknown group name {name!r}")
         elif letter in _DIGITS:
@@ -63,8 +63,7 @@ def _groups(subject, spans, default):
 
 
 class _Immutable:
-    def __class_getitem__(cls, item):
-        return cls
+    __class_getitem__ = classmethod(GenericAlias)
 
     def __copy__(self):
         return self
@@ -82,7 +81,11 @@ class Pattern(_Immutable):
         self.pattern = source
         self.flags = compiler.flags
         self.groups = len(compiler.widths) - 1
-        self.groupindex = compiler.names
+        self._names = compiler.names
+
+    @property
+    def groupindex(self):
+        return mappingproxy(self._names) if self._names else {}
 
     def __eq__(self, other):
         if _type(other) is not Pattern:
@@ -199,6 +202,8 @@ def _clamp(position, subject):
 
 
 class Match(_Immutable):
+    __iter__ = None
+
     def __init__(self, pattern, string, subject, spans, start, end):
         self._subject = subject
         self._spans = spans
@@ -213,7 +218,7 @@ class Match(_Immutable):
     def _place(self, group):
         """Where a group's start is among the spans."""
         if _type(group) is not int:
-            group = _index(group) if hasattr(group, "__index__") else self.re.groupindex.get(group, -1)
+            group = _index(group) if hasattr(group, "__index__") else self.re._names.get(group, -1)
         if not 0 <= group <= self.re.groups:
             raise IndexError("no such group")
         return 2 * group
@@ -231,7 +236,7 @@ class Match(_Immutable):
 
     def groupdict(self, default=None):
         groups = self.groups(default)
-        return {name: groups[number - 1] for name, number in self.re.groupindex.items()}
+        return {name: groups[number - 1] for name, number in self.re._names.items()}
 
     def start(self, group=0, /):
         return self._spans[self._place(group)]
@@ -258,7 +263,7 @@ class Match(_Immutable):
 
     @property
     def lastgroup(self):
-        for name, number in self.re.groupindex.items():
+        for name, number in self.re._names.items():
             if number == self._spans[-1]:
                 return name
         return None

@@ -34,6 +34,13 @@ class RegexFlag(int):
         names = [f"re.{name}" for bit, name in enumerate(_FLAG_NAMES) if name and self >> bit & 1]
         return "|".join(names) or "re.NOFLAG"
 
+    def __contains__(self, other):
+        return self & other == other
+
+    @property
+    def name(self):
+        return repr(self).replace("re.", "")
+
     @property
     def value(self):
         return _plain(self)

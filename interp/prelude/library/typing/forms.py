@@ -67,6 +67,11 @@ class NewType(_Hint):
         return f"__main__.{self.__name__}"
 
 
+def _with_types(values):
+    """`Literal[1]` and `Literal[True]` differ."""
+    return [(value, _type(value)) for value in values]
+
+
 class _GenericAlias(_Hint, GenericAlias):
     """`form[args]`, where the form is a `_Form` or a generic class."""
 
@@ -85,9 +90,23 @@ class _GenericAlias(_Hint, GenericAlias):
         return self.__args__[1:]
 
     def __getattr__(self, name):
-        if name[:2] == "__" and name != "__name__":
+        if name == "__name__" or name == "_name" and _type(self._form) is _Form:
+            is_optional = self._form is Union and len(self.__args__) == 2 and NoneType in self.__args__
+            return "Optional" if is_optional else self._form.__name__
+        if name[:2] == "__":
             raise _no_attribute(self, name)
         return getattr(self.__origin__, name)
+
+    def __call__(self, /, *args, **kwargs):
+        if self._form in (List, Dict, Tuple, Set, FrozenSet, Type):
+            raise TypeError(f"Type {self.__name__} cannot be instantiated; use {self.__origin__.__name__}() instead")
+        made = self.__origin__(*args, **kwargs)
+        if _inherits(self._form, Generic):
+            try:
+                made.__orig_class__ = self
+            except AttributeError:
+                pass
+        return made
 
     def __getitem__(self, values):
         return self._form[_with_variables(self, values)]
@@ -113,6 +132,8 @@ class _GenericAlias(_Hint, GenericAlias):
     def __eq__(self, other):
         if self._form is Union and get_origin(other) in (Union, UnionType):
             return {*self.__args__} == {*other.__args__}
+        if self._form is Literal and get_origin(other) is Literal:
+            return {*_with_types(self.__args__)} == {*_with_types(other.__args__)}
         return self._form is other._form and self.__args__ == other.__args__ if _type(other) is _GenericAlias else NotImplemented
 
     def __hash__(self):
@@ -140,8 +161,14 @@ class _Form(_Hint):
 
     def __getitem__(self, args):
         args = args if _type(args) is tuple else (args,)
-        if self is Literal or self is Annotated:
-            return _GenericAlias(self, args)
+        if self is Annotated:
+            return _GenericAlias(self, (_as_type(args[0]), *args[1:]))
+        if self is Literal:
+            values = []
+            for arg in args:
+                flat = arg.__args__ if get_origin(arg) is Literal else (arg,)
+                values += [pair for pair in _with_types(flat) if pair not in values]
+            return _GenericAlias(self, (*[value for value, _ in values],))
         args = [_as_type(arg) for arg in args]
         if self is not Union and self is not Optional:
             return _GenericAlias(self, (*args,))
@@ -201,7 +228,25 @@ Awaitable, Coroutine = _forms("Awaitable Coroutine", "abc")
 AsyncIterable, AsyncIterator, AsyncGenerator = _forms("AsyncIterable AsyncIterator AsyncGenerator", "abc")
 AbstractSet = _Form("AbstractSet", "abc.Set")
 AnyStr = TypeVar("AnyStr", bytes, str)
-Any = _Form("Any")
+AsyncContextManager, = _forms("AsyncContextManager")
+MappingView, ByteString = _forms("MappingView ByteString", "abc")
+
+
+class _AnyMeta(type):
+    def __instancecheck__(cls, obj):
+        if cls is Any:
+            raise TypeError("typing.Any cannot be used with isinstance()")
+        return _inherits(_type(obj), cls)
+
+    def __repr__(cls):
+        return "typing.Any" if cls is Any else type.__repr__(cls)
+
+
+class Any(metaclass=_AnyMeta):
+    def __new__(cls, /, *args, **kwargs):
+        if cls is Any:
+            raise TypeError("Any cannot be instantiated")
+        return object.__new__(cls)
 
 
 def get_origin(hint):
@@ -214,42 +259,6 @@ def get_origin(hint):
 
 def get_args(hint):
     return hint.__args__ if isinstance(hint, (GenericAlias, UnionType)) else ()
-
-
-def _resolved(hint, scopes, include_extras):
-    if isinstance(hint, (str, ForwardRef)):
-        name = hint if isinstance(hint, str) else hint.__forward_arg__
-        if not name.isidentifier():
-            raise NotImplementedError(f"an annotation in a string must be a plain name, not {name!r}")
-        for scope in (*scopes, {"None": NoneType}, _builtins_module().__dict__):
-            if name in scope:
-                return scope[name]
-        raise NameError(f"name '{name}' is not defined")
-    origin = get_origin(hint)
-    if origin is Annotated and not include_extras:
-        return _resolved(hint.__origin__, scopes, False)
-    if not get_args(hint) or origin in (Literal, Annotated, UnionType):
-        return _as_type(hint)
-    form = hint._form if _type(hint) is _GenericAlias else origin
-    return form[(*[_resolved(arg, scopes, include_extras) for arg in hint.__args__],)]
-
-
-def get_type_hints(obj, globalns=None, localns=None, include_extras=False):
-    hints = {}
-    for owner in obj.__mro__[::-1] if _inherits(obj, object) else (obj,):
-        scopes = (localns or {}, globalns or getattr(owner, "__globals__", None) or _globals_of(owner.__module__))
-        for name, hint in getattr(owner, "__annotations__", {}).items():
-            hints[name] = _resolved(hint, scopes, include_extras)
-    return hints
-
-
-@native("builtins::reflection::program_module")
-def _program_module(name): ...
-
-
-def _globals_of(name):
-    found = _program_module(name)
-    return {} if found is None else found.__dict__
 
 
 def cast(typ, val):
@@ -273,7 +282,16 @@ def overload(func):
 
 
 def final(f):
+    try:
+        f.__final__ = True
+    except (AttributeError, TypeError):
+        pass
     return f
+
+
+def reveal_type(obj, /):
+    """CPython also writes the type to standard error, which a script here doesn't have."""
+    return obj
 
 
 def no_type_check(arg):
@@ -281,4 +299,4 @@ def no_type_check(arg):
 
 
 def dataclass_transform(**options):
-    return final
+    return no_type_check

@@ -30,7 +30,7 @@ def _protocol_members(cls):
     names = []
     for base in cls.__mro__:
         if _is_protocol(base) and base is not Protocol:
-            names += [*_own_attributes(base), *base.__annotations__]
+            names += [*_own_attributes(base), *_own_text(base, "__annotations__", ())]
     return [name for name in names if name not in _NOT_MEMBERS]
 
 
