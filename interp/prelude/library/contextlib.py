@@ -187,6 +187,8 @@ class nullcontext:
 
 
 class _Stack:
+    __class_getitem__ = classmethod(GenericAlias)
+
     def __init__(self):
         # Each exit function, and whether to await its result.
         self._exits = []

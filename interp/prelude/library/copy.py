@@ -63,6 +63,10 @@ def _fill(container, original, duplicate, memo):
 def _blank_twin(obj, duplicate, memo):
     cls = _type(obj)
     plain = _plain(obj)
+    new_args = _own_hook(obj, "__getnewargs_ex__")
+    if new_args is not _missing:
+        args, kwargs = duplicate(new_args(), memo)
+        return cls.__new__(cls, *args, **kwargs)
     new_args = _own_hook(obj, "__getnewargs__")
     if new_args is not _missing:
         return cls.__new__(cls, *duplicate(new_args(), memo))
@@ -85,11 +89,17 @@ def _rebuild(obj, duplicate, memo):
         return _from_recipe(obj, reduce(), duplicate, memo)
     twin = memo[id(obj)] = _blank_twin(obj, duplicate, memo)
     get_state = _own_hook(obj, "__getstate__")
-    state = _own_attributes(obj) or None if get_state is _missing else get_state()
+    state = object.__getstate__(obj) if get_state is _missing else get_state()
     if state is not None:
         _set_state(twin, duplicate(state, memo))
-    if _type(_plain(obj)) in (list, dict, set, bytearray) and not _plain(twin):
-        _fill(_plain(twin), _plain(obj), duplicate, memo)
+    if _type(_plain(obj)) not in (list, dict, set, bytearray) or _plain(twin):
+        return twin
+    if isinstance(obj, list):
+        for item in obj:
+            twin.append(duplicate(item, memo))
+    else:
+        # A subclass of dict sees each item arrive, as one of list does.
+        _fill(twin if isinstance(obj, dict) else _plain(twin), _plain(obj), duplicate, memo)
     return twin
 
 

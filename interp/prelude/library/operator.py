@@ -227,12 +227,18 @@ def call(callee, /, *args, **kwargs):
 
 
 def length_hint(obj, default=0, /):
-    for name in ("__len__", "__length_hint__"):
-        hint = _special(obj, name)
-        if hint is not _missing:
-            length = hint()
-            return default if length is NotImplemented else length
-    return default
+    default = _index(default)
+    if _special(obj, "__len__") is not _missing:
+        return len(obj)
+    hint = _special(obj, "__length_hint__")
+    length = NotImplemented if hint is _missing else hint()
+    if length is NotImplemented:
+        return default
+    if not isinstance(length, int):
+        raise TypeError(f"__length_hint__ must be an integer, not {_type_name(length)}")
+    if length < 0:
+        raise ValueError("__length_hint__() should return >= 0")
+    return length
 
 
 @static
@@ -286,3 +292,51 @@ class methodcaller:
     def __repr__(self):
         named = "".join([f", {name}={value!r}" for name, value in self._kwargs.items()])
         return f"operator.methodcaller({_listed((self._name, *self._args))}{named})"
+
+
+__lt__ = lt
+__le__ = le
+__eq__ = eq
+__ne__ = ne
+__ge__ = ge
+__gt__ = gt
+__add__ = add
+__sub__ = sub
+__mul__ = mul
+__truediv__ = truediv
+__floordiv__ = floordiv
+__mod__ = mod
+__pow__ = pow
+__matmul__ = matmul
+__lshift__ = lshift
+__rshift__ = rshift
+__and__ = and_
+__or__ = or_
+__xor__ = xor
+__iadd__ = iadd
+__isub__ = isub
+__imul__ = imul
+__itruediv__ = itruediv
+__ifloordiv__ = ifloordiv
+__imod__ = imod
+__ipow__ = ipow
+__imatmul__ = imatmul
+__ilshift__ = ilshift
+__irshift__ = irshift
+__iand__ = iand
+__ior__ = ior
+__ixor__ = ixor
+__neg__ = neg
+__pos__ = pos
+__inv__ = inv
+__invert__ = invert
+__not__ = not_
+__index__ = index
+__abs__ = abs
+__concat__ = concat
+__iconcat__ = iconcat
+__contains__ = contains
+__getitem__ = getitem
+__setitem__ = setitem
+__delitem__ = delitem
+__call__ = call

@@ -26,6 +26,10 @@ class Sequence(Reversible, Collection):
         return sum(1 for item in self if item is value or item == value)
 
 
+class ByteString(Sequence):
+    __slots__ = ()
+
+
 class MutableSequence(Sequence):
     __slots__ = ()
 
@@ -295,7 +299,8 @@ def _register_builtins():
     from array import array
 
     for abstract, classes in (
-        (Sequence, (tuple, str, range, bytes, memoryview)),
+        (Sequence, (tuple, str, range, bytes, memoryview, collections.UserString)),
+        (ByteString, (bytes, bytearray)),
         (MutableSequence, (list, bytearray, array, collections.deque, collections.UserList)),
         (Set, (frozenset,)),
         (MutableSet, (set,)),

@@ -83,8 +83,12 @@ def _refuse_field(record, value):
     raise AttributeError("can't set attribute")
 
 
+def _keep_field(record):
+    raise AttributeError("can't delete attribute")
+
+
 def _field_property(position):
-    return property(lambda record: _plain(record)[position], _refuse_field, None, f"Alias for field number {position}")
+    return property(lambda record: _plain(record)[position], _refuse_field, _keep_field, f"Alias for field number {position}")
 
 
 def namedtuple(typename, field_names, *, rename=False, defaults=None, module=None):

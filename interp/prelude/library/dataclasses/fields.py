@@ -34,6 +34,13 @@ class Field:
     # "field", "InitVar" or "ClassVar"
     _kind = "field"
 
+    __class_getitem__ = classmethod(GenericAlias)
+
+    def __set_name__(self, owner, name):
+        set_name = _special(self.default, "__set_name__")
+        if set_name is not _missing:
+            set_name(owner, name)
+
     def __repr__(self):
         return f"Field({','.join([f'{key}={value!r}' for key, value in _own_attributes(self).items()])})"
 
@@ -66,7 +73,7 @@ def _collect_fields(cls, kw_only):
     found = {}
     for base in cls.__mro__[:0:-1]:
         found.update(getattr(base, "__dataclass_fields__", ()))
-    for name, annotation in cls.__annotations__.items():
+    for name, annotation in _own_text(cls, "__annotations__", {}).items():
         kind = _kind_of(annotation)
         if kind == "KW_ONLY":
             kw_only = True

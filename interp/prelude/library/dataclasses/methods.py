@@ -53,7 +53,9 @@ def _install(cls, name, method):
 
 
 class _DataclassParams:
-    pass
+    def __repr__(self):
+        shown = [f"{name}={getattr(self, name)!r}" for name in ("init", "repr", "eq", "order", "unsafe_hash", "frozen")]
+        return f"_DataclassParams({','.join(shown)})"
 
 
 def _process(cls, options):

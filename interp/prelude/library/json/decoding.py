@@ -39,6 +39,8 @@ def _check_end(text, end):
 
 
 class JSONDecoder:
+    __module__ = "json.decoder"
+
     def __init__(
         self,
         *,
@@ -139,3 +141,14 @@ def loads(s, *, cls=None, **options):
 
 def load(fp, **options):
     return loads(fp.read(), **options)
+
+
+def __getattr__(name):
+    """The submodules only repeat this module's names, so they wait until they are asked for."""
+    if name == "decoder":
+        import json.decoder as found
+    elif name == "encoder":
+        import json.encoder as found
+    else:
+        raise AttributeError(f"module 'json' has no attribute '{name}'", name=name)
+    return found

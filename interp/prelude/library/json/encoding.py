@@ -8,6 +8,7 @@ def _encode_plain(value, item_separator, key_separator, indent, ascii_only, allo
 
 
 class JSONEncoder:
+    __module__ = "json.encoder"
     item_separator = ", "
     key_separator = ": "
 

@@ -1,0 +1,3 @@
+"""The names that CPython defines here."""
+
+from json import JSONDecodeError, JSONDecoder

@@ -1,0 +1,3 @@
+"""The name that CPython defines here."""
+
+from json import JSONEncoder
