@@ -218,6 +218,12 @@ impl Value {
         (self.0 >> 16) & 0x8080_8080_8080 & ((1 << (8 * len)) - 1) == 0
     }
 
+    /// The byte of a str of one ASCII character.
+    #[inline]
+    pub fn as_ascii_char(self) -> Option<u8> {
+        (self.0 | 0x7F << 16 == Value::char('\x7F').0).then_some((self.0 >> 16) as u8)
+    }
+
     /// `self + tail`, if all three strings are short.
     #[inline]
     pub const fn join_short_strs(self, tail: Value) -> Option<Value> {

@@ -91,6 +91,7 @@ impl Engine {
             let addresses = Addresses {
                 vm: home,
                 table: table::pin(vm)?,
+                account: vm.memory.address(),
                 engine,
                 depth_limit: self.depth_limit.as_ptr().expose_provenance(),
                 exit_values: exit_values.as_ptr().expose_provenance(),

@@ -11,6 +11,7 @@ mod compiler;
 mod engine;
 mod ir;
 mod knowledge;
+mod layout;
 mod lower;
 mod passes;
 mod policy;

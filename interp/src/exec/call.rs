@@ -1,6 +1,6 @@
 //! Calls: from any callable to a finished builtin or a pushed frame.
 
-use keelback_bytecode::{Indexes, flags};
+use keelback_bytecode::Indexes;
 
 use super::stack::BELOW;
 use super::then::{MAX_HOPS, Then};
@@ -10,7 +10,7 @@ use crate::feature::{Feature, is_dynamic};
 use crate::objects::generator::Generator;
 use crate::ops::attribute::Attribute;
 use crate::unit::UnitId;
-use crate::{Kind, Res, Stop, Value, Vm, builtin, sym, ty};
+use crate::{Kind, Res, Stop, Value, Vm, builtin, sym};
 
 /// `f(*args)` passes this many arguments for nothing.
 pub const FREE_SPREAD: usize = 16;
@@ -156,12 +156,7 @@ impl Vm {
     }
 
     fn blank_generator(&mut self, code: CodeRef) -> Res<Value> {
-        let class = match code.flags & (flags::GENERATOR | flags::ASYNC) {
-            flags::GENERATOR => ty::GENERATOR,
-            flags::ASYNC => ty::COROUTINE,
-            _ => ty::ASYNC_GENERATOR,
-        };
-        self.new_generator(code, class)
+        self.new_generator(code, Generator::class_for(code))
     }
 
     /// The generator that a call makes. `bound` is the function and its parameters, which must be rooted.

@@ -74,7 +74,7 @@ impl Heap {
 
     /// A block, if one is to be had without a collection.
     #[inline]
-    pub(crate) fn allocate_quickly(&self, bytes: usize) -> Option<Block> {
+    pub fn allocate_quickly(&self, bytes: usize) -> Option<Block> {
         let is_due = self.memory.used().saturating_add(bytes) > self.used_threshold && self.is_paced();
         if is_due { None } else { self.memory.allocate(bytes) }
     }
@@ -164,11 +164,13 @@ impl Vm {
     /// Makes sure that the next [`Vm::place`] succeeds. Blocks may be allocated in between. May collect.
     #[inline]
     pub fn reserve_object(&mut self) -> Res<()> {
+        if self.has_room_for_object() { Ok(()) } else { self.reserve_object_slowly() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_room_for_object(&self) -> bool {
         let heap = &self.heap;
-        if heap.has_free_entry() && heap.fresh.len() < heap.fresh.capacity() && !heap.pacing.stress {
-            return Ok(());
-        }
-        self.reserve_object_slowly()
+        heap.has_free_entry() && heap.fresh.len() < heap.fresh.capacity() && !heap.pacing.stress
     }
 
     #[inline(never)]

@@ -5,7 +5,7 @@
 //!
 //! The watchdog can cut a collection short. That ends the run, and leaves only garbage and stray marks behind.
 
-use super::{ENTRY_BYTES, FREE, Heap, trace};
+use super::{ENTRY_BYTES, Entry, FREE, Heap, trace};
 use crate::host::HostSlot;
 use crate::memory::Buf;
 use crate::{Fault, Kind, Res, Value, Vm};
@@ -176,27 +176,25 @@ impl Heap {
     fn sweep(&mut self, lookout: &mut Lookout<'_>) -> Swept {
         let mut swept = Swept { live: 0, freed_class: false };
         let (mut free, mut last_live) = (0, 0);
+        let (table, memory) = (self.table, self.memory);
         for offset in self.offsets().rev() {
-            if lookout.stops_after(1) {
+            if offset.is_multiple_of(STRIDE * ENTRY_BYTES as u32) && lookout.stops_after(STRIDE) {
                 self.free = free;
                 return swept;
             }
-            let Some(entry) = self.entry_at_mut(offset) else { continue };
+            // SAFETY: the offset is within the table, which stays put.
+            let entry = unsafe { table.add(offset as usize).cast::<Entry>().as_mut() };
             if entry.mark != WHITE {
                 entry.mark = WHITE;
                 swept.live += 1;
                 last_live = last_live.max(offset);
                 continue;
             }
-            if entry.kind != FREE && trace::may_own_memory(entry) {
-                swept.freed_class |= entry.kind == Kind::Class as u8;
-                trace::release(self, offset);
+            if entry.kind != FREE {
+                swept.freed_class |= trace::release(entry, memory);
+                (entry.kind, entry.generation) = (FREE, entry.generation.wrapping_add(1));
             }
-            if let Some(entry) = self.entry_at_mut(offset) {
-                entry.generation = entry.generation.wrapping_add(u8::from(entry.kind != FREE));
-                (entry.kind, entry.aux) = (FREE, free);
-                free = offset;
-            }
+            (entry.aux, free) = (free, offset);
         }
         self.free = free;
         self.trim(last_live as usize + ENTRY_BYTES);
@@ -222,7 +220,10 @@ impl Heap {
 
     /// Frees everything.
     pub(crate) fn destroy(&mut self) {
-        self.offsets().for_each(|offset| trace::release(self, offset));
+        let memory = self.memory;
+        for offset in self.offsets() {
+            self.entry_at_mut(offset).into_iter().for_each(|entry| _ = trace::release(entry, memory));
+        }
         self.memory.disclaim(self.extent as usize);
         (self.extent, self.free) = (0, 0);
         if self.room > 0 {

@@ -67,6 +67,15 @@ pub struct Object<T> {
     pub(crate) body: T,
 }
 
+impl<T> core::ops::Deref for Object<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.body
+    }
+}
+
 impl Entry {
     /// Where native code finds the fields.
     pub const FLAGS_OFFSET: usize = core::mem::offset_of!(Entry, flags);

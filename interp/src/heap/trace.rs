@@ -1,7 +1,7 @@
 //! For each kind of object: what it refers to, and what it owns.
 
-use super::{Heap, Marker, Object};
-use crate::memory::Buf;
+use super::{Entry, Heap, Marker, Object};
+use crate::memory::{Buf, Memory};
 use crate::objects::Triple;
 use crate::objects::class::Class;
 use crate::objects::function::Function;
@@ -72,42 +72,38 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
     }
 }
 
-/// A quick test that rules out the commonest garbage.
-#[inline(always)]
-pub(super) fn may_own_memory(entry: &super::Entry) -> bool {
-    const TUPLE: u8 = Kind::Tuple as u8;
-    const INSTANCE: u8 = Kind::Instance as u8;
-    match entry.kind {
-        TUPLE => entry.aux as usize > crate::objects::sequence::INLINE_ITEMS,
-        INSTANCE => entry.flags != 0,
-        kind => kind != Kind::Wide as u8 && kind != Kind::Range as u8 && kind < Kind::Cell as u8,
+/// Frees what an entry owns, and says whether it was a class. The entry must be freed next.
+#[cfg_attr(not(in_place), inline(always))]
+pub(super) fn release(entry: &mut Entry, memory: Memory) -> bool {
+    /// # Safety
+    /// The entry's payload is of type `T`.
+    #[inline(always)]
+    unsafe fn object<T>(entry: &mut Entry) -> &mut Object<T> {
+        // SAFETY: the caller's promise; an `Object` is an `Entry` with its payload's type.
+        unsafe { &mut *core::ptr::from_mut(entry).cast() }
     }
-}
-
-/// Frees what the object at `offset` owns. Its entry must be freed next.
-#[inline]
-pub(super) fn release(heap: &mut Heap, offset: u32) {
-    let memory = heap.memory;
-    // SAFETY: each arm names the payload of its kind, which is not used again.
+    // SAFETY: `occupy` stored a `Kind`, and `FREE` is one too. Each arm names the payload of its kind.
     unsafe {
-        match heap.handle_at(offset).kind() {
-            Kind::Tuple => detached::<Tuple>(heap, offset).release(memory),
-            Kind::Instance => detached::<Instance>(heap, offset).release(memory),
-            Kind::Str => detached::<Str>(heap, offset).release(memory),
-            Kind::List if Kind::List.is_linked() => detached::<Buf<Value>>(heap, offset).body.free(memory),
-            Kind::Bytes | Kind::ByteArray if Kind::Bytes.is_linked() => {
-                detached::<Buf<u8>>(heap, offset).body.free(memory)
-            }
+        match core::mem::transmute::<u8, Kind>(entry.kind) {
+            Kind::Tuple => object::<Tuple>(entry).release(memory),
+            Kind::Instance => object::<Instance>(entry).release(memory),
+            Kind::Str => object::<Str>(entry).release(memory),
+            Kind::List if Kind::List.is_linked() => object::<Buf<Value>>(entry).body.free(memory),
+            Kind::Bytes | Kind::ByteArray if Kind::Bytes.is_linked() => object::<Buf<u8>>(entry).body.free(memory),
             Kind::Dict | Kind::Set | Kind::FrozenSet if Kind::Dict.is_linked() => {
-                detached::<Table>(heap, offset).body.clear(memory)
+                object::<Table>(entry).body.clear(memory)
             }
             #[cfg(feature = "big-ints")]
-            Kind::Big => detached::<crate::objects::big::Limbs>(heap, offset).body.0.free(memory),
-            Kind::Class if Kind::Class.is_linked() => detached::<Class>(heap, offset).body.release(memory),
-            Kind::Module => detached::<Module>(heap, offset).body.release(memory),
-            Kind::Function => detached::<Function>(heap, offset).release(memory),
-            Kind::Generator if Kind::Generator.is_linked() => detached::<Generator>(heap, offset).body.release(memory),
+            Kind::Big => object::<crate::objects::big::Limbs>(entry).body.0.free(memory),
+            Kind::Class if Kind::Class.is_linked() => {
+                object::<Class>(entry).body.release(memory);
+                return true;
+            }
+            Kind::Module => object::<Module>(entry).body.release(memory),
+            Kind::Function => object::<Function>(entry).release(memory),
+            Kind::Generator if Kind::Generator.is_linked() => object::<Generator>(entry).body.release(memory),
             _ => {}
         }
     }
+    false
 }

@@ -50,12 +50,15 @@ impl<T: Copy> Buf<T> {
     }
 
     /// Moves the items to `block`, as many as fit.
+    #[cfg_attr(not(in_place), inline)]
     pub fn move_to(&mut self, block: Block, memory: Memory) {
         const { assert!(align_of::<T>() <= super::ALIGN) };
         let capacity = block.size / size_of::<T>();
         let (start, len) = (block.into_raw::<T>(), self.len.min(capacity));
-        // SAFETY: both hold `len` items, and the new block is fresh.
-        unsafe { start.copy_from_nonoverlapping(self.start, len) };
+        if cfg!(in_place) || len > 0 {
+            // SAFETY: both hold `len` items, and the new block is fresh.
+            unsafe { start.copy_from_nonoverlapping(self.start, len) };
+        }
         self.free(memory);
         *self = Buf { start, len, capacity };
     }

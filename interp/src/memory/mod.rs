@@ -16,6 +16,7 @@ pub use scratch::Scratch;
 
 use core::alloc::Layout;
 use core::cell::Cell;
+use core::mem::offset_of;
 use core::ptr::NonNull;
 
 use region::Region;
@@ -23,7 +24,7 @@ use region::Region;
 pub const ALIGN: usize = 8;
 const SMALL_DEVICE: bool = cfg!(target_os = "none");
 /// Sizes are rounded up to this.
-const GRAIN: usize = 2 * size_of::<usize>();
+pub const GRAIN: usize = 2 * size_of::<usize>();
 const SIZE_CLASSES: usize = if SMALL_DEVICE { 0 } else { 16 };
 /// What a general-purpose allocator spends on a block besides its bytes.
 const BLOCK_OVERHEAD: usize = if SMALL_DEVICE { 0 } else { 8 };
@@ -65,6 +66,30 @@ struct Account {
 /// Contract: copies stay inside that VM, which calls [`Memory::destroy`] last of all.
 #[derive(Clone, Copy)]
 pub struct Memory(NonNull<Account>);
+
+/// The words that native code changes to take a spare block, as [`Memory::allocate`] does.
+#[derive(Clone, Copy)]
+pub struct SpareList {
+    /// Offsets from [`Memory::address`].
+    pub head: usize,
+    pub used: usize,
+    pub spare: usize,
+    /// What the block counts for.
+    pub cost: usize,
+}
+
+impl SpareList {
+    /// None for a size that has no list.
+    pub fn of(size: usize) -> Option<SpareList> {
+        let class = size.div_ceil(GRAIN).checked_sub(1).filter(|class| (0..SIZE_CLASSES).contains(class))?;
+        Some(SpareList {
+            head: offset_of!(Account, spares) + class * size_of::<usize>(),
+            used: offset_of!(Account, used),
+            spare: offset_of!(Account, spare),
+            cost: (class + 1) * GRAIN + BLOCK_OVERHEAD,
+        })
+    }
+}
 
 fn layout(size: usize) -> Option<Layout> {
     Layout::from_size_align(size, ALIGN).ok()
@@ -121,6 +146,10 @@ impl Memory {
     fn account(&self) -> &Account {
         // SAFETY: by the type's contract the account is alive, and it is only ever shared.
         unsafe { self.0.as_ref() }
+    }
+
+    pub fn address(self) -> usize {
+        self.0.as_ptr().expose_provenance()
     }
 
     pub fn used(self) -> usize {

@@ -16,7 +16,7 @@ pub struct Function {
     captures: NonNull<Value>,
 }
 
-// SAFETY: `new_function` is the only maker of this kind.
+// SAFETY: `new_function` is the only maker of this kind, native code aside, which follows the same layout.
 unsafe impl Payload for Function {
     #[inline(always)]
     fn holds(value: Value) -> bool {
@@ -44,6 +44,7 @@ impl Object<Function> {
         (&mut self.body.defaults, captures)
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub(crate) fn release(&mut self, memory: Memory) {
         let count = usize::from(core::mem::take(&mut self.flags));
         if count > 0 {

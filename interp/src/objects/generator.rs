@@ -2,6 +2,8 @@
 
 use core::ptr::NonNull;
 
+use keelback_bytecode::flags;
+
 use crate::code::CodeRef;
 use crate::heap::{Object, Payload};
 use crate::library::ClassId;
@@ -27,7 +29,7 @@ pub mod state {
     pub const FINISHED: u8 = 2;
 }
 
-// SAFETY: `new_generator` is the only maker of this kind.
+// SAFETY: `new_generator` is the only maker of this kind, native code aside, which follows the same layout.
 unsafe impl Payload for Generator {
     #[inline(always)]
     fn holds(value: Value) -> bool {
@@ -41,6 +43,16 @@ impl Generator {
     pub const SAVED_OFFSET: usize = core::mem::offset_of!(Generator, saved);
     pub const PC_OFFSET: usize = core::mem::offset_of!(Generator, pc);
 
+    /// The class of the generators that run this code.
+    #[inline]
+    pub fn class_for(code: CodeRef) -> ClassId {
+        match code.flags & (flags::GENERATOR | flags::ASYNC) {
+            flags::GENERATOR => ty::GENERATOR,
+            flags::ASYNC => ty::COROUTINE,
+            _ => ty::ASYNC_GENERATOR,
+        }
+    }
+
     pub fn saved(&self) -> &[Value] {
         // SAFETY: the generator owns this many values.
         unsafe { core::slice::from_raw_parts(self.saved.as_ptr(), self.len as usize) }
@@ -52,6 +64,7 @@ impl Generator {
         unsafe { core::slice::from_raw_parts_mut(self.saved.as_ptr(), self.len as usize) }
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub(crate) fn release(&mut self, memory: Memory) {
         let len = core::mem::take(&mut self.len) as usize;
         if len > 0 {

@@ -79,6 +79,7 @@ impl Place {
 }
 
 /// The log2 of the block that an instance with this many fields has, or 0.
+#[cfg_attr(not(in_place), inline)]
 pub fn spill_bits(field_count: usize) -> u8 {
     if field_count <= INLINE_FIELDS {
         0
@@ -244,9 +245,14 @@ impl Vm {
         chain.filter_map(|shape| Some((shape.body.name, (shape.aux as usize).checked_sub(1)?)))
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub fn find_field(&self, shape: u32, name: Sym) -> Option<Place> {
-        let (_, slot) = self.shape_fields(shape).find(|&(field, _)| field == name)?;
-        Some(Place::of(slot, self.field_count(shape)))
+        let mut shape = self.shape_at(shape)?;
+        let count = shape.aux as usize;
+        while shape.body.name != name {
+            shape = self.shape_at(shape.body.parent)?;
+        }
+        Some(Place::of((shape.aux as usize).checked_sub(1)?, count))
     }
 
     /// [`Vm::find_field`], for a shape that is free to search.
@@ -283,6 +289,7 @@ impl Vm {
     }
 
     /// An instance's own field, whatever its class says.
+    #[cfg_attr(not(in_place), inline)]
     pub fn field(&self, instance: Value, name: Sym) -> Option<Value> {
         self.field_at(instance, self.find_field(self.shape_of(instance)?, name)?)
     }

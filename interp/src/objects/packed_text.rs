@@ -21,6 +21,11 @@ impl Packed {
         (len <= MAX_BYTES).then(|| Packed { bytes: self.bytes | tail.bytes << (8 * self.len), len })
     }
 
+    #[inline(always)]
+    pub fn reversed(self) -> Packed {
+        Packed { bytes: self.bytes.swap_bytes() >> 8 >> (8 * (MAX_BYTES - self.len)), ..self }
+    }
+
     /// The range must be within the text.
     #[inline(always)]
     pub fn slice(self, range: core::ops::Range<usize>) -> Packed {

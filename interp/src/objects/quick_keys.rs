@@ -20,14 +20,22 @@ pub enum Lookup {
 
 impl Lookup {
     #[inline(always)]
-    fn of(place: Option<usize>, hash: u32) -> Lookup {
-        place.map_or(Lookup::Absent(hash), |place| Lookup::Found(place as u32))
+    fn of(found: Option<Option<usize>>, hash: u32) -> Lookup {
+        found.map_or(Lookup::Unsure, |place| place.map_or(Lookup::Absent(hash), |place| Lookup::Found(place as u32)))
+    }
+}
+
+impl Table {
+    /// Looks for an inline int or a short str.
+    #[inline(always)]
+    pub fn look_up_immediate(&self, key: Value) -> Lookup {
+        immediate_hash(key).map_or(Lookup::Unsure, |hash| Lookup::of(self.find_identical(key, hash), hash))
     }
 }
 
 impl Vm {
     #[inline(always)]
-    fn free_str_hash(&mut self, key: Value) -> Option<u32> {
+    pub fn free_str_hash(&mut self, key: Value) -> Option<u32> {
         let text = self.heap.get_mut::<Str>(key)?;
         (text.text().len() < BYTES_PER_COMPARISON).then(|| text.hash())
     }
@@ -38,14 +46,20 @@ impl Vm {
         immediate_hash(key).or_else(|| self.free_str_hash(key))
     }
 
+    /// The hash that a tuple of these would have.
     #[inline(always)]
-    fn free_tuple_hash(&mut self, key: Value) -> Option<u32> {
-        let (items, len) = self.heap.get::<Tuple>(key)?.inline_items().filter(|&(_, len)| len <= FREE_ITEMS)?;
+    pub fn free_items_hash<const LEN: usize>(&mut self, items: [Value; LEN]) -> Option<u32> {
+        const { assert!(LEN <= FREE_ITEMS) };
         let mut state = TupleHash::new();
-        for item in items.into_iter().take(len) {
-            state.add(plain_immediate_hash(item).or_else(|| self.free_str_hash(item).map(i64::from))?);
+        for item in items {
+            state.add(plain_immediate_hash(item).or_else(|| self.unusual_item_hash(item).map(i64::from))?);
         }
-        Some(fold(state.finish(len)))
+        Some(fold(state.finish(LEN)))
+    }
+
+    #[inline(never)]
+    fn unusual_item_hash(&mut self, item: Value) -> Option<u32> {
+        self.free_str_hash(item)
     }
 
     /// Whether a value equals an inline int or a modest str, if that is simple to tell.
@@ -57,10 +71,8 @@ impl Vm {
         Some(self.heap.get::<Str>(candidate)?.equals(self.heap.get::<Str>(key)?))
     }
 
-    #[inline(always)]
-    fn is_same_tuple(&self, candidate: Value, key: &[Value]) -> Option<bool> {
-        let items =
-            self.heap.get::<Tuple>(candidate).map(|tuple| tuple.items()).filter(|items| items.len() == key.len())?;
+    #[inline(never)]
+    fn are_same_items(&self, items: &[Value], key: &[Value]) -> Option<bool> {
         for (&item, &wanted) in items.iter().zip(key) {
             if !self.is_same_key(item, wanted)? {
                 return Some(false);
@@ -69,34 +81,56 @@ impl Vm {
         Some(true)
     }
 
+    /// Looks for a str in the heap, whose hash is from [`Vm::free_str_hash`].
     #[inline(always)]
-    fn search_by(&self, table: Value, key: Value, hash: u32, equals: impl Fn(Value) -> Option<bool>) -> Option<Lookup> {
-        Some(Lookup::of(self.as_table(table)?.find_freely(key, hash, equals)?, hash))
+    pub fn search_str(&self, table: &Table, key: Value, hash: u32) -> Lookup {
+        let Some(text) = self.heap.get::<Str>(key) else { return Lookup::Unsure };
+        let is_sought = |other| if other == key { Some(true) } else { Some(self.heap.get::<Str>(other)?.equals(text)) };
+        Lookup::of(table.find_freely(hash, is_sought), hash)
+    }
+
+    /// Looks for a tuple of these items, whose hash is from [`Vm::free_items_hash`].
+    #[inline(always)]
+    pub fn search_items<const LEN: usize>(&self, table: &Table, key: [Value; LEN], hash: u32) -> Lookup {
+        let is_sought = |other| {
+            let items: &[Value; LEN] = self.heap.get::<Tuple>(other)?.items().try_into().ok()?;
+            let are_identical = items.iter().zip(key).all(|(&item, wanted)| item == wanted);
+            if are_identical { Some(true) } else { self.are_same_items(items, &{ key }) }
+        };
+        Lookup::of(table.find_freely(hash, is_sought), hash)
     }
 
     #[inline(never)]
     fn look_up_str(&mut self, table: Value, key: Value) -> Option<Lookup> {
         let hash = self.free_str_hash(key)?;
-        self.search_by(table, key, hash, |candidate| self.is_same_key(candidate, key))
+        Some(self.search_str(self.as_table(table)?, key, hash))
+    }
+
+    #[inline(always)]
+    fn look_up_items<const LEN: usize>(&mut self, table: Value, items: [Value; LEN]) -> Option<Lookup> {
+        let hash = self.free_items_hash(items)?;
+        Some(self.search_items(self.as_table(table)?, items, hash))
     }
 
     #[inline(never)]
     fn look_up_tuple(&mut self, table: Value, key: Value) -> Option<Lookup> {
-        let hash = self.free_tuple_hash(key)?;
-        let items = self.heap.get::<Tuple>(key)?.items();
-        self.search_by(table, key, hash, |candidate| self.is_same_tuple(candidate, items))
+        match *self.heap.get::<Tuple>(key)?.items() {
+            [first] => self.look_up_items(table, [first]),
+            [first, second] => self.look_up_items(table, [first, second]),
+            [first, second, third] => self.look_up_items(table, [first, second, third]),
+            _ => None,
+        }
     }
 
     /// Looks for a key in an exact dict or set.
     #[inline(always)]
     pub fn look_up(&mut self, table: Value, key: Value) -> Lookup {
-        let found = match immediate_hash(key) {
-            Some(hash) => self
-                .as_table(table)
-                .and_then(|table| table.find_identical(key, hash))
-                .map(|place| Lookup::of(place, hash)),
-            None if key.is_handle_of(Kind::Str) => self.look_up_str(table, key),
-            None => self.look_up_tuple(table, key),
+        let found = if key.is_small() || key.is_short_str() {
+            self.as_table(table).map(|table| table.look_up_immediate(key))
+        } else if key.is_handle_of(Kind::Str) {
+            self.look_up_str(table, key)
+        } else {
+            self.look_up_tuple(table, key)
         };
         found.unwrap_or(Lookup::Unsure)
     }

@@ -28,7 +28,7 @@ unsafe impl Payload for Tuple {
     }
 }
 
-// SAFETY: `new_list_with_room` is the only maker of lists.
+// SAFETY: this file is the only maker of lists, native code aside, which follows the same layout.
 unsafe impl Payload for Buf<Value> {
     #[inline(always)]
     fn holds(value: Value) -> bool {
@@ -45,14 +45,6 @@ impl Object<Tuple> {
             let start = if len <= INLINE_ITEMS { self.body.inline.as_ptr() } else { self.body.spilled.as_ptr() };
             core::slice::from_raw_parts(start, len)
         }
-    }
-
-    /// A copy of the items and their number, if they are in the entry.
-    #[inline(always)]
-    pub(super) fn inline_items(&self) -> Option<([Value; INLINE_ITEMS], usize)> {
-        let items = self.items();
-        let item = |position| items.get(position).copied().unwrap_or(Value::NONE);
-        (items.len() <= INLINE_ITEMS).then(|| (core::array::from_fn(item), items.len()))
     }
 
     #[inline(always)]
@@ -264,6 +256,10 @@ impl Vm {
         Buf<T>: Payload,
     {
         let (len, block, memory) = (self.object::<Buf<T>>(value)?.body.len(), self.allocate(bytes)?, self.memory);
+        if !cfg!(in_place) && !Vm::takes_pieces(bytes) {
+            self.object::<Buf<T>>(value)?.body.move_to(block, memory);
+            return Ok(());
+        }
         let moved = self.filled(block, len, |vm, moved, piece| {
             moved.extend(vm.heap.get::<Buf<T>>(value).and_then(|array| array.body.get(piece)).unwrap_or_default());
         })?;
@@ -312,6 +308,17 @@ impl Vm {
     #[inline]
     pub fn list_mut(&mut self, list: Value, extra: usize) -> Res<&mut Buf<Value>> {
         self.array_with_room(list, extra)
+    }
+
+    /// Appends to a small list that is full, if that takes no collection.
+    #[inline(always)]
+    pub fn grow_and_push_quickly(&mut self, list: Value, item: Value) -> Option<()> {
+        let bytes =
+            self.heap.get::<Buf<Value>>(list)?.body.bytes_to_fit(1).filter(|&bytes| !Vm::takes_pieces(bytes))?;
+        let (block, memory) = (self.heap.allocate_quickly(bytes)?, self.memory);
+        let items = &mut self.heap.get_mut::<Buf<Value>>(list)?.body;
+        items.move_to(block, memory);
+        items.push(item).then_some(())
     }
 
     /// Appends a rooted value.

@@ -115,6 +115,7 @@ impl Shared {
 
     /// # Safety
     /// The use is still counted, and ends here.
+    #[cfg_attr(not(in_place), inline)]
     unsafe fn drop_user(self, memory: Memory) {
         // SAFETY: the caller's promise; the last user frees the block with the size that it was made with.
         unsafe {
@@ -168,10 +169,15 @@ impl Object<Str> {
     #[inline(always)]
     pub fn equals(&self, other: &Object<Str>) -> bool {
         match (self.words(), other.words()) {
-            (None, None) => self.text() == other.text(),
+            (None, None) => self.has_same_text(other),
             (Some([a, b, c]), Some([x, y, z])) => (a ^ x) | (b ^ y) | (c ^ z) == 0,
             _ => false,
         }
+    }
+
+    #[cfg_attr(not(in_place), inline(never))]
+    fn has_same_text(&self, other: &Object<Str>) -> bool {
+        self.text() == other.text()
     }
 
     #[inline(always)]
@@ -387,7 +393,7 @@ impl Vm {
             0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(word_at(bytes, 0), len)),
             _ if len <= INLINE_BYTES => self.new_inline_str([0, 8, 16].map(|start| word_at(bytes, start)), len),
             _ if Vm::takes_pieces(len) => self.new_shared_str(len, len, bytes, &[]),
-            _ => self.new_modest_str(text),
+            _ => self.new_modest_str(len, bytes, &[]),
         }
     }
 
@@ -416,19 +422,25 @@ impl Vm {
             }
             return Ok(value);
         }
-        self.new_shared_str(len, capacity, head, tail)
+        if cfg!(in_place) || Vm::takes_pieces(len) {
+            self.new_shared_str(len, capacity, head, tail)
+        } else {
+            self.new_modest_str(capacity, head, tail)
+        }
     }
 
-    /// A string with a buffer of its own, which is short enough to copy at once.
-    fn new_modest_str(&mut self, text: &str) -> Res<Value> {
+    /// `head + tail` in a buffer of its own. Both are UTF-8, and short enough to copy at once.
+    #[inline(always)]
+    fn new_modest_str(&mut self, capacity: usize, head: &[u8], tail: &[u8]) -> Res<Value> {
         self.reserve_object()?;
-        let buffer = self.allocate(size_of::<Buffer>() + text.len())?.into_raw::<Buffer>();
-        let (len, chars) = (text.len() as u32, count_chars(text.as_bytes()) as u32);
+        let buffer = self.allocate(size_of::<Buffer>() + capacity)?.into_raw::<Buffer>();
+        let (len, chars) = ((head.len() + tail.len()) as u32, (count_chars(head) + count_chars(tail)) as u32);
         let shared = Shared { buffer, len, chars, marks: None };
         // SAFETY: the block is fresh, with room for the header and the text.
         unsafe {
-            buffer.write(Buffer { users: 1, used: len, capacity: len, joined: false });
-            shared.start().copy_from_nonoverlapping(text.as_ptr(), text.len());
+            buffer.write(Buffer { users: 1, used: len, capacity: capacity as u32, joined: !tail.is_empty() });
+            shared.start().copy_from_nonoverlapping(head.as_ptr(), head.len());
+            shared.start().add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
         }
         Ok(self.place(Kind::Str, SHARED | if chars == len { ASCII } else { 0 }, 0, Str { shared }))
     }
@@ -489,6 +501,11 @@ impl Vm {
         if let Some(joined) = left.join_short_strs(right) {
             return Ok(joined);
         }
+        if !cfg!(in_place)
+            && let Some(joined) = self.append_short_str(left, right)
+        {
+            return Ok(joined);
+        }
         let packed =
             self.packed_text(left).zip(self.packed_text(right)).filter(|(head, tail)| head.len > 0 && tail.len > 0);
         if let Some(joined) = packed.and_then(|(head, tail)| head.join(tail)) {
@@ -512,6 +529,25 @@ impl Vm {
         }
         self.charge_bytes(len)?;
         self.new_long_str(&head, &tail, capacity)
+    }
+
+    /// `text += letter`, if that needs neither room nor a collection. So few bytes are never charged for.
+    #[inline(always)]
+    fn append_short_str(&mut self, left: Value, right: Value) -> Option<Value> {
+        let head =
+            self.heap.get::<Str>(left)?.shared().filter(|_| right.is_short_str() && right.is_ascii_short_str())?;
+        let (bytes, added) = right.short_bytes();
+        // SAFETY: `left` keeps the buffer alive.
+        let buffer = unsafe { &mut *head.buffer.as_ptr() };
+        let has_room = buffer.used == head.len && bytes.len() <= (buffer.capacity - buffer.used) as usize;
+        if !has_room || added == 0 || !self.has_room_for_object() {
+            return None;
+        }
+        (buffer.used, buffer.users) = (head.len + added as u32, buffer.users + 1);
+        let shared = Shared { len: buffer.used, chars: head.chars + added as u32, marks: None, ..head };
+        // SAFETY: the whole word fits after the used bytes, which no string covers.
+        unsafe { head.start().add(head.len as usize).cast::<[u8; 8]>().write(bytes) };
+        Some(self.place(Kind::Str, SHARED | if shared.len == shared.chars { ASCII } else { 0 }, 0, Str { shared }))
     }
 
     fn extend_in_place(&mut self, head: Shared, tail: &Text) -> Res<Value> {

@@ -29,7 +29,7 @@ pub struct Table {
     indexed: u32,
 }
 
-// SAFETY: `new_table` is the only maker of these kinds.
+// SAFETY: this file is the only maker of these kinds, native code aside, which follows the same layout.
 unsafe impl Payload for Table {
     #[inline(always)]
     fn holds(value: Value) -> bool {
@@ -78,6 +78,13 @@ impl Table {
     pub const PAIRS_OFFSET: usize = core::mem::offset_of!(Table, pairs);
     pub const LEN_OFFSET: usize = core::mem::offset_of!(Table, len);
     pub const USED_OFFSET: usize = core::mem::offset_of!(Table, used);
+    pub const CAPACITY_OFFSET: usize = core::mem::offset_of!(Table, capacity);
+
+    /// For native code: the capacity and the block's size of a table that needs no index for this many keys.
+    pub fn unindexed_room(keys: usize) -> Option<(u32, usize)> {
+        let capacity = u32::try_from(keys).ok().filter(|&keys| keys <= UNINDEXED)?.max(4).next_power_of_two();
+        Some((capacity, Table::bytes(capacity)))
+    }
 
     fn index_len(capacity: u32) -> usize {
         if capacity > UNINDEXED { 2 * capacity as usize } else { 0 }
@@ -109,7 +116,7 @@ impl Table {
         unsafe { core::slice::from_raw_parts_mut(self.pairs.as_ptr(), self.used as usize) }
     }
 
-    /// The hashes by place, then the index: a place plus one, or 0.
+    /// The hashes by place, then the index: 0, or a place plus one under its [`Table::tag`].
     #[inline(always)]
     fn numbers(&self) -> NonNull<u32> {
         // SAFETY: they follow the pairs in the block.
@@ -120,6 +127,13 @@ impl Table {
     pub fn hashes(&self) -> &[u32] {
         // SAFETY: the first `used` hashes are initialised.
         unsafe { core::slice::from_raw_parts(self.numbers().as_ptr(), self.used as usize) }
+    }
+
+    /// The bits of a hash that are too high to choose an index entry. The entry repeats them, so that a search can
+    /// pass it without a look at the pair, which would miss the cache.
+    #[inline(always)]
+    fn tag(&self, bits: u32) -> u32 {
+        if cfg!(in_place) { 0 } else { bits & !(2 * self.capacity - 1) }
     }
 
     /// The table must have an index.
@@ -140,7 +154,7 @@ impl Table {
         // SAFETY: the index is initialised. It is at most half full, so a search ends.
         let entry = unsafe { self.index_entry(search.probe).read() };
         search.probe.advance();
-        (entry as usize).checked_sub(1)
+        ((entry ^ self.tag(entry)) as usize).checked_sub(1)
     }
 
     /// The next place whose key has the hash that is searched for.
@@ -154,12 +168,29 @@ impl Table {
         }
     }
 
+    /// What the first step of a search shows, or a look at each key of a table with no index. It needs few registers.
+    #[inline(always)]
+    pub fn glance(&self, key: Value, hash: u32) -> Option<Option<usize>> {
+        if self.capacity <= UNINDEXED {
+            return self.pairs().iter().position(|pair| pair[0] == key).map(Some);
+        }
+        // SAFETY: the index is initialised.
+        let entry = unsafe { self.index_entry(Probe::new(hash)).read() };
+        if entry == 0 {
+            return Some(None);
+        }
+        let place = (entry ^ self.tag(hash)) as usize - 1;
+        (self.pairs().get(place)?[0] == key).then_some(Some(place))
+    }
+
     /// Looks for a key by its bits. None if that doesn't settle it, or if the search would be charged.
     #[inline(always)]
     pub fn find_identical(&self, key: Value, hash: u32) -> Option<Option<usize>> {
         if !cfg!(in_place) {
             // -1 and -2 hash alike.
-            return self.find_freely(key, hash, move |other| (other.is_small() && key.is_small()).then_some(false));
+            return self.find_freely(hash, |other| {
+                (other == key || other.is_small() && key.is_small()).then_some(other == key)
+            });
         }
         let mut search = Search::new(hash);
         while let Some(place) = self.next_place(&mut search) {
@@ -174,26 +205,34 @@ impl Table {
         Some(None)
     }
 
-    /// Like [`Table::find_identical`], where `equals` may tell about another key with the same hash.
+    /// Like [`Table::find_identical`], where `is_sought` tells about a key if it can.
     #[inline(always)]
-    pub fn find_freely(&self, key: Value, hash: u32, equals: impl Fn(Value) -> Option<bool>) -> Option<Option<usize>> {
-        let (pairs, hashes, is_indexed) = (self.pairs(), self.hashes(), self.capacity > UNINDEXED);
-        let (mut probe, mut steps) = (Probe::new(hash), 0);
-        while steps < FREE_PROBES {
-            let place = if is_indexed {
-                // SAFETY: the index is initialised.
-                (unsafe { self.index_entry(probe).read() } as usize).checked_sub(1)
-            } else {
-                hashes.get(steps..)?.iter().position(|&stored| stored == hash).map(|ahead| steps + ahead)
-            };
-            let Some(place) = place else { return Some(None) };
-            if let Some(&[candidate, _]) = pairs.get(place)
-                && (candidate == key || hashes[place] == hash && candidate != Value::UNBOUND && equals(candidate)?)
-            {
+    pub fn find_freely(&self, hash: u32, is_sought: impl Fn(Value) -> Option<bool>) -> Option<Option<usize>> {
+        let is_at = |place: usize| {
+            let Some(&[key, _]) = self.pairs().get(place) else { return Some(false) };
+            is_sought(key).or_else(|| (self.hashes()[place] != hash || key == Value::UNBOUND).then_some(false))
+        };
+        if self.capacity <= UNINDEXED {
+            for (place, &stored) in self.hashes().iter().enumerate() {
+                if stored == hash && is_at(place)? {
+                    return Some(Some(place));
+                }
+            }
+            return Some(None);
+        }
+        let mut probe = Probe::new(hash);
+        for _ in 0..FREE_PROBES {
+            // SAFETY: the index is initialised.
+            let entry = unsafe { self.index_entry(probe).read() };
+            if entry == 0 {
+                return Some(None);
+            }
+            // Another tag leaves high bits set, and so a place past the end.
+            let place = (entry ^ self.tag(hash)) as usize - 1;
+            if is_at(place)? {
                 return Some(Some(place));
             }
             probe.advance();
-            steps = if is_indexed { steps } else { place } + 1;
         }
         None
     }
@@ -227,10 +266,16 @@ impl Table {
                     probe.advance();
                     steps += 1;
                 }
-                self.index_entry(probe).write(self.used);
+                self.index_entry(probe).write(self.used | self.tag(hash));
             }
         }
         steps
+    }
+
+    /// Where the value at a place is, for native code to read and write.
+    #[inline(always)]
+    pub fn value_address(&self, place: u32) -> *const Value {
+        self.pairs.as_ptr().wrapping_add(place as usize).cast::<Value>().wrapping_add(1)
     }
 
     pub fn set_value(&mut self, place: usize, value: Value) {
@@ -253,6 +298,7 @@ impl Table {
         Some(removed)
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub fn clear(&mut self, memory: Memory) {
         if self.capacity > 0 {
             // SAFETY: `rebuild` took this block with this size, and it is forgotten below.
@@ -277,13 +323,12 @@ impl Vm {
     /// An empty dict with room for `room` pairs.
     #[inline]
     pub fn new_dict_with_room(&mut self, room: u8) -> Res<Value> {
-        if room == 0 || u32::from(room) > UNINDEXED {
+        let Some((capacity, bytes)) = Table::unindexed_room(room.into()).filter(|_| room > 0) else {
             let dict = self.new_dict()?;
             return self.table_reserve(dict, room.into()).map(|()| dict);
-        }
+        };
         self.reserve_object()?;
-        let capacity = u32::from(room).max(4).next_power_of_two();
-        let table = Table::in_block(self.allocate(Table::bytes(capacity))?, capacity);
+        let table = Table::in_block(self.allocate(bytes)?, capacity);
         Ok(self.place(Kind::Dict, 0, 0, table))
     }
 
@@ -356,7 +401,8 @@ impl Vm {
         let capacity = wanted.next_power_of_two() as u32;
         let (block, memory) = (self.allocate(Table::bytes(capacity))?, self.memory);
         let mut grown = Table::in_block(block, capacity);
-        let steps = self.rehash(table, &mut grown);
+        let is_blank = !cfg!(in_place) && len == 0 && capacity <= UNINDEXED;
+        let steps = if is_blank { Ok(0) } else { self.rehash(table, &mut grown) };
         if let (Ok(_), Some(object)) = (steps, self.heap.get_mut::<Table>(table)) {
             object.aux = 0;
             core::mem::swap(&mut object.body, &mut grown);
@@ -457,8 +503,10 @@ impl Vm {
 
     /// Stores a rooted pair.
     pub fn table_set(&mut self, table: Value, key: Value, value: Value) -> Res<()> {
-        if !cfg!(in_place) && self.store_quickly(table, key, value) {
-            return Ok(());
+        match if cfg!(in_place) { Lookup::Unsure } else { self.look_up(table, key) } {
+            Lookup::Found(place) => return self.table(table).map(|table| table.set_value(place as usize, value)),
+            Lookup::Absent(hash) => return self.table_append(table, hash, key, value),
+            Lookup::Unsure => {}
         }
         let hash = self.key_hash(key)?;
         self.table_set_hashed(table, hash, key, value)

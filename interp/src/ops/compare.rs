@@ -219,8 +219,11 @@ impl Vm {
             return Err(Stop::Fallback);
         }
         const LONGEST_STRIDE: usize = 4096;
-        let pairs = self.items(left).unwrap_or_default().iter().zip(self.items(right).unwrap_or_default());
-        let mut position = pairs.take(LONGEST_STRIDE).take_while(|(a, b)| a == b).count();
+        let (ours, theirs) = (self.items(left).unwrap_or_default(), self.items(right).unwrap_or_default());
+        let (stride, mut position) = (ours.len().min(theirs.len()).min(LONGEST_STRIDE), 0);
+        while position < stride && ours[position] == theirs[position] {
+            position += 1;
+        }
         self.charge(position.saturating_sub(if depth > 1 { 0 } else { FREE_ITEMS }))?;
         while let (Some(a), Some(b)) = (self.item(left, position), self.item(right, position)) {
             self.charge(usize::from(position >= FREE_ITEMS || depth > 1))?;
@@ -342,7 +345,20 @@ impl Vm {
     }
 
     /// The position of `item` in part of an exact list or tuple.
-    pub fn find_item(&mut self, sequence: Value, item: Value, range: core::ops::Range<usize>) -> Res<Option<usize>> {
+    pub fn find_item(
+        &mut self,
+        sequence: Value,
+        item: Value,
+        mut range: core::ops::Range<usize>,
+    ) -> Res<Option<usize>> {
+        if !cfg!(in_place) && (item.is_small() || item.is_short_str()) {
+            // Within the slice, paying at once is the same as paying one by one.
+            let rest = self.items(sequence).and_then(|items| items.get(range.start..)).unwrap_or_default();
+            let rest = &rest[..rest.len().min(range.len()).min(self.meter.fuel.max(0) as usize)];
+            let passed = rest.iter().take_while(|other| other.tag() == item.tag() && **other != item).count();
+            self.charge(passed)?;
+            range.start += passed;
+        }
         for position in range {
             let Some(candidate) = self.item(sequence, position) else { break };
             self.charge(1)?;

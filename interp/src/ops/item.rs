@@ -167,6 +167,10 @@ impl Vm {
         {
             return if range.len() == packed.len { Ok(value) } else { self.new_packed_str(packed.slice(range)) };
         }
+        if let Some(packed) = self.packed_text(value).filter(|_| bounds == [Value::NONE, Value::NONE, Value::small(-1)])
+        {
+            return self.charge(packed.len).and_then(|()| self.new_packed_str(packed.reversed()));
+        }
         let text = self.text(value)?;
         let picks = self.picks(bounds, text.char_count())?;
         if let Some(range) = picks.range() {

@@ -205,6 +205,7 @@ impl Builder<'_> {
                     builder.set(instr.a + 1, receiver);
                     return Ok(());
                 }
+                Source::Method(function) => builder.new_method(function, receiver),
                 Source::Getter(getter) if !for_call => {
                     return builder.call_above(instr, getter, &[receiver], Then::store(instr.a));
                 }

@@ -60,7 +60,10 @@ impl Builder<'_> {
             *parameter = Some(self.default(callee, code, position, names[position])?);
         }
         let rest = has_rest.then(|| self.new_tuple(rest));
-        let others = others.map(|others| self.new_object(Kind::Dict, 0, &others));
+        let others = match others {
+            Some(others) => Some(self.new_record(&others)?),
+            None => None,
+        };
         parameters.into_iter().chain(rest.into_iter().chain(others).map(Some)).collect()
     }
 

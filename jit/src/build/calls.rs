@@ -8,6 +8,7 @@ use keelback_interp::exec::construct::Constructor;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::objects::function::Function;
+use keelback_interp::objects::generator::Generator;
 use keelback_interp::ops::operator::Side;
 use keelback_interp::{Kind, Sym, Value, sym};
 
@@ -17,7 +18,6 @@ use super::inline::Invocation;
 use super::values::PAYLOAD;
 use super::{Builder, Halt, Step};
 use crate::ir::{Alias, NodeId, Reason, Repr, Test};
-use crate::runtime::helpers;
 
 /// A call site with more callees than this makes an indirect call.
 const MAX_CALLEES: usize = 6;
@@ -89,10 +89,21 @@ impl Builder<'_> {
         self.call_value(instr, callee, arguments)
     }
 
-    fn call_value(&mut self, instr: Instr, callee: NodeId, arguments: Arguments) -> Step {
+    fn call_value(&mut self, instr: Instr, callee: NodeId, mut arguments: Arguments) -> Step {
         let ((_, right), then) = (self.feedback()?, Then::store(instr.a));
         if let Some(constant) = self.rooted_constant(callee) {
             return self.call_constant(instr, constant, arguments, then);
+        }
+
+        let may_prepend = arguments.first == u32::from(instr.b) + 2;
+        if let Some([function, receiver, _]) = self.parts_of_new(callee, Kind::Method).as_deref()
+            && let Some(function) = self.rooted_constant(*function).filter(|_| may_prepend)
+        {
+            arguments.prepend(*receiver);
+            return self.call_constant(instr, function, arguments, then);
+        }
+        if let Some(code) = self.note(callee).code.filter(|_| self.parts_of_new(callee, Kind::Function).is_some()) {
+            return self.call_function(instr, callee, code, None, arguments, then);
         }
 
         let (last_callee, detail) = (self.slots().first().map_or(Value::NONE, |slot| slot.value()), self.details().1);
@@ -103,7 +114,7 @@ impl Builder<'_> {
         // SAFETY: beside a function, the interpreter notes the address of its code.
         let last_code = || unsafe { CodeRef::from_address(detail as usize) };
         let code = code.or((kind == Kind::Function && last_callee.kind() == kind && detail != 0).then(last_code));
-        let may_prepend = arguments.first == u32::from(instr.b) + 2 && self.failures(Reason::Operand) == 0;
+        let may_prepend = may_prepend && self.failures(Reason::Operand) == 0;
         let may_guess = self.failures(Reason::Constant) == 0;
         match (code, kind) {
             (Some(code), _) if may_guess => {
@@ -268,9 +279,10 @@ impl Builder<'_> {
         if call.then.action != Action::Store {
             return Err(Halt::General);
         }
-        let code = self.constant(call.code.address() as u64, Repr::Boxed);
-        let generator =
-            self.helper_on_list(helpers::make_generator, &[&[code, call.callee], &call.parameters[..]].concat());
+        self.vm.entry_point(call.code).map_err(|_| Halt::General)?;
+        let mut parts = [&[self.code_part(call.code), call.callee], &call.parameters[..]].concat();
+        parts.resize(usize::from(call.code.registers) + 2, self.bits(Value::NONE));
+        let generator = self.new_object(Kind::Generator, Generator::class_for(call.code).0.into(), &parts);
         (self.note(generator).code, self.note(generator).maker) = (Some(call.code), Some(generator));
         self.generator_parts.insert(generator, [&[call.callee], &call.parameters[..]].concat());
         self.set(call.then.register, generator);

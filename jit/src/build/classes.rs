@@ -4,7 +4,7 @@ use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::quick_bind::FREE_NAME_BYTES;
 use keelback_interp::objects::class::class_of_kind;
 use keelback_interp::objects::instance::Shape;
-use keelback_interp::{Kind, Value};
+use keelback_interp::{Kind, Sym, Value, ty};
 
 use super::Builder;
 use super::arithmetic::Operand;
@@ -73,10 +73,36 @@ impl Builder<'_> {
         Some(matches)
     }
 
+    fn constant_name(&mut self, name: NodeId) -> Option<Sym> {
+        let name = self.vm.as_text(self.rooted_constant(name)?).filter(|name| name.len() <= FREE_NAME_BYTES)?;
+        self.vm.static_symbol(&name)
+    }
+
+    /// The prelude's `_special`, for a constant name.
+    pub(super) fn special(&mut self, object: NodeId, name: NodeId) -> Option<NodeId> {
+        let shape = match self.graph[object].op {
+            Op::New { kind: Kind::Instance, aux } => Some(aux),
+            _ => self.sample(object).and_then(|sample| self.vm.shape_of(sample)),
+        };
+        if let Some((shape, name)) = shape.zip(self.constant_name(name))
+            && let Some(method) = self.method_of_shape(shape, name).filter(|method| method.is_handle())
+            && self.require_epoch().is_ok()
+        {
+            self.require_shape(object, shape);
+            return Some(self.new_method(method, object));
+        }
+        self.by_constant_name(helpers::special, object, name)
+    }
+
+    pub(super) fn new_method(&mut self, function: Value, receiver: NodeId) -> NodeId {
+        let class = if function.as_builtin().is_some() { ty::BUILTIN_FUNCTION_OR_METHOD } else { ty::METHOD };
+        let parts = [self.value(function), receiver, self.bits(Value::NONE)];
+        self.new_object(Kind::Method, class.0.into(), &parts)
+    }
+
     /// The prelude's `_special` or `_lookup`, for a constant name.
     pub(super) fn by_constant_name(&mut self, helper: helpers::Helper, object: NodeId, name: NodeId) -> Option<NodeId> {
-        let name = self.vm.as_text(self.rooted_constant(name)?).filter(|name| name.len() <= FREE_NAME_BYTES)?;
-        let name = self.vm.static_symbol(&name).filter(|_| self.failures(Reason::Helper) == 0)?;
+        let name = self.constant_name(name).filter(|_| self.failures(Reason::Helper) == 0)?;
         let args = [self.boxed(object), self.int(name.0.into())];
         Some(self.helper(helper, &args, Effect::None))
     }

@@ -12,7 +12,7 @@ use super::arithmetic::Operand;
 use super::values::{PAYLOAD, WORD};
 use super::{Builder, Halt, Step};
 use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Range, Reason, Repr, Test};
-use crate::runtime::{helpers, pure};
+use crate::runtime::helpers;
 
 /// A longer display is built by its definition.
 const MAX_BUILT_ITEMS: u8 = 32;
@@ -148,15 +148,12 @@ impl Builder<'_> {
             {
                 return self.call_special(instr, method, &[container.node, key.node], Then::store(instr.a));
             }
-            _ if container.seen.only(Seen::STR) && key.seen.only(Seen::INT) && self.failures(Reason::Operand) < 2 => {
-                let index = self.as_int(key.node);
-                match self.ascii(container.node) {
-                    Some(text) => {
-                        let (position, guard) = self.position(index, text.len);
-                        self.ascii_at(text, position, guard)
-                    }
-                    None => self.pure_lookup(pure::ascii_char_at, container.node, index),
-                }
+            _ if container.seen.only(Seen::STR)
+                && key.seen.only(Seen::INT)
+                && let Some(text) = self.ascii(container.node) =>
+            {
+                let (position, guard) = self.position(key.node, text.len);
+                self.ascii_at(text, position, guard)
             }
             _ => match self.record_field(container, key.node) {
                 Some((address, access, guard)) => {
@@ -166,7 +163,7 @@ impl Builder<'_> {
                 None if self.may_probe(key)
                     && let Some(dict) = self.dict_behind(container, sym::__GETITEM__) =>
                 {
-                    return self.get_from_dict(instr, dict, key.node, dict != container.node);
+                    return self.get_from_dict(instr, dict, key, dict != container.node);
                 }
                 None => self.helper_on(helpers::get_item, &[container.node, key.node], Effect::None),
             },
@@ -194,10 +191,10 @@ impl Builder<'_> {
             _ => match self.record_field(container, key.node) {
                 Some((address, access, _)) => (address, access, self.boxed(value)),
                 None => {
-                    match self.dict_behind(container, sym::__SETITEM__) {
-                        Some(dict) => self.helper_on(helpers::set_in_dict, &[dict, key.node, value], Effect::Tables),
-                        None => self.helper_on(helpers::set_item, &[container.node, key.node, value], Effect::Anything),
-                    };
+                    if let Some(dict) = self.dict_behind(container, sym::__SETITEM__) {
+                        return self.set_in_dict(instr, dict, key, value);
+                    }
+                    self.helper_on(helpers::set_item, &[container.node, key.node, value], Effect::Anything);
                     return Ok(());
                 }
             },
@@ -266,8 +263,9 @@ impl Builder<'_> {
         Ok(match instr.op {
             Code::BuildTuple => self.new_tuple(&values),
             Code::BuildList => self.new_object(Kind::List, 0, &values),
-            Code::BuildDict if values.is_empty() => self.new_object(Kind::Dict, 0, &[]),
-            Code::BuildDict => self.helper_on_list(helpers::build_dict, &values),
+            Code::BuildDict => {
+                self.new_record(&values).unwrap_or_else(|| self.helper_on_list(helpers::build_dict, &values))
+            }
             _ => self.helper_on_list(helpers::concat, &values),
         })
     }

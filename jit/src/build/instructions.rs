@@ -66,6 +66,10 @@ impl Builder<'_> {
             Code::LoadSuperMethod => return self.load_super_method(instr),
             Code::SetAttr => return self.set_attribute(instr),
             Code::BuildList | Code::BuildTuple | Code::BuildDict | Code::Concat => self.build(instr)?,
+            Code::BuildSlice => {
+                let bounds = [0, 1, 2].map(|offset| self.get(instr.b + offset));
+                self.new_object(Kind::Slice, ty::SLICE.0.into(), &bounds)
+            }
             Code::ListAppend => {
                 self.feedback()?;
                 let (list, item) = (self.get(instr.a), self.get(instr.b));
@@ -189,6 +193,11 @@ impl Builder<'_> {
         if let Some(value) = self.rooted_constant(callee).and_then(|function| capture_of(self, function)) {
             return self.value(value);
         }
+        if let Some(&capture) =
+            self.parts_of_new(callee, Kind::Function).as_ref().and_then(|parts| parts.get(usize::from(instr.bx()) + 1))
+        {
+            return capture;
+        }
         let guard = self.scope().callee_guard;
         let entry = self.entry_after(callee, Kind::Function, guard);
         let captures = self.load(entry, PAYLOAD + Function::CAPTURES_OFFSET, 8, Alias::Immutable, Repr::Int);
@@ -224,9 +233,10 @@ impl Builder<'_> {
     fn make_function(&mut self, instr: Instr) -> Step {
         self.feedback()?;
         let code = self.vm.known_code(self.scope().code.unit, instr.x).ok_or(Halt::Unreached)?;
-        let mut values = vec![self.constant(code.address() as u64, Repr::Boxed)];
+        let mut values = vec![self.code_part(code)];
         values.extend((0..instr.c).map(|capture| self.get(instr.b + capture)));
-        let function = self.helper_on_list(crate::runtime::helpers::make_function, &values);
+        values.resize(usize::from(code.captures) + 1, self.bits(Value::NONE));
+        let function = self.new_object(Kind::Function, 0, &values);
         self.note(function).code = Some(code);
         self.set(instr.a, function);
         Ok(())

@@ -32,12 +32,18 @@ impl Builder<'_> {
             {
                 let default = rest.first().map_or_else(|| self.bits(Value::NONE), |default| default.node);
                 Some(if self.may_probe(*key) {
-                    let ((value, is_present), default) = (self.probe(dict, Kind::Dict, key.node), self.boxed(default));
+                    let ((value, is_present), default) = (self.probe(dict, Kind::Dict, *key), self.boxed(default));
                     self.select(is_present, value, default)
                 } else {
                     self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None)
                 })
             }
+            ("builtins", "dict.setdefault", &[dict], &[key, _]) if self.may_probe(key) => {
+                return self.find_default(instr, dict, key).map(|()| false);
+            }
+            ("builtins", "dict.items", &[dict], []) => self.new_view(dict, ty::DICT_ITEMS),
+            ("builtins", "dict.values", &[dict], []) => self.new_view(dict, ty::DICT_VALUES),
+            ("builtins", "iter", [], &[source]) => self.new_plain_iterator(source),
             ("builtins", "set.add", &[set], &[member]) if self.failures(Reason::Helper) == 0 => {
                 Some(self.helper_on(helpers::set_add, &[set, member.node], Effect::Tables))
             }
@@ -92,6 +98,7 @@ impl Builder<'_> {
                 self.require(IntCC::NotEqual, numbers[2], 0);
                 Some(self.new_object(Kind::Range, 0, &numbers))
             }
+            (ty::ENUMERATE, "enumerate.__new__", &[source]) => self.new_enumerate(source),
             (ty::TYPE, "type.__new__", &[value]) => Some(self.class_of(value)),
             (ty::INT, "int.__new__", &[arg]) => self.round_to_int(arg, None),
             (ty::FLOAT, "float.__new__", &[arg]) => arg.numeric().map(|_| self.float_operand(arg, Range::I64)),
@@ -117,6 +124,9 @@ impl Builder<'_> {
     fn builtin_function(&mut self, name: &str, args: &[Operand]) -> Option<NodeId> {
         match (name, args) {
             ("len", &[text]) if text.seen.only(Seen::STR) => {
+                if let Some(text) = self.ascii(text.node) {
+                    return Some(self.ranged(text.len, Range::LENGTH));
+                }
                 let unused = self.int(0);
                 let len = self.pure_lookup(pure::str_len, text.node, unused);
                 let len = self.emit(Op::Unbox, &[len], Repr::Int);
@@ -125,7 +135,7 @@ impl Builder<'_> {
             ("len", &[container]) => self.len(container),
             ("_type", &[value]) => Some(self.class_of(value)),
             ("isinstance", &[value, wanted]) => self.is_instance(value, wanted.node),
-            ("_special", &[object, name]) => self.by_constant_name(helpers::special, object.node, name.node),
+            ("_special", &[object, name]) => self.special(object.node, name.node),
             ("_lookup", &[class, name]) => self.by_constant_name(helpers::stored_in_class, class.node, name.node),
             ("_is_builtin_class", &[class]) => self.known_kind(class.node).map(|kind| self.bool(kind == Kind::Type)),
             ("_plain", &[value]) => Some(self.helper_on(helpers::plain, &[value.node], Effect::None)),

@@ -29,6 +29,7 @@ type RegisterWrite = (u8, NodeId);
 impl Builder<'_> {
     pub(super) fn for_prep(&mut self, instr: Instr) -> Step {
         let (source, zero) = (self.get(instr.b), self.int(0));
+        let source = self.iterator_of_new_view(source).unwrap_or(source);
         let seen = if self.known_kind(source).is_some() && self.failures(Reason::Operand) == 0 {
             Seen::NOTHING
         } else {
@@ -65,7 +66,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn range_bounds(&mut self, range: NodeId) -> [NodeId; 3] {
+    pub(super) fn range_bounds(&mut self, range: NodeId) -> [NodeId; 3] {
         let parts = self.parts_of_new(range, Kind::Range);
         [0, 1, 2].map(|position| {
             let number = parts.as_ref().map(|parts| parts[position]).unwrap_or_else(|| {
@@ -263,6 +264,7 @@ impl Builder<'_> {
         let (modes, seen) = (self.details().0 & (ZIPS_TUPLE - 1), sources.kinds().without(Seen::NONE));
         let mode = modes.trailing_zeros() as u8;
         let is_simple = match mode {
+            mode::PLAIN if [Seen::INT, Seen::DICT, Seen::SET].contains(&seen) => true,
             mode::PLAIN | mode::ENUMERATE => sequence_kind(seen).is_some() || seen.only(Seen::STR),
             mode::VALUES | mode::ITEMS => seen.only(Seen::DICT),
             mode::ZIP | mode::REVERSED => sequence_kind(seen).is_some(),

@@ -23,6 +23,7 @@ mod instructions;
 mod integers;
 mod intrinsics;
 mod iterate;
+mod iterators;
 mod loops;
 mod state;
 mod strings;
@@ -91,7 +92,7 @@ enum Halt {
 type Step<T = ()> = Result<T, Halt>;
 
 /// An operation with its result's form and its inputs.
-type Computation = (Op, Repr, [Option<NodeId>; 4]);
+type Computation = (Op, Repr, [Option<NodeId>; 6]);
 
 /// One function being visited.
 struct Scope {

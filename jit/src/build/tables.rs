@@ -11,8 +11,8 @@ use keelback_interp::{Kind, Sym, Value, builtin, sym, ty};
 use super::arithmetic::Operand;
 use super::values::{PAYLOAD, WORD};
 use super::{Builder, Halt, Step};
-use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr, Test};
-use crate::runtime::{helpers, pure};
+use crate::ir::{Access, Alias, Effect, IntOp, NodeId, Op, Reason, Repr};
+use crate::runtime::{helpers, probes};
 
 const PAIR: usize = 2 * WORD;
 
@@ -91,17 +91,74 @@ impl Builder<'_> {
         key.seen.only(Seen::INT | Seen::STR | Seen::TUPLE) && self.failures(Reason::Operand) == 0
     }
 
-    /// The key's value, and whether it has one. Unlike a helper it has no effect, so it can be shared and hoisted.
-    pub(super) fn probe(&mut self, table: NodeId, kind: Kind, key: NodeId) -> (NodeId, NodeId) {
-        self.require_test(table, Test::Handle(kind), Reason::Operand);
-        let args = [self.vm_field(0), self.boxed(table), self.boxed(key), self.version_of(Alias::TableValues)];
-        let value = self.guarded_lookup(pure::probe as *const () as usize, &args);
-        let is_absent = self.is_value(value, Value::UNBOUND);
+    /// The search for a key, and its arguments.
+    fn search(&mut self, table: NodeId, kind: Kind, key: Operand) -> (Op, Vec<NodeId>) {
+        let (entry, vm, version) = (self.entry(table, kind), self.vm_field(0), self.version_of(Alias::TableKeys));
+        let items = self.parts_of_new(key.node, Kind::Tuple).map(|_| self.graph[key.node].args.clone());
+        let (function, key) = match items {
+            Some(items) if items.len() == 2 => (probes::pair as *const (), items),
+            Some(items) if items.len() == 3 => (probes::triple as *const (), items),
+            _ if key.seen.only(Seen::INT) => (probes::int as *const (), vec![self.boxed(key.node)]),
+            _ => (probes::any as *const (), vec![self.boxed(key.node)]),
+        };
+        (Op::Pure(function as usize), [&[entry], &key[..], &[vm, version]].concat())
+    }
+
+    fn found_value(&mut self, address: NodeId) -> (NodeId, NodeId) {
+        let value = self.load(address, 0, 8, Alias::TableValues, Repr::Boxed);
+        let [is_unsure, is_absent] = [Value::EXITED, Value::UNBOUND].map(|marker| self.is_value(value, marker));
+        let is_sure = self.not(is_unsure);
+        self.guard(is_sure, Reason::Operand);
         (value, self.not(is_absent))
     }
 
+    /// The key's value, and whether it has one. Unlike a helper it has no effect, so it can be shared and hoisted.
+    pub(super) fn probe(&mut self, table: NodeId, kind: Kind, key: Operand) -> (NodeId, NodeId) {
+        let (search, args) = self.search(table, kind, key);
+        let address = self.emit(search, &args, Repr::Int);
+        self.found_value(address)
+    }
+
+    /// `dict[key] = value`, which needs no second search if the key has just been found.
+    pub(super) fn set_in_dict(&mut self, instr: Instr, dict: NodeId, key: Operand, value: NodeId) -> Step {
+        if self.may_probe(key)
+            && let (search, args) = self.search(dict, Kind::Dict, key)
+            && let Some(address) = self.available(search, &args, Repr::Int)
+        {
+            let ((_, is_present), value) = (self.found_value(address), self.boxed(value));
+            self.case(instr, is_present, |builder| {
+                builder.store(address, 0, 8, Alias::TableValues, value);
+                Ok(())
+            })?;
+        }
+        self.helper_on(helpers::set_in_dict, &[dict, key.node, value], Effect::Tables);
+        Ok(())
+    }
+
+    /// `dict.setdefault(key, default)`, where the key is present.
+    pub(super) fn find_default(&mut self, instr: Instr, dict: NodeId, key: Operand) -> Step {
+        let (value, is_present) = self.probe(dict, Kind::Dict, key);
+        self.case(instr, is_present, |builder| {
+            builder.set(instr.a, value);
+            Ok(())
+        })
+    }
+
+    /// A dict of keys and values by turns, if the keys are a few different constants that are free to hash.
+    pub(super) fn new_record(&mut self, flat: &[NodeId]) -> Option<NodeId> {
+        Table::unindexed_room(flat.len() / 2)?;
+        let (mut parts, mut hashes) = (flat.to_vec(), Vec::new());
+        for &key in flat.iter().step_by(2) {
+            let key = self.boxed(key);
+            let hash = self.vm.free_key_hash(self.rooted_constant(key)?).filter(|hash| !hashes.contains(hash))?;
+            hashes.push(hash);
+        }
+        parts.extend(hashes.iter().map(|&hash| self.int(hash.into())));
+        Some(self.new_object(Kind::Dict, hashes.len() as u32, &parts))
+    }
+
     /// `dict[key]`
-    pub(super) fn get_from_dict(&mut self, instr: Instr, dict: NodeId, key: NodeId, may_supply: bool) -> Step {
+    pub(super) fn get_from_dict(&mut self, instr: Instr, dict: NodeId, key: Operand, may_supply: bool) -> Step {
         let (value, is_present) = self.probe(dict, Kind::Dict, key);
         if may_supply {
             let is_absent = self.not(is_present);
@@ -122,7 +179,7 @@ impl Builder<'_> {
         if self.may_probe(item)
             && let Some((table, kind)) = table(self)
         {
-            let (_, found) = self.probe(table, kind, item.node);
+            let (_, found) = self.probe(table, kind, item);
             return self.produce_found(instr, found);
         }
         if container.seen.only(Seen::INSTANCE) && self.script_method(sym::__CONTAINS__).is_some_and(Value::is_handle) {

@@ -1,6 +1,7 @@
 //! Boxing, unboxing, and what is known about a value's kind.
 
 use cranelift_codegen::ir::condcodes::IntCC;
+use keelback_interp::code::CodeRef;
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::heap::Entry;
 use keelback_interp::{Kind, Value};
@@ -184,6 +185,11 @@ impl Builder<'_> {
         let args: Vec<_> =
             values.iter().map(|&value| if kind == Kind::Range { value } else { self.boxed(value) }).collect();
         self.emit_exiting(Op::New { kind, aux }, &args, Repr::Boxed, Reason::Allocation)
+    }
+
+    /// The first part of a new function or generator. An aligned address never looks like a handle.
+    pub(super) fn code_part(&mut self, code: CodeRef) -> NodeId {
+        self.constant(code.address() as u64, Repr::Boxed)
     }
 
     /// The arguments of a new object of this kind.

@@ -180,8 +180,8 @@ pub enum Op {
     Guard(bool),
     /// Marks where a branch has proved something. What depends on it stays below it.
     Anchor,
-    /// A new object, whose arguments are its items or fields, or a range's numbers. Exits if the heap needs a
-    /// collection. One that only exits use is never made, until an exit is taken.
+    /// A new object, whose arguments are as `layout` describes. Exits if the heap needs a collection.
+    /// One that only exits use is never made, until an exit is taken.
     New {
         kind: Kind,
         aux: u32,

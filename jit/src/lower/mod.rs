@@ -24,6 +24,8 @@ use crate::passes::Recipe;
 pub struct Addresses {
     pub vm: usize,
     pub table: usize,
+    /// That of the VM's `Memory`.
+    pub account: usize,
     pub engine: usize,
     pub depth_limit: usize,
     pub exit_values: usize,

@@ -5,13 +5,13 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use keelback_interp::heap::{Entry, Heap};
+use keelback_interp::memory::SpareList;
 use keelback_interp::{Kind, Value, Vm};
 
 use super::{Lowering, TRUSTED};
 use crate::ir::{Node, Repr, Test};
+use crate::layout::{Layout, Word};
 use crate::runtime::helpers;
-
-const PAYLOAD_WORDS: usize = 3;
 
 fn word_offset(word: usize) -> i32 {
     (Entry::PAYLOAD_OFFSET + word * size_of::<Value>()) as i32
@@ -24,43 +24,87 @@ impl Lowering<'_> {
     }
 
     pub(super) fn new_object(&mut self, node: &Node, kind: Kind, aux: u32, parts: &[clif::Value]) -> clif::Value {
-        let is_growable = matches!(kind, Kind::List | Kind::Dict);
-        if is_growable && parts.is_empty() {
-            // Both start with a dangling pointer, and then counts that are 0.
-            let words = [align_of::<Value>() as i64, 0, 0].map(|word| self.int(word));
-            return self.take_entry(node, kind, aux, &words);
+        let graph = &self.job.graph;
+        let constant = |part: usize| graph[node.args[part]].constant().and_then(Value::as_small).unwrap_or(0) as usize;
+        let layout = Layout::of(kind, aux, parts.len(), constant);
+        let offset = self.free_entry(node);
+        let block = (!layout.block.is_empty()).then(|| self.take_block(node, layout.block.len() * size_of::<Value>()));
+        let value_of = |lowering: &mut Self, word: Word| match word {
+            Word::Part(part) => Some(parts[part]),
+            Word::Bits(bits) => Some(lowering.int(bits as i64)),
+            Word::Block => block,
+            Word::Spare => None,
+        };
+        for (position, &word) in layout.block.iter().enumerate() {
+            if let Some((value, block)) = value_of(self, word).zip(block) {
+                self.builder.ins().store(TRUSTED, value, block, (position * size_of::<Value>()) as i32);
+            }
         }
-        if !is_growable && parts.len() <= PAYLOAD_WORDS {
-            // The collector looks at all three words of an instance or a cell.
-            let filler = matches!(kind, Kind::Instance | Kind::Cell).then(|| self.int(Value::NONE.bits() as i64));
-            let words: Vec<_> = parts.iter().copied().chain(filler.into_iter().cycle()).take(PAYLOAD_WORDS).collect();
-            return self.take_entry(node, kind, aux, &words);
-        }
-        let buffer = self.address(self.job.addresses.arguments);
-        for (position, &part) in parts.iter().enumerate() {
-            self.builder.ins().store(TRUSTED, part, buffer, (position * size_of::<Value>()) as i32);
-        }
-        let header = (kind as i64) << 32 | i64::from(aux);
-        let args = [self.address(self.job.addresses.vm), buffer, self.int(parts.len() as i64), self.int(header)];
-        let object = self.call(helpers::new_object as *const () as usize, &args, &[types::I64])[0];
-        self.exit_if_exited(node, object);
-        object
+        let payload: Vec<_> = layout.payload.iter().filter_map(|&word| value_of(self, word)).collect();
+        self.occupy(offset, kind, (layout.flags, layout.aux), &payload)
     }
 
-    /// Takes the first free entry, as `Heap::occupy` does.
-    fn take_entry(&mut self, node: &Node, kind: Kind, aux: u32, words: &[clif::Value]) -> clif::Value {
-        let free_list = self.address(self.job.addresses.vm + offset_of!(Vm, heap) + Heap::FREE_OFFSET);
+    /// Takes a spare block, as `Memory::allocate` does, or else asks for a fresh one.
+    fn take_block(&mut self, node: &Node, bytes: usize) -> clif::Value {
+        let (fresh, done) = (self.new_cold_block(), self.builder.create_block());
+        let block = self.builder.append_block_param(done, types::I64);
+        if let Some(list) = SpareList::of(bytes) {
+            let account = self.address(self.job.addresses.account);
+            let spare = self.builder.ins().load(types::I64, TRUSTED, account, list.head as i32);
+            self.continue_if(spare, true, fresh);
+            let next = self.builder.ins().load(types::I64, TRUSTED, spare, 0);
+            self.builder.ins().store(TRUSTED, next, account, list.head as i32);
+            for (counter, change) in [(list.used, list.cost as i64), (list.spare, -(list.cost as i64))] {
+                let count = self.builder.ins().load(types::I64, TRUSTED, account, counter as i32);
+                let count = self.builder.ins().iadd_imm_s(count, change);
+                self.builder.ins().store(TRUSTED, count, account, counter as i32);
+            }
+            self.builder.ins().jump(done, &[spare.into()]);
+        } else {
+            self.builder.ins().jump(fresh, &[]);
+        }
+        self.builder.switch_to_block(fresh);
+        let args = [self.address(self.job.addresses.vm), self.int(bytes as i64)];
+        let start = self.call(helpers::allocate as *const () as usize, &args, &[types::I64])[0];
+        self.exit_unless(node, start, true);
+        self.builder.ins().jump(done, &[start.into()]);
+        self.builder.switch_to_block(done);
+        block
+    }
+
+    fn free_list(&mut self) -> clif::Value {
+        self.address(self.job.addresses.vm + offset_of!(Vm, heap) + Heap::FREE_OFFSET)
+    }
+
+    /// The offset of the first free entry.
+    fn free_entry(&mut self, node: &Node) -> clif::Value {
+        let free_list = self.free_list();
         let offset = self.builder.ins().uload32(TRUSTED, free_list, 0);
         self.exit_unless(node, offset, true);
+        offset
+    }
+
+    /// Puts an object in the first free entry, as `Heap::occupy` does.
+    fn occupy(
+        &mut self,
+        offset: clif::Value,
+        kind: Kind,
+        (flags, aux): (u8, u32),
+        words: &[clif::Value],
+    ) -> clif::Value {
+        let free_list = self.free_list();
         let entry = self.builder.ins().iadd_imm_s(offset, self.job.addresses.table as i64);
         let next = self.builder.ins().load(types::I32, TRUSTED, entry, Entry::AUX_OFFSET as i32);
         self.builder.ins().store(TRUSTED, next, free_list, 0);
 
-        // The header's first word is the mark and flags, both 0, then the kind and generation as a handle has them.
+        // The header's first word is the mark, which is 0, the flags, then the kind and generation as a handle has them.
         const { assert!(Entry::KIND_OFFSET == 2 && Entry::GENERATION_OFFSET == 3 && Entry::AUX_OFFSET == 4) };
         let generation = self.builder.ins().uload8(types::I64, TRUSTED, entry, Entry::GENERATION_OFFSET as i32);
         let generation = self.builder.ins().ishl_imm_u(generation, 24);
-        let header = self.builder.ins().bor_imm_u(generation, i64::from(aux) << 32 | (kind as i64) << 16);
+        let header = self
+            .builder
+            .ins()
+            .bor_imm_u(generation, i64::from(aux) << 32 | (kind as i64) << 16 | i64::from(flags) << 8);
         self.builder.ins().store(TRUSTED, header, entry, 0);
         for (word, &value) in words.iter().enumerate() {
             self.builder.ins().store(TRUSTED, value, entry, word_offset(word));
@@ -86,7 +130,8 @@ impl Lowering<'_> {
         self.builder.ins().brif(fits, done, &[inline.into()], in_heap, &[]);
         let boxed = self.builder.append_block_param(done, types::I64);
         self.builder.switch_to_block(in_heap);
-        let handle = self.take_entry(node, Kind::Wide, 0, &[low, high]);
+        let offset = self.free_entry(node);
+        let handle = self.occupy(offset, Kind::Wide, (0, 0), &[low, high]);
         self.builder.ins().jump(done, &[handle.into()]);
         self.builder.switch_to_block(done);
         boxed

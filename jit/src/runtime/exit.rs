@@ -5,7 +5,6 @@ use keelback_interp::dispatch::Ip;
 use keelback_interp::exec::stack::{BELOW, Frame};
 use keelback_interp::{Fault, Res, Stop, Value, Vm};
 
-use super::helpers::make_object;
 use crate::engine::Engine;
 use crate::ir::{ExitId, Reason, Repr};
 use crate::passes::{Recipe, Source};
@@ -90,7 +89,7 @@ impl Engine {
                 Source::Constant(bits, repr) => from_bits(vm, bits, repr)?,
                 Source::Object { kind, aux, ref parts } => {
                     let parts: Vec<_> = parts.iter().map(|&part| values[part as usize]).collect();
-                    make_object(vm, kind, aux, &parts)?
+                    crate::layout::make(vm, kind, aux, &parts)?
                 }
             };
             values.push(value);

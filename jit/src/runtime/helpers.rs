@@ -4,8 +4,6 @@
 //! answer, a helper undoes its charges and gives [`Value::EXITED`], and the interpreter runs the instruction.
 //! So a helper must not fail after it has changed something.
 
-use keelback_interp::code::CodeRef;
-use keelback_interp::objects::range::Range;
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::ops::attribute::Access;
 use keelback_interp::ops::compare::Comparison;
@@ -142,7 +140,11 @@ pub extern "C" fn delete_item(vm: &mut Vm, container: Word, key: Word, _: Word) 
 }
 
 pub extern "C" fn append(vm: &mut Vm, list: Word, item: Word, _: Word) -> Value {
-    allocating(vm, |vm| vm.list_push(list.value(), item.value()).map(|()| Value::NONE))
+    let (list, item) = (list.value(), item.value());
+    if vm.grow_and_push_quickly(list, item).is_some() {
+        return Value::NONE;
+    }
+    allocating(vm, |vm| vm.list_push(list, item).map(|()| Value::NONE))
 }
 
 /// `shape` is an offset.
@@ -222,46 +224,8 @@ pub extern "C" fn build_dict(vm: &mut Vm, flat: Word, count: Word, _: Word) -> V
     allocating(vm, |vm| vm.build_dict(flat.values(count)))
 }
 
-/// The code at the start of a list of arguments, and the rest.
-fn code_and_values<'a>(list: Word, count: Word) -> (CodeRef, &'a [Value]) {
-    let values = list.values(count);
-    // SAFETY: the builder put the address of a code object of this VM there.
-    (unsafe { CodeRef::from_address(values[0].bits() as usize) }, &values[1..])
-}
-
-pub extern "C" fn make_function(vm: &mut Vm, list: Word, count: Word, _: Word) -> Value {
-    let (code, captures) = code_and_values(list, count);
-    allocating(vm, |vm| vm.make_function(code, captures))
-}
-
-/// After the code come the function and its parameters.
-pub extern "C" fn make_generator(vm: &mut Vm, list: Word, count: Word, _: Word) -> Value {
-    let (code, saved) = code_and_values(list, count);
-    allocating(vm, |vm| vm.make_generator(code, saved))
-}
-
-/// An object that needs a block. `header` is its kind in the high half, and its `aux` in the low.
-pub extern "C" fn new_object(vm: &mut Vm, parts: Word, count: Word, header: Word) -> Value {
-    let kind = [Kind::List, Kind::Tuple, Kind::Dict]
-        .into_iter()
-        .find(|&kind| kind as u64 == header.0 >> 32)
-        .unwrap_or(Kind::Instance);
-    allocating(vm, |vm| make_object(vm, kind, header.0 as u32, parts.values(count)))
-}
-
-/// What [`Op::New`](crate::ir::Op::New) stands for.
-#[inline]
-pub(super) fn make_object(vm: &mut Vm, kind: Kind, aux: u32, parts: &[Value]) -> Res<Value> {
-    match (kind, parts) {
-        (Kind::List, _) => vm.new_list(parts),
-        (Kind::Tuple, _) => vm.new_tuple(parts),
-        (Kind::Dict, _) => vm.build_dict(parts),
-        (Kind::Instance, _) => vm.new_instance_with(aux, parts),
-        (Kind::Cell, &[contents]) => vm.new_cell(contents),
-        (Kind::Range, &[start, stop, step]) => {
-            let [start, stop, step] = [start, stop, step].map(|number| vm.as_int(number).unwrap_or(0) as i64);
-            vm.new_range(Range { start, stop, step })
-        }
-        _ => Err(vm.misuse()),
-    }
+/// The address of a fresh block of this many bytes, or 0 if that takes a collection.
+pub extern "C" fn allocate(vm: &mut Vm, bytes: usize) -> usize {
+    let block = if vm.heap.wants_collection() { None } else { vm.heap.allocate_quickly(bytes) };
+    block.map_or(0, |block| block.into_raw::<u8>().as_ptr().expose_provenance())
 }

@@ -11,15 +11,6 @@ pub extern "C" fn str_len(vm: &Vm, text: Value, _: i64) -> Value {
     vm.str_len(text).map_or(Value::EXITED, Value::count)
 }
 
-pub extern "C" fn ascii_char_at(vm: &Vm, text: Value, index: i64) -> Value {
-    let position = if index < 0 {
-        vm.str_len(text).and_then(|len| len.checked_add_signed(index as isize))
-    } else {
-        Some(index as usize)
-    };
-    position.and_then(|position| vm.ascii_char_at(text, position)).unwrap_or(Value::EXITED)
-}
-
 /// The character that starts at a byte offset, or None at the end.
 pub extern "C" fn char_from(vm: &Vm, text: Value, offset: i64) -> Value {
     let general = || {
@@ -35,11 +26,6 @@ pub extern "C" fn char_from(vm: &Vm, text: Value, offset: i64) -> Value {
 
 pub extern "C" fn class_of(vm: &Vm, value: Value, _: i64) -> Value {
     if value == Value::STALE { Value::EXITED } else { vm.class_of(value) }
-}
-
-/// A key's value in an exact dict or set, or `UNBOUND`. All that it may change is a str's cached hash.
-pub extern "C" fn probe(vm: &mut Vm, table: Value, key: Value) -> Value {
-    vm.get_quickly(table, key).map_or(Value::EXITED, |found| found.unwrap_or(Value::UNBOUND))
 }
 
 pub extern "C" fn is_subclass(vm: &Vm, class: Value, ancestor: Value) -> bool {

@@ -9,7 +9,7 @@ use crate::ops::compare::BYTES_PER_COMPARISON;
 use crate::{Kind, Res, Scratch, Value, Vm, sym};
 
 /// A single byte that is found within this many costs one instruction.
-const SHORT: usize = 64;
+pub const SHORT: usize = 64;
 
 pub const MUST_BE_STR: &str = "must be str, not {}";
 
@@ -31,13 +31,18 @@ fn first_candidate(heads: &[u8], tails: &[u8], head: u8, tail: u8) -> Option<usi
     (index..heads.len()).find(|&index| heads[index] == head && tails.get(index) == Some(&tail))
 }
 
+#[inline]
+pub fn find_byte(text: &[u8], byte: u8) -> Option<usize> {
+    first_candidate(text, text, byte, byte)
+}
+
 /// The offset of the first, or last, `needle` within `range`. Each near miss is paid for, so the worst case,
 /// which is quadratic, meets the budget.
 #[cfg_attr(not(in_place), inline(always))]
 pub fn search(vm: &mut Vm, source: &Source, range: Range<usize>, needle: &Source, last: bool) -> Res<Option<usize>> {
     if let (&[byte], false) = (needle.bytes(vm), last) {
         let near = source.part(vm, range.start..range.end.min(range.start + SHORT));
-        let found = first_candidate(near, near, byte, byte).map(|index| range.start + index);
+        let found = find_byte(near, byte).map(|index| range.start + index);
         if found.is_some() || range.len() <= SHORT {
             return vm.charge(1).map(|()| found);
         }
@@ -141,6 +146,12 @@ pub fn rindex(vm: &mut Vm, subject: Value, sought: Value, start: Value, end: Val
 
 /// `sought in subject`, for a str.
 pub fn str_contains(vm: &mut Vm, subject: Value, sought: Value) -> Res<bool> {
+    if !cfg!(in_place)
+        && let Some(byte) = sought.as_ascii_char()
+        && let Some(text) = vm.as_text(subject).filter(|text| text.len() <= SHORT)
+    {
+        return vm.charge(1).map(|()| find_byte(text.as_bytes(), byte).is_some());
+    }
     let source = Source::new(vm, subject)?;
     if vm.plain(sought).kind() != Kind::Str {
         let message = "'in <string>' requires string as left operand, not {}";
@@ -158,6 +169,14 @@ pub fn count(vm: &mut Vm, subject: Value, sought: Value, start: Value, end: Valu
         return Ok(Value::count(positions.len() + 1));
     }
     let mut count = 0;
+    if !cfg!(in_place)
+        && let (&[byte], ..=SHORT) = (needle.bytes(vm), rest.len())
+        && vm.meter.fuel > SHORT as isize
+    {
+        // Each search would cost one.
+        let count = source.part(vm, rest).iter().filter(|&&other| other == byte).count();
+        return vm.charge(count + 1).map(|()| Value::count(count));
+    }
     while let Some(found) = search(vm, &source, rest.clone(), &needle, false)? {
         (rest.start, count) = (found + needle.len, count + 1);
     }

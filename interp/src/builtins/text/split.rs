@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::search::{MUST_BE_STR, search};
+use super::search::{MUST_BE_STR, SHORT, find_byte, search};
 use super::source::{Source, without};
 use crate::error::Part;
 use crate::{Res, Scratch, Stop, Value, Vm};
@@ -55,7 +55,38 @@ fn split_from(vm: &mut Vm, subject: Value, by: Value, limit: Value, from_end: bo
     Ok(list)
 }
 
+fn has_short_pieces(text: &[u8], byte: u8) -> bool {
+    const LONGEST: usize = 4096;
+    text.len() <= SHORT
+        || text.len() <= LONGEST && text.chunks_exact(SHORT / 2).all(|chunk| find_byte(chunk, byte).is_some())
+}
+
+/// What `split_from` does and charges, for a str in which each search for the byte is a short one.
+fn split_at_byte(vm: &mut Vm, subject: Value, text: &str, byte: u8) -> Res<Value> {
+    let (list, mut rest) = (vm.new_list_with_room(4)?, text);
+    loop {
+        let found = find_byte(rest.as_bytes(), byte);
+        let (piece, after) = rest.split_at(found.unwrap_or(rest.len()));
+        vm.charge(1)?;
+        vm.charge(1)?;
+        vm.with_temporaries(|vm| {
+            let piece = if piece.len() == text.len() { subject } else { vm.new_str(piece)? };
+            vm.list_push(list, piece)
+        })?;
+        let Some(after) = after.get(1..) else { return Ok(list) };
+        rest = after;
+    }
+}
+
 pub fn split(vm: &mut Vm, subject: Value, by: Value, limit: Value) -> Res<Value> {
+    if !cfg!(in_place)
+        && limit == Value::small(-1)
+        && let Some(byte) = by.as_ascii_char()
+        && let Some(text) = vm.as_text(subject)
+        && has_short_pieces(text.as_bytes(), byte)
+    {
+        return split_at_byte(vm, subject, &text, byte);
+    }
     split_from(vm, subject, by, limit, false)
 }
 
