@@ -83,6 +83,12 @@ pub struct Unit {
     runs: Cell<(u64, u64)>,
 }
 
+impl Unit {
+    fn failed_guesses(&self) -> u32 {
+        self.failures.iter().map(Cell::get).fold(0, u32::saturating_add)
+    }
+}
+
 #[derive(Default)]
 pub struct Policy {
     targets: FxHashMap<Key, Target>,
@@ -125,7 +131,9 @@ impl Engine {
         let outcome = self.enter(vm, &unit);
         let (runs, work) = unit.runs.get();
         unit.runs.set((runs + 1, work.saturating_add(vm.meter.count().saturating_sub(before))));
-        if runs == RUNS_BEFORE_JUDGING && work < runs * SHORTEST_WORTHWHILE_RUN && !self.options.eager {
+        let is_brief = runs == RUNS_BEFORE_JUDGING && work < runs * SHORTEST_WORTHWHILE_RUN && !self.options.eager;
+        // Runs that end in failed guesses say nothing about the next version.
+        if is_brief && u64::from(unit.failed_guesses()) < runs / 2 {
             self.policy.borrow_mut().targets.entry(key).or_default().status = Status::Abandoned;
             unit.tolerance.set(-1);
             self.explain(vm, key, "stays interpreted: native code would be left again at once");
@@ -290,7 +298,7 @@ impl Engine {
         if unit.tolerance.replace(unit.tolerance.get() - 1) != 0 {
             return;
         }
-        let total: u32 = unit.failures.iter().map(Cell::get).sum();
+        let total = unit.failed_guesses();
         let significant = unit.exits.iter().zip(&unit.failures).filter(|(_, count)| count.get() > total / 16);
         let (mut noted, next_unit) = (Vec::new(), self.policy.borrow().units.len() as u32);
         for (exit, _) in significant {

@@ -150,6 +150,7 @@ def _like(self, text):
     return text if isinstance(self, str) else text.encode()
 
 
+@native("builtins::text::split::pad")
 def _padded(self, before, after, fill):
     text = _plain(self)
     if fill is _missing:
@@ -182,8 +183,10 @@ def _text_center(self, width, fillchar=_missing, /):
 
 def _text_zfill(self, width, /):
     text = _plain(self)
-    signs = 1 if text and text[0] in _like(text, "+-") else 0
-    return text[:signs] + _like(text, "0") * (_index(width) - len(text)) + text[signs:]
+    zeros = _index(width) - len(text)
+    if text and text[0] in _like(text, "+-"):
+        return text[:1] + _padded(text[1:], zeros, 0, _like(text, "0"))
+    return _padded(text, zeros, 0, _like(text, "0"))
 
 
 def _text_expandtabs(self, /, tabsize=8):

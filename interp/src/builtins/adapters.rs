@@ -4,6 +4,8 @@ use crate::ops::iterate::mode;
 use crate::{Kind, Res, Stop, Value, Vm, ty};
 
 const ZERO: Value = Value::small(0);
+/// A str of up to this many characters is reversed as a whole.
+const REVERSED_AT_ONCE: usize = 256;
 
 /// An instance of a script's subclass falls back.
 pub fn next(vm: &mut Vm, iterator: Value) -> Res<Value> {
@@ -36,6 +38,10 @@ pub fn reversed(vm: &mut Vm, class: Value, sequence: Value) -> Res<Value> {
         let last = range.start + (range.count() as i64 - 1) * range.step;
         let state = [last, range.start - range.step, -range.step].map(Value::small);
         return vm.new_iterator(ty::RANGE_ITERATOR, mode::PLAIN, state);
+    }
+    if class == Value::class(ty::REVERSED) && vm.str_len(sequence).is_some_and(|len| len <= REVERSED_AT_ONCE) {
+        let backwards = vm.get_slice(sequence, [Value::NONE, Value::NONE, Value::small(-1)])?;
+        return vm.new_iterator(ty::REVERSED, mode::PLAIN, [backwards, ZERO, ZERO]);
     }
     let class = match sequence.kind() {
         Kind::List => ty::LIST_REVERSEITERATOR,

@@ -127,6 +127,19 @@ pub fn append(vm: &mut Vm, deque: Value, item: Value) -> Res<Value> {
     push(vm, deque, item, false)
 }
 
+/// Takes an exact list or tuple.
+pub fn extend(vm: &mut Vm, deque: Value, items: Value) -> Res<Value> {
+    let mut position = 0;
+    // The count is taken first, since the list may be the ring itself.
+    let count = vm.items(items).ok_or(crate::Stop::Fallback)?.len();
+    while let Some(item) = vm.item(items, position).filter(|_| position < count) {
+        vm.charge(2)?;
+        vm.with_temporaries(|vm| append(vm, deque, item))?;
+        position += 1;
+    }
+    Ok(Value::NONE)
+}
+
 pub fn append_left(vm: &mut Vm, deque: Value, item: Value) -> Res<Value> {
     push(vm, deque, item, true)
 }

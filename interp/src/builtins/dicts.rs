@@ -62,6 +62,18 @@ pub fn get_item(vm: &mut Vm, this: Value, key: Value) -> Res<Value> {
     }
 }
 
+/// `defaultdict.__missing__`, for the commonest factories.
+pub fn supply_default(vm: &mut Vm, this: Value, key: Value) -> Res<Value> {
+    let value = match vm.field(this, sym::DEFAULT_FACTORY).and_then(Value::as_class_id) {
+        Some(ty::INT) => Value::small(0),
+        Some(ty::LIST) => vm.new_list(&[])?,
+        Some(ty::SET) => vm.new_table(Kind::Set)?,
+        Some(ty::DICT) => vm.new_dict()?,
+        _ => return Err(Stop::Fallback),
+    };
+    set_default(vm, this, key, value)
+}
+
 pub fn set_item(vm: &mut Vm, dict: Value, key: Value, value: Value) -> Res<Value> {
     let dict = receiver(vm, dict, Kind::Dict, "__setitem__")?;
     vm.table_set(dict, key, value).map(|()| Value::NONE)

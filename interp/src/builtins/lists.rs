@@ -12,7 +12,16 @@ use crate::{Kind, Res, Stop, Value, Vm, sym};
 pub fn for_each(vm: &mut Vm, mut cursor: Cursor, mut visit: impl FnMut(&mut Vm, Value) -> Res<bool>) -> Res<bool> {
     loop {
         vm.charge(1)?;
-        match vm.with_temporaries(|vm| vm.advance(&mut cursor)?.map(|item| visit(vm, item)).transpose())? {
+        let position = as_position(cursor.0[1]);
+        let item = if cfg!(in_place) { None } else { vm.item(cursor.0[0], position) };
+        let mut advance = |vm: &mut Vm| match item {
+            Some(_) => {
+                cursor.0[1] = Value::count(position + 1);
+                Ok(item)
+            }
+            None => vm.advance(&mut cursor),
+        };
+        match vm.with_temporaries(|vm| advance(vm)?.map(|item| visit(vm, item)).transpose())? {
             Some(true) => {}
             verdict => return Ok(verdict.is_none()),
         }
@@ -24,6 +33,10 @@ fn append_all(vm: &mut Vm, list: Value, iterable: Value) -> Res<()> {
     let iterable = vm.inherited(iterable, sym::__ITER__);
     if vm.items(iterable).is_some() {
         return vm.extend_list(list, iterable);
+    }
+    if vm.exact_deque_len(iterable).is_some() {
+        let items = super::deque::to_list(vm, iterable)?;
+        return vm.extend_list(list, items);
     }
     let cursor = vm.iterate_consuming(iterable)?;
     let expected = usize::try_from(vm.plain_len(iterable).unwrap_or(0)).unwrap_or(usize::MAX);

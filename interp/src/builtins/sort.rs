@@ -27,13 +27,28 @@ enum Family {
 }
 
 /// The key's rank, what it can be compared with, and whether it is all there is to the key.
-fn rank(vm: &Vm, mut key: Value) -> Option<(u64, (Family, u8), bool)> {
-    let mut depth = 0;
-    if key.is_short_str() {
+#[inline(always)]
+fn rank(vm: &Vm, key: Value) -> Option<(u64, (Family, u8), bool)> {
+    if let Some(int) = key.as_small() {
+        Some((number_rank(int as f64), (Family::Number, 0), true))
+    } else if key.is_short_str() {
         let (bytes, len) = key.short_bytes();
         let rank = u64::from_be_bytes(bytes) & !(u64::MAX >> (8 * len));
-        return Some((rank, (Family::Text, 0), bytes[..len].last() != Some(&0)));
+        Some((rank, (Family::Text, 0), bytes[..len].last() != Some(&0)))
+    } else {
+        rank_of_any(vm, key)
     }
+}
+
+#[inline(always)]
+fn number_rank(number: f64) -> u64 {
+    // Adding 0 turns -0.0 into 0.0.
+    let bits = (number + 0.0).to_bits();
+    if bits & SIGN == 0 { bits | SIGN } else { !bits }
+}
+
+fn rank_of_any(vm: &Vm, mut key: Value) -> Option<(u64, (Family, u8), bool)> {
+    let mut depth = 0;
     while depth < MAX_NESTING
         && let Some(items) = vm.items(key)
     {
@@ -42,9 +57,7 @@ fn rank(vm: &Vm, mut key: Value) -> Option<(u64, (Family, u8), bool)> {
         depth += 1;
     }
     if let Some(number) = vm.as_number(key) {
-        // Adding 0 turns -0.0 into 0.0.
-        let bits = Some(number.to_float() + 0.0).filter(|float| !float.is_nan())?.to_bits();
-        let rank = if bits & SIGN == 0 { bits | SIGN } else { !bits };
+        let rank = number_rank(Some(number.to_float()).filter(|float| !float.is_nan())?);
         return Some((rank, (Family::Number, depth), depth == 0 && !key.is_handle()));
     }
     let (text, mut prefix) = (vm.as_text(key)?, [0; 8]);
@@ -159,18 +172,20 @@ pub fn by_keys(vm: &mut Vm, items: Value, keys: Value, reverse: Value) -> Res<Va
     // Reversing before and after keeps equal items in their order.
     let flipped = |position| if reverse { len - 1 - position } else { position };
     let mut scratch = Scratch::new(vm);
-    scratch.reserve(vm, len + len / 2)?;
-    for position in 0..len + len / 2 {
-        vm.charge(1)?;
-        scratch.push(vm, Entry { rank: 0, position: flipped(position.min(len - 1)) })?;
-    }
+    vm.charge(len + len / 2)?;
+    scratch.resize(vm, len + len / 2, Entry { rank: 0, position: 0 })?;
     let (entries, spare) = scratch.split_at_mut(len);
+    vm.in_pieces::<Entry>(len, |_, piece| piece.for_each(|place| entries[place].position = flipped(place)))?;
     Sorter::new(vm, keys, entries)?.sort(vm, entries, spare)?;
-    let sorted = vm.new_list_with_room(len)?;
-    for place in 0..len {
-        vm.charge(1)?;
-        vm.list_push(sorted, vm.item(items, entries[flipped(place)].position).unwrap_or(Value::NONE))?;
-    }
+    vm.charge(len)?;
+    // Each item may miss the cache, so it takes as long as copying this.
+    type ItemCost = [u8; 64];
+    let sorted = vm.new_filled_list(len, Value::NONE)?;
+    vm.in_pieces::<ItemCost>(len, |vm, piece| {
+        for place in piece {
+            vm.fill_tuple(sorted, place, vm.item(items, entries[flipped(place)].position).unwrap_or(Value::NONE));
+        }
+    })?;
     Ok(sorted)
 }
 

@@ -23,7 +23,8 @@ pub fn for_each_entry(
 }
 
 /// Adds a key that is known to be absent, and pays for the search that this spares.
-#[inline]
+#[cfg_attr(in_place, inline)]
+#[cfg_attr(not(in_place), inline(always))]
 pub fn append_new(vm: &mut Vm, table: Value, hash: u32, key: Value, value: Value) -> Res<()> {
     vm.table_reserve(table, 1)?;
     let steps = vm.table(table)?.append(hash, key, value);

@@ -68,7 +68,11 @@ impl Vm {
             let saved = object.body.saved_mut();
             saved.copy_from_slice(&values[base - 1..][..saved.len()]);
         }
-        self.settle(Ok(value), self.stack.frame().then)
+        let then = self.stack.frame().then;
+        self.settle(
+            Ok(value),
+            if !cfg!(in_place) && then.action == Action::ForNext { Then::store(then.register) } else { then },
+        )
     }
 
     /// Whether the `Send` on these registers threw GeneratorExit.

@@ -82,7 +82,8 @@ impl Heap {
 
 impl Vm {
     /// Counted bytes. May collect.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn allocate(&mut self, bytes: usize) -> Res<Block> {
         match self.heap.allocate_quickly(bytes) {
             Some(block) => Ok(block),
@@ -205,7 +206,8 @@ impl Vm {
     }
 
     /// Makes the object that [`Vm::reserve_object`] made room for. It is a root until the operation ends.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub(crate) fn place<T: Payload>(&mut self, kind: Kind, flags: u8, aux: u32, body: T) -> Value {
         let value = self.heap.occupy(kind, flags, aux, body);
         self.heap.fresh.push(value.index());

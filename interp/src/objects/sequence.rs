@@ -109,6 +109,7 @@ impl Vm {
         Ok(self.filled(block, count, |_, values, piece| values.resize(piece.end, filler))?.start())
     }
 
+    #[cfg_attr(not(in_place), inline)]
     pub fn fill_tuple(&mut self, tuple: Value, position: usize, item: Value) {
         if let Some(place) = self.items_mut(tuple).and_then(|items| items.get_mut(position)) {
             *place = item;
@@ -146,14 +147,20 @@ impl Vm {
 
     /// A `Kind::List` or `Kind::Tuple` of `len` Nones, paid for, to be filled through [`Vm::items_mut`].
     pub fn new_sequence(&mut self, kind: Kind, len: usize) -> Res<Value> {
-        self.charge_copies(len)?;
         if kind == Kind::Tuple {
+            self.charge_copies(len)?;
             return self.new_blank_tuple(len);
         }
+        self.new_filled_list(len, Value::NONE)
+    }
+
+    /// A list of `len` times a rooted item, paid for.
+    pub(crate) fn new_filled_list(&mut self, len: usize, item: Value) -> Res<Value> {
+        self.charge_copies(len)?;
         let list = self.new_list_with_room(len)?;
         self.in_pieces::<Value>(len, |vm, piece| {
             if let Some(list) = vm.heap.get_mut::<Buf<Value>>(list) {
-                list.body.resize(piece.end, Value::NONE);
+                list.body.resize(piece.end, item);
             }
         })?;
         Ok(list)
@@ -214,16 +221,34 @@ impl Vm {
         self.charge_copies(len)?;
         if len == 0 || kind == Kind::Tuple && len <= INLINE_ITEMS {
             let mut items = [Value::NONE; INLINE_ITEMS];
-            let picked = parts.iter().flat_map(|(source, range)| range.clone().flat_map(|at| self.item(*source, at)));
-            items.iter_mut().zip(picked).for_each(|(place, item)| *place = item);
-            return if kind == Kind::Tuple { self.new_tuple(&items[..len]) } else { self.new_list_with_room(0) };
+            let [(head, first), (tail, second)] = parts;
+            for (position, place) in items.iter_mut().enumerate().take(len) {
+                let (source, at) = match position.checked_sub(first.len()) {
+                    None => (head, first.start + position),
+                    Some(further) => (tail, second.start + further),
+                };
+                *place = self.item(source, at).unwrap_or(Value::NONE);
+            }
+            return match kind {
+                Kind::Tuple if len == 0 => Ok(self.roots.empty_tuple),
+                Kind::Tuple => self.reserve_object().map(|()| self.place(kind, 0, len as u32, Tuple::inline(items))),
+                _ => self.new_list_with_room(0),
+            };
         }
         self.reserve_object()?;
         let mut items = Buf::in_block(self.allocate(len * size_of::<Value>())?);
-        for (source, range) in parts.into_iter().filter(|(_, range)| !range.is_empty()) {
-            items.extend(self.items(source).and_then(|items| items.get(range)).unwrap_or_default());
+        let mut copy = |(source, range): (Value, Range<usize>)| {
+            if !range.is_empty() {
+                items.extend(self.items(source).and_then(|items| items.get(range)).unwrap_or_default());
+            }
+        };
+        let [head, tail] = parts;
+        copy(head);
+        copy(tail);
+        if items.len() < len {
+            items.free(self.memory);
+            return Err(self.misuse());
         }
-        items.resize(len, Value::NONE);
         Ok(match kind {
             Kind::Tuple => self.place(kind, 0, len as u32, Tuple { spilled: items.start() }),
             _ => self.place(Kind::List, 0, 0, items),

@@ -10,6 +10,7 @@ use self::layout::{ASCII, SHARED};
 use super::packed_text::word_at;
 use crate::heap::{Object, Payload};
 use crate::memory::{Buf, Memory};
+use crate::ops::iterate::as_position;
 use crate::value::SHORT_STR_BYTES;
 use crate::{Kind, Res, Scratch, Value, Vm};
 
@@ -237,6 +238,12 @@ impl Text {
     }
 }
 
+/// The bytes of an inline string, then zeros.
+#[inline(always)]
+fn words_of(text: &[u8]) -> [u64; 3] {
+    [word_at(text, 0), word_at(text, 8), word_at(text, 16)]
+}
+
 fn count_chars(text: &[u8]) -> usize {
     if !cfg!(in_place) && text.is_ascii() {
         text.len()
@@ -367,9 +374,9 @@ impl Vm {
     #[inline(always)]
     pub(crate) fn short_ascii_part(&mut self, value: Value, start: Value, stop: Value) -> Option<Res<Value>> {
         let text = self.heap.get::<Str>(value).filter(|object| object.flags & ASCII != 0)?.text().as_bytes();
-        let [start, stop] = [start, stop].map(crate::ops::iterate::as_position);
+        let (start, stop) = (as_position(start), as_position(stop));
         let part = text.get(start..stop).filter(|part| part.len() <= INLINE_BYTES && part.len() < text.len())?;
-        let (words, len) = ([0, 8, 16].map(|start| word_at(part, start)), part.len());
+        let (words, len) = (words_of(part), part.len());
         Some(match len {
             0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(words[0], len)),
             _ => self.charge_bytes(len).and_then(|()| self.new_inline_str(words, len)),
@@ -391,7 +398,7 @@ impl Vm {
         let (bytes, len) = (text.as_bytes(), text.len());
         match len {
             0..=SHORT_STR_BYTES => Ok(Value::padded_short_str(word_at(bytes, 0), len)),
-            _ if len <= INLINE_BYTES => self.new_inline_str([0, 8, 16].map(|start| word_at(bytes, start)), len),
+            _ if len <= INLINE_BYTES => self.new_inline_str(words_of(bytes), len),
             _ if Vm::takes_pieces(len) => self.new_shared_str(len, len, bytes, &[]),
             _ => self.new_modest_str(len, bytes, &[]),
         }
@@ -488,6 +495,12 @@ impl Vm {
     pub(crate) fn repeat_str(&mut self, text: &str, count: usize) -> Res<Value> {
         let len = text.len().saturating_mul(count);
         self.charge_bytes(len)?;
+        const LONGEST_RULE: usize = 256;
+        if let (false, &[letter], ..=LONGEST_RULE) = (cfg!(in_place), text.as_bytes(), len) {
+            let rule = [letter; LONGEST_RULE];
+            // SAFETY: a str of one byte is ASCII.
+            return self.new_str_unmetered(unsafe { core::str::from_utf8_unchecked(&rule[..len]) });
+        }
         if len > INLINE_BYTES {
             return self.new_shared_str(len, len, text.as_bytes(), &[]);
         }

@@ -485,7 +485,8 @@ impl Vm {
     }
 
     /// Adds a rooted pair whose key is absent.
-    #[inline]
+    #[cfg_attr(in_place, inline)]
+    #[cfg_attr(not(in_place), inline(always))]
     pub fn table_append(&mut self, table: Value, hash: u32, key: Value, value: Value) -> Res<()> {
         self.table_reserve(table, 1)?;
         self.table(table)?.append(hash, key, value);

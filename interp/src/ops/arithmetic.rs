@@ -144,6 +144,11 @@ impl Vm {
         }
         let len = self.item_count(sequence);
         let total = len.saturating_mul(count);
+        if !cfg!(in_place)
+            && let (Kind::List, Some(&[item])) = (kind, self.items(sequence))
+        {
+            return self.new_filled_list(total, item);
+        }
         let repeated = self.new_sequence(kind, total)?;
         self.fill_items(sequence, 0..len.min(total), repeated, 0)?;
         let mut filled = len;

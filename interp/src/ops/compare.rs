@@ -7,6 +7,7 @@ use core::cmp::Ordering;
 
 use keelback_bytecode::Op;
 
+use crate::builtins::sets;
 use crate::feature::{Feature, is_dynamic};
 use crate::objects::sequence::Tuple;
 use crate::objects::string::Str;
@@ -91,10 +92,15 @@ impl Vm {
 
     /// A built-in class can't change, so its methods need no looking up.
     #[inline]
-    fn exact_deque_len(&self, value: Value) -> Option<usize> {
-        let class = self.shape_at(self.shape_of(value)?)?.class().as_class_id()?;
-        let is_deque = Sym(self.library.class(class).name.into()) == sym::DEQUE;
-        is_deque.then(|| crate::builtins::deque::length(self, value)).flatten()
+    pub(crate) fn exact_deque_len(&self, value: Value) -> Option<usize> {
+        self.is_exactly(value, sym::DEQUE).then(|| crate::builtins::deque::length(self, value)).flatten()
+    }
+
+    /// Whether this is an instance of the library's class of that name, and of no subclass.
+    #[inline]
+    pub(crate) fn is_exactly(&self, value: Value, name: Sym) -> bool {
+        let class = self.shape_of(value).and_then(|shape| self.shape_at(shape)?.class().as_class_id());
+        class.is_some_and(|class| Sym(self.library.class(class).name.into()) == name)
     }
 
     /// The length of an instance whose `__len__` is the engine's own.
@@ -263,8 +269,16 @@ impl Vm {
             Comparison::Eq => self.equal(left, right),
             Comparison::Ne if self.is_scripted(left) || self.is_scripted(right) => Err(Stop::Fallback),
             Comparison::Ne => self.equal(left, right).map(|equal| !equal),
+            _ if is_dynamic() && sets::is_set(left) && sets::is_set(right) => self.order_sets(comparison, left, right),
             _ => self.order(left, right).map(|order| comparison.holds(order)),
         }
+    }
+
+    fn order_sets(&mut self, comparison: Comparison, left: Value, right: Value) -> Res<bool> {
+        let (inner, outer) =
+            if matches!(comparison, Comparison::Lt | Comparison::Le) { (left, right) } else { (right, left) };
+        let fewest_extra = Value::count(matches!(comparison, Comparison::Lt | Comparison::Gt).into());
+        Ok(sets::is_within(self, inner, outer, fewest_extra)? == Value::TRUE)
     }
 
     /// How two values are ordered; None if a NaN decides.

@@ -1,6 +1,7 @@
 //! Subscripts and slices of plain data. Anything else falls back to the type's special method.
 
 use crate::feature::{Feature, is_dynamic};
+use crate::memory::Buf;
 use crate::{Kind, Res, Scratch, Stop, Sym, Value, Vm, sym};
 
 /// The positions that a slice picks from a sequence.
@@ -32,6 +33,13 @@ impl Picks {
 pub fn position(index: i64, len: usize) -> Option<usize> {
     let position = if index < 0 { index.wrapping_add(len as i64) } else { index };
     ((position as u64) < len as u64).then_some(position as usize)
+}
+
+/// Where a slice with no step starts or stops, if the bound is None or an inline int.
+#[inline(always)]
+fn simple_bound(bound: Value, default: usize, len: usize) -> Option<usize> {
+    let Some(index) = bound.as_small() else { return bound.is_none().then_some(default) };
+    Some(if index < 0 { index + len as i64 } else { index }.clamp(0, len as i64) as usize)
 }
 
 impl Vm {
@@ -132,7 +140,19 @@ impl Vm {
     }
 
     /// `container[start:stop:step]`
+    #[cfg_attr(not(in_place), inline)]
     pub fn get_slice(&mut self, container: Value, bounds: [Value; 3]) -> Res<Value> {
+        if !cfg!(in_place)
+            && bounds[2].is_none()
+            && let Some(len) = self.heap.get::<Buf<Value>>(container).map(|list| list.len())
+            && let Some((start, stop)) = simple_bound(bounds[0], 0, len).zip(simple_bound(bounds[1], len, len))
+        {
+            return self.copy_sequence(Kind::List, container, start..stop.max(start));
+        }
+        self.get_any_slice(container, bounds)
+    }
+
+    fn get_any_slice(&mut self, container: Value, bounds: [Value; 3]) -> Res<Value> {
         match container.kind() {
             kind @ (Kind::List | Kind::Tuple) => {
                 let picks = self.picks(bounds, self.item_count(container))?;
@@ -143,7 +163,7 @@ impl Vm {
                         let slice = self.new_sequence(kind, picks.count)?;
                         for (to, from) in picks.positions().enumerate() {
                             self.poll_at(to)?;
-                            self.copy_items(container, from..from + 1, slice, to);
+                            self.fill_tuple(slice, to, self.item(container, from).unwrap_or(Value::NONE));
                         }
                         Ok(slice)
                     }

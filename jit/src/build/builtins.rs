@@ -43,6 +43,8 @@ fn effect_of(module: &str, name: &str) -> Effect {
         "sum",
         "_key_at",
         "_only_candidate",
+        "_padded",
+        "_sorted_by",
         "_value_at",
         "_str",
         "_type",

@@ -47,11 +47,12 @@ impl Builder<'_> {
         self.sampled_code(generator).is_some_and(|code| may_be_async || code.flags & flags::ASYNC == 0)
     }
 
-    /// The code of the last generator that this `ForNext` met.
-    fn last_generator_code(&self) -> Option<CodeRef> {
-        let address = self.details().1 as usize;
+    /// The code of the last generator that this `ForNext` met. In the prelude that says little, unless it met no other.
+    fn last_generator_code(&mut self) -> Option<CodeRef> {
+        let (address, (_, right)) = (self.details().1 as usize, self.feedback().ok()?);
+        let is_likely = address != 0 && !(self.is_in_shared_code() && right.meets(Seen::FLAG));
         // SAFETY: the interpreter stored the address of a code object of this VM.
-        (address != 0 && !self.is_in_shared_code()).then(|| unsafe { CodeRef::from_address(address) })
+        is_likely.then(|| unsafe { CodeRef::from_address(address) })
     }
 
     /// Does a `ForNext`, or a call that sends a value.

@@ -113,7 +113,14 @@ impl Builder<'_> {
         }
         if seen.only(Seen::GENERATOR) {
             let none = self.bits(Value::NONE);
-            self.resume_generator(instr, source, none)
+            match self.resume_generator(instr, source, none) {
+                // The interpreter resumes a generator faster than it can be asked to, and finds this loop's code for it.
+                Err(Halt::General) if self.is_in_shared_code() && !self.scope().code.is_resumable() => {
+                    self.take_snapshot_before(instr);
+                    self.leave(Reason::Leave)
+                }
+                outcome => outcome,
+            }
         } else if seen.only(Seen::INSTANCE) {
             let shape = (self.details().0 >> 32) as u32;
             let method = self.method_of_shape(shape, sym::__NEXT__).ok_or(Halt::General)?;

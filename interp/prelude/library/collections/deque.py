@@ -66,7 +66,10 @@ class deque:
     @staticmethod
     def __construct__(cls, iterable=_missing, maxlen=None):
         queue = deque.__new__(cls)
-        deque.__init__(queue, iterable, maxlen)
+        if maxlen is not None:
+            deque.__init__(queue, iterable, maxlen)
+        elif iterable is not _missing:
+            deque.extend(queue, iterable)
         return queue
 
     def __init__(self, iterable=_missing, maxlen=None):
@@ -158,6 +161,7 @@ class deque:
         deque.__init__(self, _deque_items(self) * times, self.maxlen)
         return self
 
+    @native("builtins::deque::extend")
     def extend(self, iterable, /):
         for item in _deque_items(self) if iterable is self else iterable:
             deque.append(self, item)

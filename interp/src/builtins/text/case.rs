@@ -43,6 +43,7 @@ fn meets_cased(vm: &mut Vm, source: &Source, range: core::ops::Range<usize>, at_
 }
 
 /// `choose` gets each character and the one before it.
+#[cfg_attr(not(in_place), inline(always))]
 fn convert(vm: &mut Vm, subject: Value, choose: fn(char, Option<char>) -> Option<Case>) -> Res<Value> {
     let (source, mut out) = (Source::new(vm, subject)?, Scratch::new(vm));
     let (mut offset, mut previous) = (0, None);
@@ -62,6 +63,12 @@ fn convert(vm: &mut Vm, subject: Value, choose: fn(char, Option<char>) -> Option
     while let Some((character, size)) = source.char_at_end(vm, offset..source.len, false) {
         vm.charge(size)?;
         match choose(character, previous) {
+            Some(Case::Lower | Case::Folded) if character.is_ascii() => {
+                out.push(vm, character.to_ascii_lowercase() as u8)?
+            }
+            Some(Case::Upper | Case::Title) if character.is_ascii() => {
+                out.push(vm, character.to_ascii_uppercase() as u8)?
+            }
             Some(Case::Lower)
                 if character == 'Σ'
                     && meets_cased(vm, &source, 0..offset, true)?

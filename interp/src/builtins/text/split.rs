@@ -173,6 +173,22 @@ pub fn rstrip(vm: &mut Vm, subject: Value, unwanted: Value) -> Res<Value> {
     strip_ends(vm, subject, unwanted, &[true], "rstrip arg must be None or str")
 }
 
+/// An exact str between runs of one ASCII character, which is a space if it is missing.
+pub fn pad(vm: &mut Vm, subject: Value, before: Value, after: Value, fill: Value) -> Res<Value> {
+    let count = |count: Value| count.as_small().map(|count| usize::try_from(count.max(0)).unwrap_or(usize::MAX));
+    let (Some(text), Some(before), Some(after), Some(fill)) =
+        (vm.as_text(subject), count(before), count(after), fill.given().map_or(Some(b' '), Value::as_ascii_char))
+    else {
+        return Err(Stop::Fallback);
+    };
+    vm.charge_bytes(before.saturating_add(after).saturating_add(text.len()))?;
+    super::written(vm, |vm, out| {
+        out.resize(vm, before, fill)?;
+        out.push_str(vm, &text)?;
+        out.resize(vm, out.len().saturating_add(after), fill)
+    })
+}
+
 /// Takes an exact list or tuple.
 pub fn join(vm: &mut Vm, separator: Value, items: Value) -> Res<Value> {
     let count = vm.items(items).ok_or(Stop::Fallback)?.len();

@@ -3,6 +3,7 @@
 
 use super::spec::{MAX_COUNT, Spec, take, take_count};
 use super::{Out, append, containers, float, format, position, written};
+use crate::objects::int::short_decimal;
 use crate::{Kind, Res, Stop, Value, Vm};
 
 /// Copies the text up to the next of two marks, and takes and gives that mark. At the end, gives 0.
@@ -10,7 +11,9 @@ fn copy_literal(vm: &mut Vm, out: &mut Out, rest: &mut &str, marks: [u8; 2]) -> 
     let len = position(vm, rest.as_bytes(), |byte| marks.contains(&byte))?.unwrap_or(rest.len());
     let (literal, after) = rest.split_at_checked(len).unwrap_or_default();
     vm.charge(2)?;
-    append(vm, out, literal.as_bytes())?;
+    if len > 0 {
+        append(vm, out, literal.as_bytes())?;
+    }
     *rest = after;
     Ok(take(rest, &marks))
 }
@@ -54,6 +57,19 @@ fn percent_spec(vm: &mut Vm, rest: &mut &str) -> Res<Spec> {
     vm.charge_copies(len - rest.len()).map(|()| spec)
 }
 
+/// Writes an inline int or an exact str as it is, and says whether the value is one.
+#[inline]
+fn write_plainly(vm: &mut Vm, out: &mut Out, value: Value) -> Res<bool> {
+    match value.as_small() {
+        Some(int @ 0..1_000_000) => Ok(vm.append_str(out, short_decimal(int as u32))?.is_some()),
+        Some(int) => out.push_int(vm, int.into()).map(|()| true),
+        None => match vm.as_text(value).map(|text| text.len()) {
+            Some(len) => vm.charge_bytes(len).and_then(|()| Ok(vm.append_str(out, value)?.is_some())),
+            None => Ok(false),
+        },
+    }
+}
+
 fn write_percent(vm: &mut Vm, out: &mut Out, spec: Spec, value: Value) -> Res<()> {
     let (is_int, start) = (vm.as_int(value).is_some() || value.is_big(), out.len());
     match spec.code {
@@ -89,8 +105,13 @@ pub fn percent(vm: &mut Vm, template: Value, values: Value) -> Res<Value> {
                 used += 1;
                 if is_tuple { vm.item(values, used - 1) } else { (used == 1).then_some(values) }
             };
+            let value = value.ok_or(Stop::Fallback)?;
+            if (rest.starts_with('s') || rest.starts_with('d') && value.is_small()) && write_plainly(vm, out, value)? {
+                rest = &rest[1..];
+                continue;
+            }
             let spec = percent_spec(vm, &mut rest)?;
-            write_percent(vm, out, spec, value.ok_or(Stop::Fallback)?)?;
+            write_percent(vm, out, spec, value)?;
         }
         if used == count { Ok(()) } else { Err(Stop::Fallback) }
     })
@@ -104,6 +125,9 @@ pub fn percent_field(vm: &mut Vm, conversion: Value, value: Value) -> Res<Value>
 }
 
 fn write_field(vm: &mut Vm, out: &mut Out, value: Value, as_repr: bool, spec: &str) -> Res<()> {
+    if !as_repr && spec.is_empty() && write_plainly(vm, out, value)? {
+        return Ok(());
+    }
     let write = match value.kind() {
         Kind::Str if !as_repr => format::write_str,
         _ if spec.is_empty() => return containers::write_repr(vm, out, value, 0),

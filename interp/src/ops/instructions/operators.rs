@@ -3,6 +3,7 @@
 use keelback_bytecode::{Instr, Op};
 
 use crate::exec::then::{Action, Then};
+use crate::feature::is_dynamic;
 use crate::ops::arithmetic::Binary;
 use crate::ops::attribute::Access;
 use crate::ops::compare::Comparison;
@@ -77,7 +78,10 @@ pub(crate) fn not(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn get_item(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (container, key) = (vm.register(instr.b), vm.register(instr.c));
-    let outcome = vm.get_item(container, key);
+    let mut outcome = vm.get_item(container, key);
+    if is_dynamic() && outcome == Err(Stop::Fallback) && vm.is_exactly(container, sym::DEFAULTDICT) {
+        outcome = crate::builtins::dicts::supply_default(vm, container, key);
+    }
     let outcome = or_special(vm, outcome, sym::__GETITEM__, builtin::_GET_ITEM, &[container, key]);
     vm.settle(outcome, Then::store(instr.a))
 }
