@@ -265,6 +265,18 @@ fn modules_are_found_beside_the_script_and_nowhere_else() {
 }
 
 #[test]
+fn importing_a_submodule_does_not_ask_the_packages_getattr() {
+    let hook = "def __getattr__(name):\n print('asked', name)\n import lazy.later as found\n return found";
+    let folder = Folder::with(&[
+        ("main.py", "import lazy.part\nprint(lazy.part.N, lazy.later.N, lazy.later.N)"),
+        ("lazy/__init__.py", hook),
+        ("lazy/part.py", "N = 1"),
+        ("lazy/later.py", "N = 2"),
+    ]);
+    folder.run("main.py").prints("asked later\n1 2 2\n");
+}
+
+#[test]
 fn stats_end_standard_error_and_count_alike_in_every_tier() {
     let folder = Folder::with(&[("fib.py", format!("{FIB}1 / 0"))]);
     let counts = ["interp", "jit", "auto"].map(|tier| {

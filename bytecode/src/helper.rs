@@ -95,4 +95,6 @@ helpers! {
     BuildPlainClass _build_plain_class;
     /// `(exception)`: makes the one being handled its context, for what is thrown into a generator.
     NoteContext _note_context;
+    /// `(module, name)`: the attribute, or AttributeError without asking the module's `__getattr__`.
+    BoundInModule _bound_in_module;
 }

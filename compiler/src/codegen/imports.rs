@@ -68,14 +68,18 @@ impl Generator<'_, '_> {
         if matches!(import, ImageImport::Library(_)) {
             return self.load_module(dst, import);
         }
-        let (name, done) = (self.writer.string(name), self.label());
-        let absent = self.enter_guarded(RegionKind::Try);
-        self.emit_extra(Op::GetAttr, [dst, package, 0], name);
+        let (done, absent) = (self.label(), self.enter_guarded(RegionKind::Try));
+        let bound = self.begin_helper(Helper::BoundInModule);
+        self.push_copy(package);
+        self.push_text(name);
+        self.finish_call(bound);
+        self.copy(dst, bound);
         self.leave_region();
         self.jump(done);
         let exception = self.land(absent);
         self.pop_to(exception);
         self.load_module(dst, import);
+        let name = self.writer.string(name);
         self.emit_extra(Op::SetAttr, [package, dst, 0], name);
         self.place(done);
     }

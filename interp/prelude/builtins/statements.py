@@ -61,6 +61,10 @@ def _import_from(source, name):
     raise ImportError(f"cannot import name '{name}' from '{source.__name__}'", name=source.__name__)
 
 
+@native("builtins::attributes::get_without_hooks")
+def _bound_in_module(source, name): ...
+
+
 def _import_star(target, source):
     names = getattr(source, "__all__", None)
     if names is None:
