@@ -111,10 +111,18 @@ def _slot_names(class_name, slots):
     return names
 
 
+def _is_python_in_cpython(cls):
+    """Such a class of the library, `Counter` for one, mixes with others as a script's class does."""
+    is_in_library = _own_text(cls, "__module__", "builtins") != "builtins"
+    return is_in_library and _get_field(cls, "__new__") is _missing and cls.__name__ not in ("OrderedDict", "defaultdict")
+
+
 def _layout(cls):
     """The nearest ancestor that adds to what CPython stores in an instance."""
     for ancestor in cls.__mro__:
         if _is_builtin_class(ancestor):
+            if _is_python_in_cpython(ancestor):
+                continue
             return BaseException if _inherits(ancestor, BaseException) else ancestor
         if _slot_names("", _own_text(ancestor, "__slots__", ())):
             return ancestor

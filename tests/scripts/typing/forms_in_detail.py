@@ -1,5 +1,6 @@
 import re
-from typing import Any, Callable, Generic, List, Literal, Required, TypedDict, TypeVar, final, get_type_hints
+from typing import Any, Callable, ContextManager, Generic, List, Literal, Required, TypedDict, TypeVar
+from typing import final, get_type_hints
 
 def attempt(action):
     try:
@@ -24,3 +25,10 @@ print(Literal[1, 1, Literal[True, 2]], Literal[1, 2] == Literal[2, 1], Literal[1
 print(Callable[[T], R][int, str], List[int].__name__, int | Any, Any | None, list[Any], re.Pattern[str])
 attempt(lambda: List[int]())
 attempt(lambda: isinstance(1, Any))
+
+class Scope(ContextManager[int]):
+    def __exit__(self, *details):
+        print("left")
+
+with Scope() as scope:
+    print(type(scope).__name__)

@@ -45,15 +45,28 @@ class partial:
         if _type(func) is partial:
             func, args, keywords = func.func, func.args + args, func.keywords | keywords
         made = _allocate(cls)
-        made.func = func
-        made.args = args
-        made.keywords = keywords
+        # Such names stay out of `__dict__`, which `update_wrapper` copies from one callable to another.
+        made.__callee__ = func
+        made.__arguments__ = args
+        made.__keywords__ = keywords
         return made
 
+    @property
+    def func(self):
+        return self.__callee__
+
+    @property
+    def args(self):
+        return self.__arguments__
+
+    @property
+    def keywords(self):
+        return self.__keywords__
+
     def __call__(self, /, *args, **keywords):
-        if keywords or self.keywords:
-            return self.func(*self.args, *args, **(self.keywords | keywords))
-        return self.func(*(self.args + args))
+        if keywords or self.__keywords__:
+            return self.__callee__(*self.__arguments__, *args, **(self.__keywords__ | keywords))
+        return self.__callee__(*(self.__arguments__ + args))
 
     def __repr__(self):
         return _repr_once(self, _partial_repr, "...")

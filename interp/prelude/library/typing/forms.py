@@ -202,9 +202,11 @@ def _origin_of(form):
         return form
     if _type(form._origin) is str:
         import collections.abc
+        import contextlib
 
+        homes = {"abc": collections.abc, "collections": collections, "contextlib": contextlib}
         source, _, name = form._origin.partition(".")
-        form._origin = getattr(collections.abc if source == "abc" else collections, name or form.__name__)
+        form._origin = getattr(homes[source], name or form.__name__)
     return form._origin
 
 
@@ -215,7 +217,9 @@ def _forms(names, origin=None):
 Union, Optional, Literal, Annotated, ClassVar, Final = _forms("Union Optional Literal Annotated ClassVar Final")
 NoReturn, Never, Self, LiteralString, TypeAlias, TypeGuard = _forms("NoReturn Never Self LiteralString TypeAlias TypeGuard")
 Concatenate, Unpack, Required, NotRequired = _forms("Concatenate Unpack Required NotRequired")
-IO, TextIO, BinaryIO, Pattern, Match, ContextManager = _forms("IO TextIO BinaryIO Pattern Match ContextManager")
+IO, TextIO, BinaryIO, Pattern, Match = _forms("IO TextIO BinaryIO Pattern Match")
+ContextManager = _Form("ContextManager", "contextlib.AbstractContextManager")
+AsyncContextManager = _Form("AsyncContextManager", "contextlib.AbstractAsyncContextManager")
 List, Dict, Tuple = _Form("List", list), _Form("Dict", dict), _Form("Tuple", tuple)
 Set, FrozenSet, Type = _Form("Set", set), _Form("FrozenSet", frozenset), _Form("Type", type)
 Deque, DefaultDict = _Form("Deque", "collections.deque"), _Form("DefaultDict", "collections.defaultdict")
@@ -228,7 +232,6 @@ Awaitable, Coroutine = _forms("Awaitable Coroutine", "abc")
 AsyncIterable, AsyncIterator, AsyncGenerator = _forms("AsyncIterable AsyncIterator AsyncGenerator", "abc")
 AbstractSet = _Form("AbstractSet", "abc.Set")
 AnyStr = TypeVar("AnyStr", bytes, str)
-AsyncContextManager, = _forms("AsyncContextManager")
 MappingView, ByteString = _forms("MappingView ByteString", "abc")
 
 
