@@ -142,7 +142,8 @@ impl Vm {
     pub(crate) fn carried_to(&self, program: &Program, carry: Carry, held: Raw) -> Result<Replacement, Error> {
         let (continues, with_scheduler) = (carry != Carry::Objects, carry == Carry::Session { with_scheduler: true });
         let host_function_name = &|index: u32| Some(index.to_string());
-        let request = Request { position: Position::Idle, with_scheduler, held: &[held], host_function_name };
+        let request =
+            Request { position: Position::Idle, with_scheduler, is_handover: true, held: &[held], host_function_name };
         let snapshot = self.runtime.snapshot(&request);
         let in_use = InUse { functions: snapshot.functions, modules: snapshot.modules };
         let linked =
@@ -154,8 +155,13 @@ impl Vm {
         // The objects were within the limits, and a full heap must not keep out the entry that would empty it.
         let limits = Limits { objects: 0, int_bits: 0, ..Limits::NONE };
         let find_host_function = &|index: &str| index.parse().ok();
-        let destination =
-            Destination { program: &loaded.0, library: &library::FULL, limits, trusted: true, find_host_function };
+        let destination = Destination {
+            program: &loaded.0,
+            library: &library::FULL,
+            limits,
+            successor_of: Some(&self.runtime),
+            find_host_function,
+        };
         // SAFETY: the replacement keeps `loaded`, and drops it after the runtime; so does a `Vm`.
         let restored = unsafe { destination.restore(&snapshot.bytes) }.map_err(crate::saved::refused)?;
         let mut runtime = Box::new(restored.vm);

@@ -42,7 +42,7 @@ pub(crate) fn refused(refusal: Refusal) -> Error {
     let error = |message: String| Error::new(ErrorKind::Restore, "RestoreError", &message);
     match refusal {
         Refusal::Damaged(what) => error(format!("the saved VM is damaged: {what}")),
-        Refusal::Changed(what) => error(format!("the saved VM is using {what}, which is different in this release")),
+        Refusal::Lacks(what) => error(format!("the saved VM is using {what}, which this release lacks")),
         Refusal::MissingHostFunction(name) => {
             let name = name.trim_start_matches('.');
             Error::new(ErrorKind::Link, "LinkError", &format!("the saved VM needs the host function '{name}'"))
@@ -93,8 +93,13 @@ impl Vm {
             context.runtime.new_tuple(&held)
         })?;
         let host_function_name = &|index: u32| saved_name(&self.host.functions, (index & !METHOD) as usize);
-        let snapshot =
-            self.runtime.snapshot(&Request { position, with_scheduler: true, held: &[held], host_function_name });
+        let snapshot = self.runtime.snapshot(&Request {
+            position,
+            with_scheduler: true,
+            is_handover: false,
+            held: &[held],
+            host_function_name,
+        });
 
         let mut out = Output(MAGIC.to_vec());
         out.0.extend(FORMAT_VERSION.to_le_bytes());
@@ -158,7 +163,8 @@ impl Saved {
             index.map(|index| index as u32 | if functions.0[index].is_method { METHOD } else { 0 })
         };
         let (program, limits) = (&*self.loaded.0, limits.for_runtime());
-        let destination = Destination { program, library: &library::FULL, limits, trusted: false, find_host_function };
+        let destination =
+            Destination { program, library: &library::FULL, limits, successor_of: None, find_host_function };
         // SAFETY: the `Vm` keeps `loaded`, and drops it after the runtime.
         let mut restored = unsafe { destination.restore(&self.snapshot) }.map_err(refused)?;
         let position = match (self.state, &*self.awaited) {

@@ -81,6 +81,11 @@ impl<'a> Image<'a> {
         self.bytes
     }
 
+    /// The checksum that its header holds.
+    pub fn checksum(&self) -> [u8; 4] {
+        self.bytes.get(CHECKSUM).and_then(|bytes| bytes.try_into().ok()).unwrap_or_default()
+    }
+
     /// How many records a section has.
     pub fn count(&self, section: Section) -> u32 {
         self.starts[section as usize + 1] - self.starts[section as usize]

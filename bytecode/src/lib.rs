@@ -28,7 +28,7 @@ pub use helper::Helper;
 pub use image::{FORMAT_VERSION, Image, MAGIC, Section, seal};
 pub use instr::{Effects, Instr, RegSet, Span};
 #[cfg(feature = "alloc")]
-pub use link::{InUse, link};
+pub use link::{Graft, InUse, Part, excerpt, graft, link};
 pub use op::{Op, Operand};
 pub use record::{Constant, Function, Global, Handler, Import, Local, Module, flags};
 pub use types::Proven;

@@ -96,6 +96,9 @@ pub struct Vm {
     pub(crate) lookups: crate::objects::lookups::Lookups,
     pub(crate) host: HostSlot,
     pub(crate) jit: Option<Box<dyn Jit>>,
+    /// The library's image, if the VM was saved by another release and brought some of that one's code.
+    #[cfg(not(in_place))]
+    pub(crate) grafted_library: Option<alloc::sync::Arc<[u8]>>,
 }
 
 // SAFETY: every pointer in a VM leads to memory that it alone owns, or to immutable images and tables. The host
@@ -168,6 +171,8 @@ impl Vm {
             lookups: Default::default(),
             host: HostSlot::default(),
             jit: None,
+            #[cfg(not(in_place))]
+            grafted_library: None,
         }
     }
 

@@ -1,3 +1,4 @@
+use std::ops::Range;
 use std::path::Path;
 
 use keelback::{Compiler, ErrorKind, Limits, Program, Progress, Reload, State, Suspension, Tier, Vm, VmBuilder};
@@ -24,6 +25,31 @@ fn saved_at_ask(source: &str) -> Vec<u8> {
 
 fn restore(bytes: &[u8]) -> Result<Vm, keelback::Error> {
     asking(Vm::restore(bytes)?).build()
+}
+
+fn position_of(part: &[u8], bytes: &[u8]) -> usize {
+    bytes.windows(part.len()).position(|window| window == part).unwrap()
+}
+
+/// Where the image of the carried library code is. The checksum of the whole library is before it and its length.
+fn carried_code(bytes: &[u8]) -> Range<usize> {
+    let magic = keelback_bytecode::MAGIC;
+    let start = bytes.windows(magic.len()).rposition(|window| window == magic).unwrap();
+    let length =
+        |width: usize| bytes[start - width..start].iter().rfold(0, |n, byte| n << 7 | usize::from(byte & 0x7F));
+    let is_sealed = |range: &Range<usize>| {
+        let body = bytes.get(range.start + 12..range.end);
+        body.is_some_and(|body| keelback_bytecode::crc32(body).to_le_bytes() == bytes[start + 8..start + 12])
+    };
+    (1..4).map(|width| start..start + length(width)).find(is_sealed).unwrap()
+}
+
+/// The bytes as if a release with another library had saved them.
+fn from_another_release(mut bytes: Vec<u8>) -> Vec<u8> {
+    let checksum = carried_code(&bytes).start - 4;
+    bytes[checksum] ^= 1;
+    seal(&mut bytes);
+    bytes
 }
 
 #[test]
@@ -74,6 +100,19 @@ fn an_image_of_format_1_runs() {
 }
 
 #[test]
+fn an_image_of_format_1_uses_the_library() {
+    let compiled = program(&String::from_utf8(fixture("saved_library_v1.py")).unwrap());
+    let [old, new] = [Program::from_image(fixture("image_library_v1.kbc")).unwrap(), compiled].map(|program| {
+        let printed = Printed::default();
+        let builder = Vm::builder(&program).variadic_function("ask", .., |_| 40).output(printed.clone());
+        builder.build().unwrap().run().unwrap();
+        printed.take()
+    });
+    assert!(old.starts_with("left\n"), "{old}");
+    assert_eq!(old, new);
+}
+
+#[test]
 fn an_image_of_a_newer_format_is_refused_by_name() {
     let mut image = fixture("image_v1.kbc");
     image[4] = 2;
@@ -83,7 +122,7 @@ fn an_image_of_a_newer_format_is_refused_by_name() {
 
 #[test]
 fn what_cannot_be_restored_is_refused_by_name() {
-    let bytes = saved_at_ask("sorted([2, 1], key=ask)");
+    let bytes = saved_at_ask("kind = list\nsorted([2, 1], key=ask)");
     let refusal = |change: &dyn Fn(&mut Vec<u8>), sealed: bool| {
         let mut bytes = bytes.clone();
         change(&mut bytes);
@@ -97,12 +136,10 @@ fn what_cannot_be_restored_is_refused_by_name() {
     assert_eq!(refusal(&|bytes| bytes[4] = 7, true), "the saved VM has format 7, and this release reads 1 to 1");
     assert_eq!(refusal(&|bytes| bytes.truncate(3), false), "these bytes are not a saved VM");
     assert_eq!(refusal(&|bytes| bytes[99] ^= 1, false), "the saved VM is damaged: its checksum is wrong");
-    // The frame's entry is the last to name it: its module and name, its place among namesakes, and its fingerprint.
-    let entry = b"\x01\x08builtins\x06sorted\0";
-    let fingerprint = bytes.windows(entry.len()).position(|window| window == entry).unwrap() + entry.len();
+    let class = position_of(b"\x04list\0", &bytes) + 2;
     assert_eq!(
-        refusal(&|bytes| bytes[fingerprint] ^= 1, true),
-        "the saved VM is using the function builtins.sorted, which is different in this release"
+        refusal(&|bytes| bytes[class] = b'o', true),
+        "the saved VM is using the class lost, which this release lacks"
     );
     let error = Vm::restore(&bytes).unwrap().build().err().unwrap();
     assert_eq!((error.kind(), error.message()), (ErrorKind::Link, "the saved VM needs the host function 'ask'"));
@@ -237,6 +274,43 @@ fn saving_at_every_suspension_changes_neither_output_nor_count() {
     }
 }
 
+#[test]
+fn carried_library_code_goes_on_and_levels_off() {
+    let (expected, mut sizes) = (run_busy(Tier::Interp, 0, &mut |_| None).0, Vec::new());
+    for tier in [Tier::Interp, Tier::Jit] {
+        let (printed, _) = run_busy(tier, 0, &mut |vm| {
+            let bytes = vm.save().unwrap();
+            sizes.push(carried_code(&bytes).len());
+            Some(from_another_release(bytes))
+        });
+        assert_eq!(printed, expected);
+    }
+    assert!(sizes.iter().all(|&size| size < sizes[0] * 3 / 2), "{sizes:?}");
+}
+
+#[test]
+fn carried_library_code_shares_the_event_queue() {
+    let source = "import runtime\nseen = []\nruntime.on('tick')(seen.append)\ndef send(n): runtime.emit('tick', n)";
+    let mut vm = Vm::builder(&program(source)).build().unwrap();
+    vm.start().unwrap();
+    let mut limits = Limits::none();
+    limits.max_queued = 2;
+    let mut vm = Vm::restore(&from_another_release(vm.save().unwrap())).unwrap().limits(limits).build().unwrap();
+    (0..5).for_each(|n| vm.call::<()>("send", (n,)).unwrap());
+    assert_eq!(vm.global::<Vec<i64>>("seen").unwrap(), [0, 1, 2, 3, 4]);
+}
+
+#[test]
+fn carried_library_code_survives_a_reload() {
+    let source = "import fractions\nlazy = map(fractions.Fraction, '12')\ndef take(): return str(next(lazy) / 4)";
+    let mut vm = Vm::builder(&program(source)).build().unwrap();
+    vm.start().unwrap();
+    let mut vm = restore(&from_another_release(vm.save().unwrap())).unwrap();
+    assert_eq!(vm.call::<String>("take", ()).unwrap(), "1/4");
+    vm.reload(&program(source), Reload::KeepGlobals).unwrap();
+    assert_eq!(vm.call::<String>("take", ()).unwrap(), "1/2");
+}
+
 /// It waits with typed registers in a function's frame and in a generator.
 const TYPED: &str = "
 def halves(n: int, x: float):
@@ -286,10 +360,9 @@ fn a_wrong_type_in_a_saved_typed_register_is_harmless() {
     let (bytes, _) = run_typed(Tier::Interp, false);
     let (int, float) = (vec![1, 14], [&[2][..], &0.0625f64.to_le_bytes()].concat());
     let others: [&[u8]; 8] = [&int, &float, &[0, 1], &[0, 5], &[3, 1, b'a'], &[4], &[16], &[21]];
-    let image_end = 14 + (usize::from(bytes[12] & 0x7F) | usize::from(bytes[13]) << 7);
     let (mut limits, mut restored) = (Limits::sandbox(), 0);
     (limits.budget, limits.budget_refills) = (5000, 0);
-    for at in image_end..bytes.len() {
+    for at in carried_code(&bytes).end..bytes.len() {
         let len = match bytes[at] {
             1 => int.len(),
             2 => float.len(),
@@ -329,12 +402,22 @@ fn damaged_bytes_never_harm_the_host() {
         let mut bytes = samples[random(samples.len())].clone();
         // The image has a checksum and tests of its own. The frames are at the end.
         let start = 14 + (usize::from(bytes[12] & 0x7F) | usize::from(bytes[13]) << 7);
-        let start = if round % 3 == 0 { bytes.len() - 120 } else { start };
+        let code = carried_code(&bytes);
+        let damaged = match round % 8 {
+            0 | 3 | 6 => bytes.len() - 120..bytes.len(),
+            1 => start..code.start,
+            2 => code.clone(),
+            _ => code.end..bytes.len(),
+        };
+        if damaged.start < code.end {
+            bytes = from_another_release(bytes);
+        }
         for _ in 0..=random(3) {
-            let [at, other] = [(); 2].map(|()| start + random(bytes.len() - start));
+            let [at, other] = [(); 2].map(|()| damaged.start + random(damaged.len()));
             bytes[at] =
                 [bytes[at].wrapping_add(1), bytes[at].wrapping_sub(1), bytes[other], random(256) as u8][random(4)];
         }
+        seal(&mut bytes[code]);
         seal(&mut bytes);
         let tier = if round % 16 == 0 { Tier::Jit } else { Tier::Auto };
         let build = |builder| asking(builder).limits(limits).tier(tier).output(std::io::sink()).build();
@@ -354,10 +437,16 @@ fn damaged_bytes_never_harm_the_host() {
 /// Saved bytes can name the library's private functions too, and so call them with anything.
 #[test]
 fn no_native_trusts_its_caller() {
+    const BUILTIN_TAG: u8 = 5;
     let calls = std::env::var("KEELBACK_DAMAGE_ROUNDS").map_or(20, |rounds| rounds.parse::<u64>().unwrap() / 100);
-    let bytes = saved_at_ask(&format!("function, calls = len, {calls}\n{}", include_str!("any_arguments.py")));
-    let entry = b"\0\0\x08builtins\x03len\0";
-    let at = bytes.windows(entry.len()).position(|window| window == entry).unwrap();
+    let bytes = saved_at_ask(&format!("function, calls = hex, {calls}\n{}", include_str!("any_arguments.py")));
+    let spelled = |function: u32| {
+        let mut value = keelback_interp::snapshot::Output(vec![BUILTIN_TAG]);
+        value.number(function);
+        value.0
+    };
+    let (entry, objects) = (spelled(keelback_interp::builtin::HEX.index()), carried_code(&bytes).end);
+    let at = objects + position_of(&entry, &bytes[objects..]);
     let library = &keelback_interp::library::FULL;
     let image = keelback_bytecode::Image::open(library.image).unwrap();
     let (mut limits, mut harmful) = (Limits::sandbox(), Vec::new());
@@ -366,9 +455,8 @@ fn no_native_trusts_its_caller() {
         let function = image.function(index).unwrap();
         let names =
             [image.module(function.module).unwrap().name, function.name].map(|name| image.string(name).unwrap());
-        let spelled = names.iter().flat_map(|name| [name.len() as u8].into_iter().chain(name.bytes()));
         let mut bytes = bytes.clone();
-        bytes.splice(at + 2..at + entry.len() - 1, spelled);
+        bytes.splice(at..at + entry.len(), spelled(index));
         seal(&mut bytes);
         let mut vm = asking(Vm::restore(&bytes).unwrap()).limits(limits).output(std::io::sink()).build().unwrap();
         let call = std::panic::AssertUnwindSafe(|| drop(vm.resume(function.parameters.len() as i64)));

@@ -84,8 +84,6 @@ def _run_ready(state):
             del ready[: head + 1]
             state.ready_head = 0
         state.chain = None
-        if action is _dispatch:
-            state.events -= 1
         action(first, second)
     state.chain = None
     if state.failed and not state.tasks:
@@ -120,6 +118,7 @@ def _emit(name, value):
 
 def _dispatch(chain, value):
     state = _scheduler()
+    state.events -= 1
     state.chain = chain
     for handler in state.handlers.get(chain[0], ()):
         _run_callback(handler, (value,))

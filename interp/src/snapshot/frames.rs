@@ -57,7 +57,7 @@ impl Saver<'_> {
         for (caller, frame) in stack.frames().iter().zip(stack.frames().iter().skip(1)) {
             let Some(code) = frame.code else { continue };
             write_then(out, if caller.code.is_none() { Then::HOST.with(caller.then.flags) } else { caller.then });
-            self.code(out, code.unit, code.index, true);
+            self.code(out, code);
             out.number(frame.pc());
             out.count(stack.base_of(frame));
         }
@@ -146,11 +146,11 @@ impl Restorer<'_> {
 
     /// `running` has the entries of the generators that the frames so far belong to.
     fn frame(&mut self, values: &[Value], running: &mut BTreeSet<u32>) -> Checked<()> {
-        let (then, (code, exact)) = (self.then()?, self.code()?);
+        let (then, code) = (self.then()?, self.code()?);
         let (pc, base) = (self.input.number::<u16>()?, self.input.number::<usize>()?);
         // A frame writes from just below its base up, which must spare what is below its caller's.
         let is_placed = base >= BELOW && base > self.vm.stack.base() && base <= values.len();
-        require(exact && pc <= code.words && is_placed, "a frame is out of bounds")?;
+        require(pc <= code.words && is_placed, "a frame is out of bounds")?;
         require(is_callee(self.vm, values[base - 1], code), "a frame is not its function's")?;
         if code.is_resumable() {
             let owner = values[base - BELOW];

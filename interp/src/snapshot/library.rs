@@ -1,17 +1,20 @@
-//! Names for the library's functions and classes that hold across builds, and a test of whether one has changed.
+//! Names for the library's functions and classes that hold across builds.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use keelback_bytecode::{Constant, Image, Import, Operand, Section, crc32};
+use keelback_bytecode::{Image, Section};
 
-use super::Output;
-use crate::library::{ClassId, Library};
+use super::carried::Binding;
+use crate::library::{ClassId, Library, Role};
 
 pub(super) struct Catalogue {
-    image: Image<'static>,
+    pub image: Image<'static>,
     library: &'static Library,
     /// Each function's module, name and number, sorted.
     functions: Vec<[u32; 3]>,
+    /// The functions that are members of classes, sorted.
+    methods: Vec<u32>,
 }
 
 /// Lambdas and the like share a name, and are told apart by their order.
@@ -32,7 +35,11 @@ impl Catalogue {
         let entry = |index| image.function(index).map(|function| [function.module, function.name, index]);
         let mut functions: Vec<_> = (0..image.count(Section::Functions)).filter_map(entry).collect();
         functions.sort_unstable();
-        Catalogue { image, library, functions }
+        let members = library.classes.iter().flat_map(|class| class.members);
+        let members = members.filter(|member| !matches!(member.role, Role::Class | Role::Constant));
+        let mut methods: Vec<_> = members.map(|member| member.index.into()).collect();
+        methods.sort_unstable();
+        Catalogue { image, library, functions, methods }
     }
 
     fn string(&self, index: u32) -> &'static str {
@@ -73,56 +80,78 @@ impl Catalogue {
         self.classes_named(self.image.find_string(name.as_bytes())?).nth(ordinal)
     }
 
-    /// A checksum of a function's code with everything in it spelled out. It changes only when the code does.
-    pub fn fingerprint(&self, index: u32) -> u32 {
-        let (Some(function), mut out) = (self.image.function(index), Output::default()) else { return 0 };
-        out.0.extend([function.flags, function.registers, function.captures]);
-        function.parameters.iter().for_each(|name| out.text(self.string(name)));
-        for handler in function.handlers() {
-            [handler.start, handler.end, handler.target, handler.register.into()]
-                .into_iter()
-                .for_each(|part| out.number(part));
-        }
-        for (_, instr) in function.instrs() {
-            out.byte(instr.op as u8);
-            instr.operands().for_each(|(kind, value)| self.spell_operand(&mut out, function.module, kind, value));
-        }
-        crc32(&out.0)
+    /// The functions of this release that can be held as values.
+    pub fn statics(&self) -> Range<u32> {
+        0..self.library.natives.len() as u32
     }
 
-    fn spell_operand(&self, out: &mut Output, module: u32, kind: Operand, value: u32) {
-        match kind {
-            Operand::Const | Operand::Keywords => self.spell_constant(out, value),
-            Operand::Name => out.text(self.string(value)),
-            Operand::Function => out.text(self.function_name(value).name),
-            Operand::Global => {
-                let global = self.image.module(module).and_then(|module| module.global(value as usize));
-                out.text(global.map_or("", |global| self.string(global.name)));
-            }
-            Operand::Import => out.text(match self.image.import(value) {
-                Some(Import::Module(number)) => self.module_name(number),
-                Some(Import::Library(name) | Import::Name { name, .. }) => self.string(name),
-                None => "",
-            }),
-            _ => out.number(value),
+    /// What a function that is held as a value is to stand for in another release.
+    pub fn binding(&self, index: u32) -> Binding {
+        let Some(function) = self.image.function(index) else { return Binding::Named };
+        match self.library.natives.get(index as usize) {
+            None => Binding::Apart,
+            Some(Some(_)) => Binding::Named,
+            Some(None) if self.is_private(index, self.string(function.name)) => Binding::Apart,
+            Some(None) if function.module != 0 => Binding::Replacing,
+            Some(None) => Binding::Named,
         }
     }
 
-    /// A tuple holds no tuples, so this goes one level deep.
-    fn spell_constant(&self, out: &mut Output, index: u32) {
-        match self.image.constant(index) {
-            Some(Constant::Str(string)) => out.text(self.string(string)),
-            Some(Constant::Int(bytes) | Constant::Bytes(bytes)) => out.bytes(bytes),
-            Some(Constant::Float(number)) => out.number(number.to_bits()),
-            Some(Constant::Tuple(items)) => items.iter().for_each(|item| self.spell_constant(out, item)),
-            Some(Constant::Keywords(names)) => names.iter().for_each(|name| out.text(self.string(name))),
-            Some(Constant::Builtin(function)) => out.text(self.function_name(function).name),
-            Some(Constant::Type(class)) => out.text(self.class_name(ClassId(class as u16)).0),
-            Some(Constant::Bool(truth)) => out.byte(truth.into()),
-            Some(Constant::Ellipsis) => out.byte(2),
-            Some(Constant::NotImplemented) => out.byte(3),
-            Some(Constant::Missing) => out.byte(4),
-            Some(Constant::None) | None => out.byte(5),
-        }
+    pub fn is_carried(&self, index: u32) -> bool {
+        self.binding(index) != Binding::Named
+    }
+
+    fn is_private(&self, index: u32, name: &str) -> bool {
+        name.starts_with('_') && !name.ends_with("__") && self.methods.binary_search(&index).is_err()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use alloc::collections::BTreeSet;
+    use alloc::format;
+    use alloc::string::String;
+
+    use super::*;
+    use crate::library::{FULL, Member};
+
+    /// All that a saved VM can ask for by name. The engine's own code calls a private function, so its arity counts.
+    fn names() -> BTreeSet<String> {
+        let catalogue = Catalogue::new(Image::open(FULL.image).unwrap(), &FULL);
+        let modules = (0..FULL.modules.len() as u32).map(|module| format!("module:{}", catalogue.module_name(module)));
+        let classes = (0..FULL.classes.len() as u16).map(|class| catalogue.class_name(ClassId(class)));
+        let classes = classes.map(|(name, ordinal)| format!("class:{name}{}", "'".repeat(ordinal)));
+        let functions = catalogue.statics().filter(|&index| !catalogue.is_carried(index)).map(|index| {
+            let FunctionName { module, name, ordinal } = catalogue.function_name(index);
+            let count = catalogue.image.function(index).unwrap().parameters.len();
+            let arity = if catalogue.is_private(index, name) { format!("/{count}") } else { String::new() };
+            let prefix = if module == "builtins" { String::new() } else { format!("{module}:") };
+            format!("{prefix}{name}{}{arity}", "'".repeat(ordinal))
+        });
+        // Carried code finds these as attributes. A class's public members stay anyway, for the sake of scripts.
+        let is_private = |name: &str| name.starts_with('_') && !name.ends_with("__");
+        let members = |owner: &str, members: &[Member], private: bool| -> Vec<String> {
+            let names = members.iter().map(|member| catalogue.string(member.name.into()));
+            names.filter(|name| is_private(name) == private).map(|name| format!("{owner}{name}")).collect()
+        };
+        let of_modules = (1..)
+            .zip(&FULL.modules[1..])
+            .flat_map(|(module, statics)| members(&format!("{}:", catalogue.module_name(module)), statics, false));
+        let of_classes = FULL
+            .classes
+            .iter()
+            .flat_map(|class| members(&format!("{}.", catalogue.string(class.name.into())), class.members, true));
+        modules.chain(classes).chain(functions).chain(of_modules).chain(of_classes).collect()
+    }
+
+    #[test]
+    fn what_saved_vms_name_stays() {
+        let lines = include_str!("names.txt").lines().filter(|line| !line.starts_with('#'));
+        let (listed, present) = (lines.flat_map(str::split_whitespace).map(String::from).collect(), names());
+        let words = |names: Vec<&String>| names.into_iter().fold(String::new(), |text, name| text + " " + name);
+        assert_eq!(words(present.difference(&listed).collect()), "", "add these to names.txt");
+        assert_eq!(words(listed.difference(&present).collect()), "", "VMs that were saved may need these");
     }
 }

@@ -1,18 +1,20 @@
 //! A VM's state as bytes, and back. Saved VMs, hot reload and the REPL all go through here.
 //!
 //! Invariants:
-//! - The bytes hold no address, and no number that differs between builds. Symbols, modules, globals and the
-//!   library's functions and classes go by name.
+//! - The bytes hold no address. Symbols, modules and globals go by name. The library's functions and classes go by
+//!   number, and the first part says what those mean to another release.
 //! - An object gets back the entry that it had, so its id and its identity hash stay the same, and with them every
 //!   hash that a table has stored. The hash functions are thus part of the format.
 //! - The bytes are not trusted. Each object is made by its ordinary constructor, and what the constructors leave to
 //!   their callers is checked before anything runs. A value may be of any type wherever an image could put one.
 //! - Neither direction recurses.
 //!
-//! The parts, in order: the directory of entries; names; code; then the objects in groups, each of which needs only
-//! the groups before it to exist (modules, data, classes, layouts of instances, instances); roots; frames; meter.
+//! The parts, in order: the library that is used; the directory of entries; names; then the objects in groups, each of
+//! which needs only the groups before it to exist (modules, data, classes, layouts of instances, instances); roots;
+//! frames; meter.
 
 mod bytes;
+mod carried;
 mod frames;
 mod library;
 mod objects;
@@ -44,6 +46,8 @@ pub struct Request<'a> {
     pub position: Position,
     /// Whether the handlers, timers and tasks go too.
     pub with_scheduler: bool,
+    /// The bytes are only for [`Destination::successor_of`] this VM, and so need not describe its library.
+    pub is_handover: bool,
     /// More roots, which come back with the same bits.
     pub held: &'a [Value],
     pub host_function_name: &'a dyn Fn(u32) -> Option<String>,
@@ -68,8 +72,8 @@ pub struct Restored {
 pub enum Refusal {
     /// What is wrong with them.
     Damaged(&'static str),
-    /// The part of the library that they need, and that this release lacks or has changed.
-    Changed(String),
+    /// The part of the library that they need, and that this release lacks.
+    Lacks(String),
     MissingHostFunction(String),
     /// They need more memory, objects, depth or integer bits than the limits allow, or undue work.
     OverLimit,

@@ -160,12 +160,8 @@ impl Restorer<'_> {
     }
 
     fn function(&mut self, handle: Value) -> Checked<()> {
-        let ((code, exact), captures) = (self.code()?, self.list(Self::value)?);
-        if captures.len() != usize::from(code.captures) || !exact && !captures.is_empty() {
-            let name = self.vm.function(code).map(|function| self.vm.image_text(code.unit, function.name));
-            require(code.unit == UnitId::Prelude, "a closure doesn't fit its code")?;
-            return Err(Refusal::Changed(format!("the function {}", &*name.unwrap_or_default())));
-        }
+        let (code, captures) = (self.code()?, self.list(Self::value)?);
+        require(captures.len() == usize::from(code.captures), "a closure doesn't fit its code")?;
         self.seat(handle, |vm| vm.make_function(code, &captures))?;
         self.vm.object::<Function>(handle)?.body.defaults = self.optional(Kind::Tuple)?;
         let attributes = self.attributes()?;
@@ -177,10 +173,10 @@ impl Restorer<'_> {
     }
 
     fn generator(&mut self, handle: Value) -> Checked<()> {
-        let ((code, exact), class) = (self.code()?, self.class_id()?);
+        let (code, class) = (self.code()?, self.class_id()?);
         let status = self.input.choice(&[state::SUSPENDED, state::RUNNING, state::FINISHED])?;
         let (pc, saved) = (self.input.number::<u32>()?, self.list(Self::value)?);
-        require(code.is_resumable() && (exact || status == state::FINISHED), "a generator has the wrong code")?;
+        require(code.is_resumable(), "a generator has the wrong code")?;
         // A running one has its registers if an exception would take it back to them.
         let is_waiting = status == state::SUSPENDED || status == state::RUNNING && !saved.is_empty();
         if is_waiting {
@@ -205,12 +201,12 @@ impl Restorer<'_> {
         let (unit, name, started) = (self.unit()?, self.input.text()?, self.input.flag()?);
         let image = *self.vm.image(unit);
         self.vm.charge(image.count(keelback_bytecode::Section::Modules) as usize)?;
-        let changed = || match unit {
-            UnitId::Prelude => Refusal::Changed(format!("the module {name}")),
+        let missing = || match unit {
+            UnitId::Prelude => Refusal::Lacks(format!("the module {name}")),
             UnitId::Program => Refusal::Damaged("a module is not in the program"),
         };
-        let number = find_module(&image, name).ok_or_else(changed)?;
-        let record = image.module(number).ok_or_else(changed)?;
+        let number = find_module(&image, name).ok_or_else(missing)?;
+        let record = image.module(number).ok_or_else(missing)?;
         require(self.vm.kept(unit, crate::unit::Kept::Module, number).is_none(), "a module is there twice")?;
         self.seat(handle, |vm| vm.module(unit, number))?;
         self.vm.object::<Module>(handle)?.flags = started.into();
@@ -224,10 +220,6 @@ impl Restorer<'_> {
                 Some(global) => *global = value,
                 None => extra.extend(value.bound().map(|value| (name, value))),
             }
-        }
-        // Its body has run, and will never make the globals that this release has added.
-        if unit == UnitId::Prelude && started && !slots.is_empty() {
-            return Err(changed());
         }
         if extra.is_empty() {
             return Ok(());

@@ -1,12 +1,12 @@
 //! Makes a VM from saved bytes: the tables that they start with, values, and roots.
 
 use alloc::collections::BTreeMap;
-use alloc::format;
 use alloc::vec::Vec;
 
-use keelback_bytecode::{Image, Verified};
+use keelback_bytecode::{Graft, Image, Verified};
 
-use super::library::{Catalogue, FunctionName};
+use super::carried::Meanings;
+use super::library::Catalogue;
 use super::{Checked, Input, KINDS, Refusal, Restored, SINGLETONS, require, tag};
 use crate::code::CodeRef;
 use crate::heap::ENTRY_BYTES;
@@ -26,17 +26,9 @@ pub struct Destination<'a> {
     pub program: &'a Verified<'a>,
     pub library: &'static Library,
     pub limits: Limits,
-    /// This process has just made the bytes, so the work of restoring them needs no bound.
-    pub trusted: bool,
+    /// The VM that has just made the bytes as a handover. The work of restoring those needs no bound.
+    pub successor_of: Option<&'a Vm>,
     pub find_host_function: &'a dyn Fn(&str) -> Option<u32>,
-}
-
-#[derive(Clone, Copy)]
-struct CodeName {
-    unit: UnitId,
-    index: u32,
-    /// It is known to be the bytecode that was saved.
-    exact: bool,
 }
 
 pub(super) struct Restorer<'a> {
@@ -46,8 +38,8 @@ pub(super) struct Restorer<'a> {
     /// By entry: the handle of the object that goes there, or None.
     pub directory: Vec<Value>,
     names: Vec<(&'a str, Option<Sym>)>,
-    classes: Vec<ClassId>,
-    codes: Vec<CodeName>,
+    /// None for a handover, whose numbers stay as they are.
+    meanings: Option<Meanings>,
     /// By the address of a code object: for each word, whether an instruction starts there.
     pub starts: BTreeMap<usize, Vec<bool>>,
 }
@@ -58,14 +50,23 @@ impl Destination<'_> {
     pub unsafe fn restore(&self, bytes: &[u8]) -> Checked<Restored> {
         // SAFETY: only the lifetime changes, on the caller's promise.
         let image = unsafe { core::mem::transmute::<Image<'_>, Image<'static>>(self.program.image()) };
-        let (prelude, memory) = Image::open(self.library.image).zip(Memory::new(None)).ok_or(Refusal::OverLimit)?;
-        let mut vm = Vm::blank([prelude, image], self.library, memory);
         let mut input = Input(bytes);
+        let built_in = Image::open(self.library.image).ok_or(Refusal::OverLimit)?;
+        let read = || Meanings::read(&mut input, &Catalogue::new(built_in, self.library));
+        let meanings = self.successor_of.is_none().then(read).transpose()?;
+        let grafted = self.successor_of.map(|vm| &vm.grafted_library).or(meanings.as_ref().map(|read| &read.grafted));
+        let grafted = grafted.cloned().flatten();
+        // SAFETY: the bytes are behind an `Arc`, which the VM holds from here until it is dropped.
+        let prelude = grafted.as_deref().and_then(|bytes| Image::open(unsafe { &*core::ptr::from_ref(bytes) }));
+        let memory = Memory::new(None).ok_or(Refusal::OverLimit)?;
+        let mut vm = Vm::blank([prelude.unwrap_or(built_in), image], self.library, memory);
+        vm.grafted_library = grafted;
         let directory = read_directory(&mut input)?;
 
         // Until the last object is made, handles lead to empty entries, which a collection would take for stale.
         vm.collection_paused = true;
-        let instructions = if self.trusted { 0 } else { WORK_PER_BYTE.saturating_mul(bytes.len() as u64) };
+        let instructions =
+            if self.successor_of.is_some() { 0 } else { WORK_PER_BYTE.saturating_mul(bytes.len() as u64) };
         let limits = Limits { instructions, refills: 0, ..self.limits };
         vm.set_limits(limits);
         let is_taken = |entry: usize| directory.get(entry).is_some_and(|handle| handle.is_handle());
@@ -76,11 +77,10 @@ impl Destination<'_> {
         vm.make_essentials()?;
         vm.set_limits(limits);
 
-        let (names, classes, codes, starts) = Default::default();
+        let (names, starts) = Default::default();
         let find_host_function = self.find_host_function;
-        let mut restorer =
-            Restorer { vm: &mut vm, input, find_host_function, directory, names, classes, codes, starts };
-        restorer.tables()?;
+        let mut restorer = Restorer { vm: &mut vm, input, find_host_function, directory, names, meanings, starts };
+        restorer.names = restorer.list(|this| Ok((this.input.text()?, None)))?;
         restorer.objects()?;
         let held = restorer.roots()?;
         let position = restorer.frames()?;
@@ -109,34 +109,6 @@ impl<'a> Restorer<'a> {
         (0..self.input.count()?).map(|_| item(self)).collect()
     }
 
-    fn tables(&mut self) -> Checked<()> {
-        let catalogue = Catalogue::new(*self.vm.image(UnitId::Prelude), self.vm.library);
-        self.names = self.list(|this| Ok((this.input.text()?, None)))?;
-        self.classes = self.list(|this| {
-            let (name, ordinal) = (this.input.text()?, this.input.number()?);
-            catalogue.find_class(name, ordinal).ok_or_else(|| Refusal::Changed(format!("the class {name}")))
-        })?;
-        let mut fingerprints = BTreeMap::new();
-        self.codes = self.list(|this| {
-            let (unit, input) = (this.unit()?, &mut this.input);
-            let exact = input.flag()?;
-            if unit == UnitId::Program {
-                let index = input.number()?;
-                require(this.vm.image(unit).function(index).is_some(), "a function is not in the program")?;
-                return Ok(CodeName { unit, index, exact });
-            }
-            let name = FunctionName { module: input.text()?, name: input.text()?, ordinal: input.number()? };
-            let saved: u32 = input.number()?;
-            let is_same = |&index: &u32| {
-                !exact || *fingerprints.entry(index).or_insert_with(|| catalogue.fingerprint(index)) == saved
-            };
-            let index = catalogue.find_function(name).filter(is_same);
-            let index = index.ok_or_else(|| Refusal::Changed(format!("the function {}.{}", name.module, name.name)))?;
-            Ok(CodeName { unit, index, exact })
-        })?;
-        Ok(())
-    }
-
     pub fn unit(&mut self) -> Checked<UnitId> {
         self.input.choice(&[UnitId::Prelude, UnitId::Program])
     }
@@ -157,13 +129,25 @@ impl<'a> Restorer<'a> {
     }
 
     pub fn class_id(&mut self) -> Checked<ClassId> {
-        self.input.choice(&self.classes)
+        let saved: u16 = self.input.number()?;
+        let class = self.meanings.as_ref().map_or(Some(saved), |read| Some(*read.classes.get(&saved.into())? as u16));
+        class.map(ClassId).ok_or(Refusal::Damaged("a class is missing"))
     }
 
-    /// The code, and whether it is known to be what was saved.
-    pub fn code(&mut self) -> Checked<(CodeRef, bool)> {
-        let CodeName { unit, index, exact } = self.input.choice(&self.codes)?;
-        Ok((self.vm.code(unit, index)?, exact))
+    /// The number of a function of `unit`. If the library is another, `place` picks what the saved number means.
+    fn function_number(&mut self, unit: UnitId, place: fn(&Graft) -> Option<u32>) -> Checked<u32> {
+        let saved = self.input.number()?;
+        let moved = self.meanings.as_ref().and_then(|read| read.functions.as_ref()).filter(|_| unit == UnitId::Prelude);
+        let index = moved.map_or(Some(saved), |moved| moved.get(&saved).and_then(place));
+        index
+            .filter(|&index| self.vm.image(unit).function(index).is_some())
+            .ok_or(Refusal::Damaged("a function is missing"))
+    }
+
+    pub fn code(&mut self) -> Checked<CodeRef> {
+        let unit = self.unit()?;
+        let index = self.function_number(unit, |graft| graft.code)?;
+        Ok(self.vm.code(unit, index)?)
     }
 
     /// The handle of an object, which may not have been made yet.
@@ -180,9 +164,9 @@ impl<'a> Restorer<'a> {
             tag::SHORT_STR => Value::short_str(self.input.text()?),
             tag::EMPTY_TUPLE => Some(self.vm.roots.empty_tuple),
             tag::BUILTIN => {
-                let CodeName { unit, index, .. } = self.input.choice(&self.codes)?;
-                let is_static = unit == UnitId::Prelude && (index as usize) < self.vm.library.natives.len();
-                is_static.then_some(Value::builtin(index))
+                let index = self.function_number(UnitId::Prelude, |graft| graft.value)?;
+                let function = self.vm.image(UnitId::Prelude).function(index);
+                function.filter(|function| function.captures == 0).map(|_| Value::builtin(index))
             }
             tag::TYPE => Some(Value::class(self.class_id()?)),
             tag::HOST_FUNCTION => {

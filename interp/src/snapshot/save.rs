@@ -6,8 +6,10 @@ use alloc::vec::Vec;
 
 use keelback_bytecode::Section;
 
+use super::carried::Used;
 use super::library::Catalogue;
 use super::{KINDS, Output, Position, Request, SINGLETONS, Snapshot, tag};
+use crate::code::CodeRef;
 use crate::heap::ENTRY_BYTES;
 use crate::library::ClassId;
 use crate::memory::Buf;
@@ -39,17 +41,13 @@ impl Group {
 pub(super) struct Saver<'a> {
     pub vm: &'a Vm,
     request: &'a Request<'a>,
-    catalogue: Catalogue,
+    library: Used,
     /// By entry: the kind's number, or 0 if nothing reaches it; and the generation.
     directory: Vec<[u8; 2]>,
     unwritten: Vec<Value>,
     names: Group,
-    classes: Group,
-    codes: Group,
     layouts: Group,
     name_numbers: BTreeMap<String, usize>,
-    class_numbers: BTreeMap<u16, usize>,
-    code_numbers: BTreeMap<(u8, u32, bool), usize>,
     layout_numbers: BTreeMap<u32, usize>,
     functions: BTreeSet<u32>,
     modules: BTreeSet<u32>,
@@ -68,9 +66,12 @@ impl Vm {
 
         let [modules, data, classes, instances] = saver.objects();
         let mut out = Output::default();
+        if !request.is_handover {
+            saver.library.write(&mut out, &Catalogue::new(*self.image(UnitId::Prelude), self.library));
+        }
         out.count(saver.directory.len());
         saver.directory.iter().for_each(|entry| out.0.extend(&entry[..if entry[0] == 0 { 1 } else { 2 }]));
-        for group in [saver.names, saver.classes, saver.codes, modules, data, classes, saver.layouts, instances] {
+        for group in [saver.names, modules, data, classes, saver.layouts, instances] {
             out.count(group.count);
             out.0.extend(group.records.0);
         }
@@ -81,21 +82,17 @@ impl Vm {
 
 impl<'a> Saver<'a> {
     fn new(vm: &'a Vm, request: &'a Request<'a>) -> Saver<'a> {
-        let (names, classes, codes, layouts, functions, modules) = Default::default();
-        let (name_numbers, class_numbers, code_numbers, layout_numbers) = Default::default();
+        let (library, directory, unwritten, names, layouts) = Default::default();
+        let (name_numbers, layout_numbers, functions, modules) = Default::default();
         Saver {
             vm,
             request,
-            catalogue: Catalogue::new(*vm.image(UnitId::Prelude), vm.library),
-            directory: Vec::new(),
-            unwritten: Vec::new(),
+            library,
+            directory,
+            unwritten,
             names,
-            classes,
-            codes,
             layouts,
             name_numbers,
-            class_numbers,
-            code_numbers,
             layout_numbers,
             functions,
             modules,
@@ -145,32 +142,14 @@ impl<'a> Saver<'a> {
     }
 
     fn class_id(&mut self, out: &mut Output, class: ClassId) {
-        out.count(*self.class_numbers.entry(class.0).or_insert_with(|| {
-            let (mut record, (name, ordinal)) = (Output::default(), self.catalogue.class_name(class));
-            record.text(name);
-            record.count(ordinal);
-            self.classes.add(&record)
-        }));
+        self.library.classes.insert(class.0);
+        out.number(class.0);
     }
 
-    /// With `exact`, what is saved makes sense only to this very bytecode.
-    pub fn code(&mut self, out: &mut Output, unit: UnitId, index: u32, exact: bool) {
-        out.count(*self.code_numbers.entry((unit as u8, index, exact)).or_insert_with(|| {
-            let mut record = Output::default();
-            record.byte(unit as u8);
-            record.byte(exact.into());
-            if unit == UnitId::Program {
-                self.functions.insert(index);
-                record.number(index);
-            } else {
-                let name = self.catalogue.function_name(index);
-                record.text(name.module);
-                record.text(name.name);
-                record.count(name.ordinal);
-                record.number(if exact { self.catalogue.fingerprint(index) } else { 0 });
-            }
-            self.codes.add(&record)
-        }));
+    pub fn code(&mut self, out: &mut Output, code: CodeRef) {
+        if code.unit == UnitId::Program { &mut self.functions } else { &mut self.library.code }.insert(code.index);
+        out.byte(code.unit as u8);
+        out.number(code.index);
     }
 
     pub fn value(&mut self, out: &mut Output, value: Value) {
@@ -193,7 +172,8 @@ impl<'a> Saver<'a> {
             out.count(entry);
         } else if let Some(index) = value.as_builtin() {
             out.byte(tag::BUILTIN);
-            self.code(out, UnitId::Prelude, index, false);
+            self.library.values.insert(index);
+            out.number(index);
         } else if let Some(class) = value.as_class_id() {
             out.byte(tag::TYPE);
             self.class_id(out, class);
@@ -269,8 +249,7 @@ impl<'a> Saver<'a> {
             Kind::Dict | Kind::Set | Kind::FrozenSet => self.table(out, object)?,
             Kind::Function => {
                 let function = vm.heap.get::<Function>(object)?;
-                let code = function.body.code;
-                self.code(out, code.unit, code.index, code.captures > 0);
+                self.code(out, function.body.code);
                 self.values(out, function.captures());
                 self.value(out, function.body.defaults);
                 self.attributes(out, &vm.named_values(vm.function_attributes(object)));
@@ -278,9 +257,8 @@ impl<'a> Saver<'a> {
             Kind::Generator => {
                 let generator = vm.heap.get::<Generator>(object)?;
                 let is_cut_short = generator.state() == state::RUNNING && self.request.position == Position::Idle;
-                let (code, status) =
-                    (generator.body.code, if is_cut_short { state::FINISHED } else { generator.state() });
-                self.code(out, code.unit, code.index, status != state::FINISHED);
+                let status = if is_cut_short { state::FINISHED } else { generator.state() };
+                self.code(out, generator.body.code);
                 self.class_id(out, generator.class());
                 out.byte(status);
                 out.number(generator.body.pc);
@@ -319,6 +297,8 @@ impl<'a> Saver<'a> {
         let (unit, record) = vm.module_record(module)?;
         if unit == UnitId::Program {
             self.modules.insert(object.number());
+        } else if object.flags != 0 {
+            self.library.modules.insert(object.number());
         }
         out.byte(unit as u8);
         out.text(&vm.image_text(unit, record.name));
