@@ -168,11 +168,13 @@ impl Table {
         }
     }
 
-    /// What the first step of a search shows, or a look at each key of a table with no index. It needs few registers.
+    /// What the first step of a search shows, or a look at each hash of a table with no index. It needs few registers.
     #[inline(always)]
     pub fn glance(&self, key: Value, hash: u32) -> Option<Option<usize>> {
         if self.capacity <= UNINDEXED {
-            return self.pairs().iter().position(|pair| pair[0] == key).map(Some);
+            // An earlier key with this hash has its `__eq__` asked, even if the key itself is further on.
+            let Some(place) = self.hashes().iter().position(|&stored| stored == hash) else { return Some(None) };
+            return (self.pairs()[place][0] == key).then_some(Some(place));
         }
         // SAFETY: the index is initialised.
         let entry = unsafe { self.index_entry(Probe::new(hash)).read() };
