@@ -103,7 +103,7 @@ pub fn tuple_new(vm: &mut Vm, class: Value, iterable: Value) -> Res<Value> {
         Kind::List => list_to_tuple(vm, iterable)?,
         _ => super::lists::construct(vm, class, iterable).and_then(|list| list_to_tuple(vm, list))?,
     };
-    if class == Value::class(ty::TUPLE) { Ok(tuple) } else { super::classes::wrap(vm, class, tuple) }
+    if !cfg!(in_place) && class == Value::class(ty::TUPLE) { Ok(tuple) } else { super::classes::wrap(vm, class, tuple) }
 }
 
 /// A tuple of the items of an exact list.

@@ -27,9 +27,9 @@ enum Family {
 }
 
 /// The key's rank, what it can be compared with, and whether it is all there is to the key.
-#[inline(always)]
+#[cfg_attr(not(in_place), inline(always))]
 fn rank(vm: &Vm, key: Value) -> Option<(u64, (Family, u8), bool)> {
-    if let Some(int) = key.as_small() {
+    if let Some(int) = key.as_small().filter(|_| !cfg!(in_place)) {
         Some((number_rank(int as f64), (Family::Number, 0), true))
     } else if key.is_short_str() {
         let (bytes, len) = key.short_bytes();

@@ -55,10 +55,11 @@ pub fn narrow_divmod(dividend: i64, divisor: i64) -> (i64, i64) {
     if left != 0 && (left ^ divisor) < 0 { (quotient - 1, left + divisor) } else { (quotient, left) }
 }
 
-/// C's `fmod`. libm's divides 128-bit integers, which LLVM gets wrong on Xtensa; the way round is exact too.
+/// C's `fmod`. libm's divides 128-bit integers, which takes much flash, and which LLVM gets wrong on Xtensa. The way
+/// round is exact too.
 #[inline(always)]
 pub fn fmod(dividend: f64, divisor: f64) -> f64 {
-    if !cfg!(target_arch = "xtensa") {
+    if !cfg!(in_place) {
         return libm::fmod(dividend, divisor);
     }
     let nearest = libm::remainder(dividend.abs(), divisor.abs());

@@ -63,10 +63,10 @@ fn convert(vm: &mut Vm, subject: Value, choose: fn(char, Option<char>) -> Option
     while let Some((character, size)) = source.char_at_end(vm, offset..source.len, false) {
         vm.charge(size)?;
         match choose(character, previous) {
-            Some(Case::Lower | Case::Folded) if character.is_ascii() => {
+            Some(Case::Lower | Case::Folded) if !cfg!(in_place) && character.is_ascii() => {
                 out.push(vm, character.to_ascii_lowercase() as u8)?
             }
-            Some(Case::Upper | Case::Title) if character.is_ascii() => {
+            Some(Case::Upper | Case::Title) if !cfg!(in_place) && character.is_ascii() => {
                 out.push(vm, character.to_ascii_uppercase() as u8)?
             }
             Some(Case::Lower)

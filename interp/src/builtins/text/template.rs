@@ -61,7 +61,7 @@ fn percent_spec(vm: &mut Vm, rest: &mut &str) -> Res<Spec> {
 #[inline]
 fn write_plainly(vm: &mut Vm, out: &mut Out, value: Value) -> Res<bool> {
     match value.as_small() {
-        Some(int @ 0..1_000_000) => Ok(vm.append_str(out, short_decimal(int as u32))?.is_some()),
+        Some(int @ 0..1_000_000) if !cfg!(in_place) => Ok(vm.append_str(out, short_decimal(int as u32))?.is_some()),
         Some(int) => out.push_int(vm, int.into()).map(|()| true),
         None => match vm.as_text(value).map(|text| text.len()) {
             Some(len) => vm.charge_bytes(len).and_then(|()| Ok(vm.append_str(out, value)?.is_some())),
