@@ -256,7 +256,7 @@ impl Generator<'_, '_> {
         }
         self.pop_to(value);
         self.block(body);
-        self.offer_plain_init(class);
+        self.offer_plain_methods(class);
         if let Some(cell) = scope.class_cell {
             let cell = self.holder(cell, value);
             self.emit(Op::Return, cell, 0, 0);

@@ -122,6 +122,8 @@ pub(crate) struct Generator<'a, 'm> {
     static_class: Option<u32>,
     /// The typed expressions so far, variables aside.
     types: HashMap<ExprId, StaticType>,
+    /// The fields of the data classes so far, by the classes' names.
+    dataclasses: HashMap<Name, Vec<dataclasses::Field>>,
     error: Option<Box<Diagnostic>>,
 }
 
@@ -147,6 +149,7 @@ impl<'a, 'm> Generator<'a, 'm> {
             imports_are_optional: false,
             static_class: None,
             types: HashMap::new(),
+            dataclasses: HashMap::new(),
             error: None,
         }
     }

@@ -70,6 +70,17 @@ def _zipping(sources, strict):
         yield _list_to_tuple(row)
 
 
+@native("builtins::adapters::column")
+def _column(rows, position): ...
+
+
+def _zipping_columns(rows):
+    position = 0
+    while column := _column(rows, position):
+        yield column
+        position += 1
+
+
 def _check_same_length(sources, ended):
     if ended:
         raise _uneven(ended, "shorter")
@@ -93,7 +104,10 @@ class zip:
             return _lazy(cls, _zipping_two(iter(first), iter(second)))
         if len(rest) == 1 and not strict:
             return _lazy(cls, _zipping_three(iter(first), iter(second), iter(rest[0])))
-        sources = [iter(iterable) for iterable in (first, second) + rest if iterable is not _missing]
+        iterables = (first, second) + rest
+        if not strict and _column(iterables, 0):
+            return _lazy(cls, _zipping_columns(iterables))
+        sources = [iter(iterable) for iterable in iterables if iterable is not _missing]
         return _lazy(cls, _zipping(sources, strict))
 
 

@@ -139,7 +139,7 @@ class dict:
     @native("builtins::dicts::get")
     def get(self, key, default=None, /):
         table = _plain(self)
-        place = _find(table, key)
+        place = _find_hashed(table, key, hash(key))
         return default if place is None else _value_at(table, place)
 
     @native("builtins::dicts::set_default")

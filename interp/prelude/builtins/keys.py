@@ -68,7 +68,26 @@ def _find(table, key):
 
 @native("builtins::keys::store")
 def _store(table, key, value):
-    hashed = hash(key)
+    _store_hashed(table, key, value, hash(key))
+
+
+def _own_key_item(table, key, hasher):
+    """`table[key]`, given the key's `__hash__`. This and the next two spare the Rust halves, which would fall back."""
+    place = _find_hashed(table, key, _as_hash(hasher(key)))
+    if place is None:
+        raise KeyError(key)
+    return _value_at(table, place)
+
+
+def _own_key_in(table, key, wanted, hasher):
+    return (_find_hashed(table, key, _as_hash(hasher(key))) is not None) is wanted
+
+
+def _own_key_store(table, key, value, hasher):
+    _store_hashed(table, key, value, _as_hash(hasher(key)))
+
+
+def _store_hashed(table, key, value, hashed):
     place = _find_hashed(table, key, hashed)
     if place is None:
         _append_key(table, hashed, key, value)

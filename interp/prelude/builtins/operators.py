@@ -153,7 +153,10 @@ def len(obj, /):
 
 @native("builtins::operators::hash")
 def hash(obj, /):
-    number = _required(obj, "__hash__", "unhashable type: '%'")()
+    return _as_hash(_required(obj, "__hash__", "unhashable type: '%'")())
+
+
+def _as_hash(number):
     if _type(number) is not int:
         if not isinstance(number, int):
             raise TypeError("__hash__ method should return an integer")

@@ -233,7 +233,7 @@ class set:
 
     @native("builtins::sets::add")
     def add(self, member, /):
-        _store(_plain(self), member, None)
+        _store_hashed(_plain(self), member, None, hash(member))
 
     @native("builtins::sets::discard")
     def discard(self, member, /):

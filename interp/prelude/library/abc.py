@@ -17,6 +17,9 @@ def update_abstractmethods(cls):
 
 
 class ABCMeta(type):
+    # The runtime answers for a class that has no hook and nothing registered.
+    __is_abc_meta__ = True
+
     def __new__(metaclass, name, bases, namespace, /, **kwargs):
         return update_abstractmethods(super().__new__(metaclass, name, bases, namespace, **kwargs))
 

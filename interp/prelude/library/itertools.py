@@ -199,9 +199,8 @@ def _slice_argument(value, default, least, complaint):
 class islice(_Tool):
     def __new__(cls, iterable, first, second=_missing, step=None, /):
         start, stop = (None, first) if second is _missing else (first, second)
-        rule = "for islice() must be None or an integer: 0 <= x <= sys.maxsize."
-        stop = _slice_argument(stop, None, 0, "Stop argument " + rule)
-        start = _slice_argument(start, 0, 0, "Indices " + rule)
+        stop = _slice_argument(stop, None, 0, "Stop argument for islice() must be None or an integer: 0 <= x <= sys.maxsize.")
+        start = _slice_argument(start, 0, 0, "Indices for islice() must be None or an integer: 0 <= x <= sys.maxsize.")
         step = _slice_argument(step, 1, 1, "Step for islice() must be a positive integer or None.")
         return _lazy(cls, _slicing(iter(iterable), start, stop, step))
 
@@ -261,7 +260,7 @@ def _zipping_longest(sources, filler):
                         return
                     sources[len(row)] = None
                 row.append(filler)
-        yield tuple(row)
+        yield _list_to_tuple(row)
 
 
 @static
@@ -280,7 +279,7 @@ def _multiplying(pools):
     last = len(pools) - 1
     while True:
         for row[last] in pools[last]:
-            yield tuple(row)
+            yield _list_to_tuple(row)
         place = last - 1
         while place >= 0 and picks[place] == len(pools[place]) - 1:
             picks[place] = 0
@@ -311,12 +310,16 @@ def _permuting(row, size):
     if size > len(row):
         return
     swaps = list(range(size))
+    last = len(row) - 1
     while True:
-        yield tuple(row[:size])
+        yield _list_to_tuple(row if size > last else row[:size])
         place = size - 1
-        while place >= 0 and swaps[place] == len(row) - 1:
+        while place >= 0 and swaps[place] == last:
             swaps[place] = place
-            row.append(row.pop(place))
+            moved = row[place]
+            for other in range(place, last):
+                row[other] = row[other + 1]
+            row[last] = moved
             place -= 1
         if place < 0:
             return
@@ -339,7 +342,7 @@ def _combining(pool, size, gap):
     row = [pool[pick] for pick in picks]
     highest_first = len(pool) - 1 - (size - 1) * gap
     while True:
-        yield tuple(row)
+        yield _list_to_tuple(row)
         place = size - 1
         while place >= 0 and picks[place] == highest_first + place * gap:
             place -= 1

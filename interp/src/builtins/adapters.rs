@@ -1,6 +1,6 @@
 //! `enumerate`, `zip` and `reversed` over plain sequences.
 
-use crate::ops::iterate::mode;
+use crate::ops::iterate::{as_position, mode};
 use crate::{Kind, Res, Stop, Value, Vm, ty};
 
 const ZERO: Value = Value::small(0);
@@ -31,6 +31,18 @@ pub fn zip(vm: &mut Vm, class: Value, first: Value, second: Value, strict: Value
         return Err(Stop::Fallback);
     }
     vm.new_iterator(ty::ZIP, mode::ZIP, [first, second, ZERO])
+}
+
+/// A tuple of each row's item at a position. None unless all the rows are exact lists or tuples that reach it.
+pub fn column(vm: &mut Vm, rows: Value, position: Value) -> Res<Value> {
+    let column = vm.new_sequence(Kind::Tuple, vm.item_count(rows))?;
+    for place in 0..vm.item_count(rows) {
+        vm.charge(1)?;
+        let item = vm.item(rows, place).and_then(|row| vm.item(row, as_position(position)));
+        let Some(item) = item else { return Ok(Value::NONE) };
+        vm.fill_tuple(column, place, item);
+    }
+    Ok(column)
 }
 
 pub fn reversed(vm: &mut Vm, class: Value, sequence: Value) -> Res<Value> {

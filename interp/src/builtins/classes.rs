@@ -117,14 +117,27 @@ pub fn inherits(vm: &mut Vm, class: Value, ancestor: Value) -> Res<Value> {
     Ok(Value::bool(vm.is_class(class) && vm.is_subclass(class, ancestor)))
 }
 
+/// Whether this method of a class's metaclass can count anything as its own but what inherits from it.
+pub fn has_hook(vm: &mut Vm, class: Value, hook: crate::Sym) -> bool {
+    if !vm.is_scripted(class) {
+        return false;
+    }
+    let metaclass = vm.class_of(class);
+    if vm.find_own(metaclass, sym::__IS_ABC_META__).is_some() {
+        return vm.find_own(class, sym::_ABC_REGISTRY).is_some()
+            || vm.overrides(class, ty::OBJECT, sym::__SUBCLASSHOOK__)
+            || vm.find(class, sym::__SUBCLASSCHECK__).is_some();
+    }
+    vm.overrides(metaclass, ty::TYPE, hook)
+}
+
 /// The answer if `wanted` is a class without hooks or a flat tuple of them.
 fn matches(vm: &mut Vm, class: Value, wanted: Value, hook: crate::Sym) -> Res<Value> {
     let count = if wanted.is_handle_of(Kind::Tuple) { vm.item_count(wanted) } else { 1 };
     vm.charge_copies(count)?;
     for position in 0..count {
         let candidate = vm.item(wanted, position).filter(|_| wanted.is_handle_of(Kind::Tuple)).unwrap_or(wanted);
-        if !vm.is_class(candidate) || vm.is_scripted(candidate) && vm.overrides(vm.class_of(candidate), ty::TYPE, hook)
-        {
+        if !vm.is_class(candidate) || has_hook(vm, candidate, hook) {
             return Err(Stop::Fallback);
         }
         if vm.is_subclass(class, candidate) {

@@ -3,9 +3,10 @@
 use super::lists::for_each;
 use super::sequences::receiver;
 use super::tables;
+use crate::feature::is_dynamic;
 use crate::library::ClassId;
 use crate::objects::Triple;
-use crate::ops::iterate::mode;
+use crate::ops::iterate::{as_position, mode};
 use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
 
 /// The plain dict, unless the mapping is something else or has its own idea of its keys.
@@ -30,10 +31,35 @@ pub fn merge_keywords(vm: &mut Vm, keywords: Value, mapping: Value, _: Value) ->
     }
 }
 
+/// The iterator moves on only at the end, so that a fallback can start again.
+fn update_from_zip(vm: &mut Vm, dict: Value, zip: Value) -> Res<Value> {
+    const MOST_RESERVED: usize = 1024;
+    let [keys, values, start] = vm.object::<Triple>(zip)?.body.0;
+    let places = as_position(start)..vm.item_count(keys).min(vm.item_count(values));
+    vm.table_reserve(dict, places.len().min(MOST_RESERVED))?;
+    for place in places {
+        vm.charge(1)?;
+        let (key, value) = vm.item(keys, place).zip(vm.item(values, place)).ok_or(Stop::Fallback)?;
+        // An error would have to use up the pairs before it.
+        if !matches!(key.kind(), Kind::Int | Kind::Str) {
+            return Err(Stop::Fallback);
+        }
+        vm.table_set(dict, key, value)?;
+    }
+    vm.object::<Triple>(zip)?.body.0[0] = Value::NONE;
+    Ok(Value::NONE)
+}
+
 /// Stores the pairs of a dict, or of a built-in container of pairs.
 pub fn update(vm: &mut Vm, dict: Value, source: Value) -> Res<Value> {
     if vm.plain(source).is_handle_of(Kind::Dict) {
         return merge(vm, dict, source);
+    }
+    if is_dynamic()
+        && let Some(zip) = vm.heap.get::<Triple>(source).filter(|_| source.is_handle_of(Kind::Iter))
+        && zip.flags == mode::ZIP
+    {
+        return update_from_zip(vm, dict, source);
     }
     let cursor = vm.iterate(source)?;
     for_each(vm, cursor, |vm, pair| match vm.items(pair) {
@@ -47,6 +73,10 @@ pub fn update(vm: &mut Vm, dict: Value, source: Value) -> Res<Value> {
 pub fn construct(vm: &mut Vm, _: Value, source: Value, keywords: Value) -> Res<Value> {
     let Some(source) = source.given() else { return Ok(keywords) };
     let dict = vm.new_dict()?;
+    // Once an iterator is used up there is no falling back, and only a keyword's name could cause that.
+    if source.is_handle_of(Kind::Iter) && !vm.table(keywords)?.is_empty() {
+        return Err(Stop::Fallback);
+    }
     update(vm, dict, source)?;
     tables::merge(vm, dict, keywords).map(|()| dict)
 }

@@ -1,5 +1,6 @@
 //! Several attributes at once, by names that were looked up ahead of time, for `dataclasses`.
 
+use crate::objects::instance::FREE_STEPS;
 use crate::objects::sequence::{HOLDS_SYMBOLS, Tuple};
 use crate::ops::attribute::Attribute;
 use crate::{Kind, Res, Stop, Sym, Value, Vm, sym, ty};
@@ -34,9 +35,16 @@ pub fn set_fields(vm: &mut Vm, instance: Value, symbols: Value, values: Value, _
             return Err(Stop::Fallback);
         }
     }
+    // Any other instance may keep its attributes in a dict.
+    let was_blank = vm.shape_of(instance).is_some_and(|shape| vm.field_count(shape) == 0);
     for position in 0..count {
         let value = vm.item(values, position).ok_or_else(|| vm.misuse())?;
-        vm.set_attribute_without_hooks(instance, symbol_at(vm, symbols, position), value)?;
+        let name = symbol_at(vm, symbols, position);
+        let shape = vm.shape_of(instance).filter(|&shape| count <= FREE_STEPS && vm.field_count(shape) == position);
+        match shape.and_then(|shape| vm.first_child_named(shape, name)).filter(|_| was_blank) {
+            Some(child) => vm.add_field(instance, child, value)?,
+            None => _ = vm.set_attribute_without_hooks(instance, name, value)?,
+        }
     }
     Ok(Value::NONE)
 }

@@ -17,7 +17,7 @@ pub const INLINE_FIELDS: usize = 3;
 /// How many stay in the entry once the rest have spilled.
 pub const FIELDS_BEFORE_SPILL: usize = 2;
 /// Walks longer than this are charged, and so must not be cached.
-const FREE_STEPS: usize = 64;
+pub(crate) const FREE_STEPS: usize = 64;
 
 /// The entry's `aux` is the offset of its shape. Its `flags` are 0, or the log2 of the block's capacity.
 #[repr(C)]

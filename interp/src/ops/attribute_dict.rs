@@ -36,7 +36,7 @@ impl Vm {
             sym::__PLAIN__ => self.plain(object) != object,
             sym::__TRACE__ | sym::__LAST_TRACEBACK__ => self.is_exception(object),
             sym::__QUALIFIED__
-            | sym::__PLAIN_INIT__
+            | sym::__PLAIN_METHODS__
             | sym::__DERIVED__
             | sym::__MATCHES_SEQUENCE__
             | sym::__MATCHES_MAPPING__ => self.is_class(object),

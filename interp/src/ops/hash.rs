@@ -137,6 +137,13 @@ impl Vm {
         bytes_hash(name.and_then(|name| prelude.string_bytes(name)).unwrap_or_default()).into()
     }
 
+    /// The `__hash__` of an instance, if that is a function of a script's or of the library's modules.
+    pub fn own_hasher(&mut self, key: Value) -> Option<Value> {
+        let class = self.shape_at(self.shape_of(key)?)?.class();
+        let found = self.find(class, sym::__HASH__)?;
+        self.found_value(found).ok().filter(|method| method.is_handle_of(Kind::Function))
+    }
+
     pub fn hash(&mut self, value: Value) -> Res<i64> {
         self.hash_at(value, 0)
     }

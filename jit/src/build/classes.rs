@@ -1,10 +1,11 @@
 //! The builtins that ask about classes.
 
+use keelback_interp::builtins::classes::has_hook;
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::quick_bind::FREE_NAME_BYTES;
 use keelback_interp::objects::class::class_of_kind;
 use keelback_interp::objects::instance::Shape;
-use keelback_interp::{Kind, Sym, Value, ty};
+use keelback_interp::{Kind, Sym, Value, sym, ty};
 
 use super::Builder;
 use super::arithmetic::Operand;
@@ -50,14 +51,17 @@ impl Builder<'_> {
         }
     }
 
-    /// `isinstance(value, wanted)`, for a few constant classes with no metaclass.
+    /// `isinstance(value, wanted)`, for a few constant classes with no hooks.
     pub(super) fn is_instance(&mut self, value: Operand, wanted: NodeId) -> Option<NodeId> {
         let candidates = self.parts_of_new(wanted, Kind::Tuple).unwrap_or_else(|| vec![wanted]);
-        let is_plain = |&class: &Value| self.vm.is_class(class) && !self.vm.is_scripted(class);
-        let classes: Vec<_> =
-            candidates.iter().map(|&node| self.rooted_constant(node).filter(is_plain)).collect::<Option<_>>()?;
-        if classes.len() > FREE_CANDIDATES {
+        let classes: Vec<_> = candidates.iter().map(|&node| self.rooted_constant(node)).collect::<Option<_>>()?;
+        let mut is_plain =
+            |&class: &Value| self.vm.is_class(class) && !has_hook(self.vm, class, sym::__INSTANCECHECK__);
+        if classes.len() > FREE_CANDIDATES || !classes.iter().all(&mut is_plain) {
             return None;
+        }
+        if classes.iter().any(|&class| self.vm.is_scripted(class)) {
+            self.require_epoch().ok()?;
         }
         let (own, mut matches) = (self.class_of(value), self.bool(false));
         for class in classes {

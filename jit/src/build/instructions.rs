@@ -24,6 +24,9 @@ impl Builder<'_> {
         if let Some(typed) = Typed::of(instr.op) {
             return self.typed(instr, typed);
         }
+        if let Some(step) = self.with_own_hasher(instr) {
+            return step;
+        }
         let result = match instr.op {
             Code::Move => self.get(instr.b),
             Code::LoadInt => self.int((instr.bx() as i16).into()),

@@ -135,6 +135,32 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// For a subscript or `in` whose helper has failed once, on an instance: guesses that the key has a `__hash__` of
+    /// its own, and makes the call that the instruction's definition then makes.
+    pub(super) fn with_own_hasher(&mut self, instr: Instr) -> Option<Step> {
+        let slot = self.slots().first().filter(|_| self.failures(Reason::Helper) == 1)?;
+        let (left, right) = (slot.left.get(), slot.right.get());
+        let (lean, table, key) = match instr.op {
+            Code::GetItem => (builtin::_OWN_KEY_ITEM, (instr.b, left), (instr.c, right)),
+            Code::SetItem => (builtin::_OWN_KEY_STORE, (instr.a, left), (instr.b, right)),
+            Code::In | Code::NotIn => (builtin::_OWN_KEY_IN, (instr.c, right), (instr.b, left)),
+            _ => return None,
+        };
+        let [table, key] = [table, key].map(|(register, seen)| self.operand(register, seen));
+        let may_guess = key.seen.only(Seen::INSTANCE) && self.failures(Reason::Operand) == 0;
+        let kind =
+            self.table_kind(table).filter(|&kind| may_guess && (kind == Kind::Dict || lean == builtin::_OWN_KEY_IN))?;
+        self.entry(table.node, kind);
+        let (third, then) = match instr.op {
+            Code::GetItem => (None, Then::store(instr.a)),
+            Code::SetItem => (Some(self.get(instr.c)), Then::DISCARD),
+            _ => (Some(self.bool(instr.op == Code::In)), Then::store(instr.a)),
+        };
+        let hasher = self.helper_on(helpers::own_hasher, &[key.node], Effect::None);
+        let args: Vec<_> = [table.node, key.node].into_iter().chain(third).chain([hasher]).collect();
+        Some(self.call_above(instr, lean, &args, then))
+    }
+
     /// `dict.setdefault(key, default)`, where the key is present.
     pub(super) fn find_default(&mut self, instr: Instr, dict: NodeId, key: Operand) -> Step {
         let (value, is_present) = self.probe(dict, Kind::Dict, key);

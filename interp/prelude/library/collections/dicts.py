@@ -41,9 +41,17 @@ def _assign_in_place(self, other, /):
 
 @static
 class defaultdict(dict):
-    __construct__ = _new_then_init
     __or__ = _merged_copy
     default_factory = None
+
+    @staticmethod
+    def __construct__(cls, factory=None, source=_missing, /, **kwargs):
+        made = _wrap(cls, {})
+        if source is _missing and not kwargs and callable(factory):
+            _set_field(made, "default_factory", factory)
+        else:
+            defaultdict.__init__(made, factory, source, **kwargs)
+        return made
 
     def __init__(self, factory=None, source=_missing, /, **kwargs):
         if factory is not None and not callable(factory):

@@ -44,14 +44,24 @@ def _complaint(parameters, most, args, kwargs):
             return f"missing {_plural(len(lacking), f'required {kind} argument')}: {listed}"
 
 
-def _compiled_init(cls, parameters, stored):
-    """The compiler offers an `__init__` that stores its arguments under the class's own annotated names."""
-    init = _get_field(cls, "__plain_init__")
-    if init is _missing or parameters != stored or _describe_function(init)[4][1:] != (*[each.name for each in stored],):
+def _compiled(cls, chosen, fresh=None, store=None, finishes=False):
+    """What the compiler offers, if it is for just these fields. `compiler/src/codegen/dataclasses.rs` describes it."""
+    make = _get_field(cls, "__plain_methods__")
+    if make is not _missing:
+        made = make(fresh, store, finishes)
+        if _describe_function(made[0])[4][1:] == (*[each.name for each in chosen],):
+            return made
+    return None, None, 0
+
+
+def _compiled_init(cls, stored, store, has_post_init):
+    fresh = [each.default_factory for each in stored]
+    init, _, tested = _compiled(cls, stored, fresh, store, has_post_init)
+    needed = sum([1 << place for place, factory in enumerate(fresh) if factory is not MISSING])
+    if init is None or needed & ~tested or any([each.kw_only for each in stored]):
         return None
-    if any([each.kw_only or each.default_factory is not MISSING for each in stored]):
-        return None
-    init.__defaults__ = (*[each.default for each in stored if each.default is not MISSING],) or None
+    defaults = [each.default if each.default_factory is MISSING else fresh for each in stored if not _is_required(each)]
+    init.__defaults__ = (*defaults,) or None
     return init
 
 
@@ -65,7 +75,10 @@ def _make_init(cls, all_fields, is_frozen):
     parameters += [each for each in declared if each.kw_only]
     stored = [each for each in all_fields.values() if each._kind == "field" and (each.init or not _is_required(each))]
     has_post_init = hasattr(cls, "__post_init__")
-    if not is_frozen and not has_post_init and (init := _compiled_init(cls, parameters, stored)):
+    names = (*[each.name for each in stored],)
+    symbols = _symbols(names)
+    store = (lambda self, values: _set_fields(self, symbols, values, names, True)) if is_frozen else None
+    if parameters == stored and (init := _compiled_init(cls, stored, store, has_post_init)):
         return init
 
     # Values are gathered for the parameters, then for the fields that only have a default.
@@ -73,8 +86,7 @@ def _make_init(cls, all_fields, is_frozen):
     sources = [(each.name if each.init else None, each.default, each.default_factory) for each in gathered]
     order = None if gathered == stored else [gathered.index(each) for each in stored]
     init_only = [gathered.index(each) for each in declared if each._kind == "InitVar"]
-    names = (*[each.name for each in stored],)
-    symbols, count = _symbols(names), len(gathered)
+    count = len(gathered)
 
     def refuse(args, kwargs):
         return TypeError(f"{cls.__qualname__}.__init__() {_complaint(parameters, most, args, kwargs)}")

@@ -1,4 +1,6 @@
-def _reader(chosen):
+def _reader(cls, chosen):
+    if key := _compiled(cls, chosen)[1]:
+        return key
     names = (*[each.name for each in chosen],)
     symbols = _symbols(names)
     return lambda instance: _get_fields(instance, symbols, names)
@@ -41,9 +43,9 @@ def _with_slots(cls, names):
     namespace = {key: value for key, value in _own_attributes(cls).items() if key not in names}
     namespace["__slots__"] = (*[name for name in names if _type(_lookup(cls, name)) is not member_descriptor],)
     namespace["__qualname__"] = cls.__qualname__
-    namespace["__plain_init__"] = _own_text(cls, "__plain_init__", None)
-    if namespace["__plain_init__"] is None:
-        del namespace["__plain_init__"]
+    namespace["__plain_methods__"] = _own_text(cls, "__plain_methods__", None)
+    if namespace["__plain_methods__"] is None:
+        del namespace["__plain_methods__"]
     return _type(cls)(cls.__name__, cls.__bases__, namespace)
 
 
@@ -72,7 +74,7 @@ def _process(cls, options):
     if options.slots:
         cls = _with_slots(cls, names)
 
-    comparisons = _comparisons(_reader([each for each in real if each.compare]))
+    comparisons = _comparisons(_reader(cls, [each for each in real if each.compare]))
     optional = {"__eq__": comparisons.pop("__eq__")} if options.eq else {}
     required = comparisons if options.order else {}
     if options.init:
@@ -92,7 +94,7 @@ def _process(cls, options):
     if has_hash and options.unsafe_hash:
         raise TypeError(f"Cannot overwrite attribute __hash__ in class {cls.__name__}")
     if not has_hash and (options.unsafe_hash or options.eq and options.frozen):
-        key = _reader([each for each in real if (each.compare if each.hash is None else each.hash)])
+        key = _reader(cls, [each for each in real if (each.compare if each.hash is None else each.hash)])
         _install(cls, "__hash__", lambda self: hash(key(self)))
     elif not has_hash and options.eq:
         cls.__hash__ = None

@@ -7,7 +7,7 @@ use crate::feature::is_dynamic;
 use crate::ops::arithmetic::Binary;
 use crate::ops::attribute::Access;
 use crate::ops::compare::Comparison;
-use crate::{Res, Stop, Sym, Value, Vm, builtin, sym};
+use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym};
 
 pub(crate) use {
     binary as add, binary as add_in_place, binary as and, binary as and_in_place, binary as div,
@@ -41,15 +41,32 @@ pub(crate) fn compare(vm: &mut Vm, instr: Instr) -> Res<()> {
 pub(crate) fn identity(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (left, right) = (vm.register(instr.b), vm.register(instr.c));
     // Native code boxes a wide int afresh whenever it needs to, so equal ones must count as the same.
-    let same = left == right || left.is_handle_of(crate::Kind::Wide) && vm.as_int(left) == vm.as_int(right);
+    let same = left == right || left.is_handle_of(Kind::Wide) && vm.as_int(left) == vm.as_int(right);
     vm.settle(Ok(Value::bool(same == (instr.op == Op::Is))), Then::store(instr.a))
 }
 
 pub(crate) fn membership(vm: &mut Vm, instr: Instr) -> Res<()> {
     let (item, container, wanted) = (vm.register(instr.b), vm.register(instr.c), instr.op == Op::In);
     let outcome = vm.contains(container, item).map(|found| Value::bool(found == wanted));
-    let outcome = vm.or_call(outcome, builtin::_CONTAINS, &[container, item, Value::bool(wanted)]);
+    let args = [container, item, Value::bool(wanted)];
+    let outcome = or_with_hasher(vm, outcome, vm.as_table(container).is_some(), builtin::_OWN_KEY_IN, &args);
+    let outcome = vm.or_call(outcome, builtin::_CONTAINS, &args);
     vm.settle(outcome, Then::store(instr.a))
+}
+
+/// Turns a fallback on `args[1]`, as a key of a table, into a call of `lean` with the key's own `__hash__`.
+#[inline(always)]
+fn or_with_hasher(vm: &mut Vm, outcome: Res<Value>, is_table: bool, lean: Value, args: &[Value]) -> Res<Value> {
+    if is_dynamic()
+        && is_table
+        && outcome == Err(Stop::Fallback)
+        && let Some(hasher) = vm.own_hasher(args[1])
+    {
+        let mut all = [hasher; 4];
+        all[..args.len()].copy_from_slice(args);
+        return Err(vm.tail_call(lean, &all[..=args.len()]));
+    }
+    outcome
 }
 
 /// Turns a fallback into a call of the special method `name` of `args[0]`, or of the prelude's `general`.
@@ -82,7 +99,9 @@ pub(crate) fn get_item(vm: &mut Vm, instr: Instr) -> Res<()> {
     if is_dynamic() && outcome == Err(Stop::Fallback) && vm.is_exactly(container, sym::DEFAULTDICT) {
         outcome = crate::builtins::dicts::supply_default(vm, container, key);
     }
-    let outcome = or_special(vm, outcome, sym::__GETITEM__, builtin::_GET_ITEM, &[container, key]);
+    let args = [container, key];
+    let outcome = or_with_hasher(vm, outcome, container.is_handle_of(Kind::Dict), builtin::_OWN_KEY_ITEM, &args);
+    let outcome = or_special(vm, outcome, sym::__GETITEM__, builtin::_GET_ITEM, &args);
     vm.settle(outcome, Then::store(instr.a))
 }
 
@@ -99,7 +118,8 @@ pub(crate) fn get_slice(vm: &mut Vm, instr: Instr) -> Res<()> {
 pub(crate) fn set_item(vm: &mut Vm, instr: Instr) -> Res<()> {
     let args = [instr.a, instr.b, instr.c].map(|register| vm.register(register));
     let Err(stop) = vm.set_item(args[0], args[1], args[2]) else { return Ok(()) };
-    let outcome = or_special(vm, Err(stop), sym::__SETITEM__, builtin::_SET_ITEM, &args);
+    let outcome = or_with_hasher(vm, Err(stop), args[0].is_handle_of(Kind::Dict), builtin::_OWN_KEY_STORE, &args);
+    let outcome = or_special(vm, outcome, sym::__SETITEM__, builtin::_SET_ITEM, &args);
     vm.settle(outcome, Then::DISCARD)
 }
 
