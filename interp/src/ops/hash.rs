@@ -5,6 +5,7 @@
 use super::compare::{BYTES_PER_COMPARISON, FREE_ITEMS, MAX_NESTING};
 use crate::error::Part;
 use crate::feature::{Feature, is_dynamic};
+use crate::objects::class::Found;
 use crate::objects::string::Str;
 use crate::{Kind, Res, Stop, Value, Vm, sym, ty};
 
@@ -132,7 +133,9 @@ impl Vm {
             Kind::Type => value.as_class_id().map(|class| self.library.class(class).name.into()),
             Kind::Builtin => prelude.function(value.index()).map(|function| function.name),
             Kind::HostFunction => None,
-            _ => return scramble(value.bits() >> 24),
+            _ if value.is_handle() => return scramble(value.bits() >> 24),
+            // None and its kin. Their bits would give 0, a hash that other keys are likely to have.
+            _ => return scramble(u64::MAX),
         };
         bytes_hash(name.and_then(|name| prelude.string_bytes(name)).unwrap_or_default()).into()
     }
@@ -140,7 +143,7 @@ impl Vm {
     /// The `__hash__` of an instance, if that is a function of a script's or of the library's modules.
     pub fn own_hasher(&mut self, key: Value) -> Option<Value> {
         let class = self.shape_at(self.shape_of(key)?)?.class();
-        let found = self.find(class, sym::__HASH__)?;
+        let found = self.find(class, sym::__HASH__).filter(|found| matches!(found, Found::Dynamic { .. }))?;
         self.found_value(found).ok().filter(|method| method.is_handle_of(Kind::Function))
     }
 

@@ -150,13 +150,15 @@ impl Builder<'_> {
         let may_guess = key.seen.only(Seen::INSTANCE) && self.failures(Reason::Operand) == 0;
         let kind =
             self.table_kind(table).filter(|&kind| may_guess && (kind == Kind::Dict || lean == builtin::_OWN_KEY_IN))?;
+        self.require_epoch().ok()?;
         self.entry(table.node, kind);
         let (third, then) = match instr.op {
             Code::GetItem => (None, Then::store(instr.a)),
             Code::SetItem => (Some(self.get(instr.c)), Then::DISCARD),
             _ => (Some(self.bool(instr.op == Code::In)), Then::store(instr.a)),
         };
-        let hasher = self.helper_on(helpers::own_hasher, &[key.node], Effect::None);
+        let lookup = [self.vm_field(0), self.boxed(key.node), self.version_of(Alias::Shape)];
+        let hasher = self.guarded_lookup(probes::own_hasher as *const () as usize, &lookup);
         let args: Vec<_> = [table.node, key.node].into_iter().chain(third).chain([hasher]).collect();
         Some(self.call_above(instr, lean, &args, then))
     }

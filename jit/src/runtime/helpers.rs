@@ -94,10 +94,6 @@ pub extern "C" fn get_item(vm: &mut Vm, container: Word, key: Word, _: Word) -> 
     }
 }
 
-pub extern "C" fn own_hasher(vm: &mut Vm, key: Word, _: Word, _: Word) -> Value {
-    reading(vm, |vm| vm.own_hasher(key.value()).ok_or(Stop::Fallback))
-}
-
 pub extern "C" fn dict_get(vm: &mut Vm, dict: Word, key: Word, default: Word) -> Value {
     let (dict, key, default) = (dict.value(), key.value(), default.value());
     match vm.get_quickly(dict, key) {

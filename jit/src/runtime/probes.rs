@@ -69,6 +69,11 @@ fn items<const LEN: usize>(table: &Table, key: [Value; LEN], vm: &mut Vm) -> *co
     vm.free_items_hash(key).map_or(&UNSURE, |hash| address(table, vm.search_items(table, key, hash)))
 }
 
+/// The `__hash__` of a key that only script code can find. It holds until the epoch or the key's shape changes.
+pub extern "C" fn own_hasher(vm: &mut Vm, key: Value) -> Value {
+    vm.own_hasher(key).unwrap_or(Value::EXITED)
+}
+
 /// For a tuple that need never be made.
 #[inline(never)]
 pub extern "C" fn pair(table: &Object<Table>, first: Value, second: Value, vm: &mut Vm) -> *const Value {

@@ -63,3 +63,24 @@ for container, key in cases:
     print()
 Cell.__hash__ = lambda self: 7
 print(holds(table, Cell(7)), holds(table, Cell(8)))
+
+
+def many_locals(table, a, b):
+    total = 0.5
+    for number in range(300):
+        total += a * b
+        table[Cell(number % 3)] = total
+        if number == 200:
+            Cell.__hash__ = lambda self: self.number
+    return len(table), total
+
+
+class Zero:
+    def __hash__(self):
+        return 0
+
+    def __eq__(self, other):
+        print("compared with", other)
+
+
+print(many_locals({}, 2**40, 2**20), None in {Zero(): 1})
