@@ -15,8 +15,6 @@ def _storage(obj):
 
 @native("builtins::text::bytes::make")
 def _make_bytes(mutable, source):
-    if _storage(source) is not source:
-        return _make_bytes(mutable, _storage(source))
     if not _is_iterable(source):
         raise TypeError(f"cannot convert '{_type_name(source)}' object to {'bytearray' if mutable else 'bytes'}")
     return _make_bytes(mutable, [_index(item) for item in source])

@@ -192,7 +192,7 @@ def _decode_object(obj, encoding, errors):
     """`str(obj, encoding, errors)`"""
     if isinstance(obj, str):
         raise TypeError("decoding str is not supported")
-    if not isinstance(obj, (bytes, bytearray, memoryview)):
+    if not isinstance(_storage(obj), (bytes, bytearray, memoryview)):
         raise TypeError(f"decoding to str: need a bytes-like object, {_type_name(obj)} found")
     encoding = "utf-8" if encoding is _missing else encoding
     return _contents(obj).decode(encoding, "strict" if errors is _missing else errors)

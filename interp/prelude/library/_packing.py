@@ -24,8 +24,3 @@ def append_number(buffer, form, number):
 
 
 form_of = _form_of
-
-
-def contents(source):
-    """The exact bytes or bytearray that a bytes-like object or an array holds, or a copy."""
-    return _contents(source if _type(source) is bytes else _storage(source))

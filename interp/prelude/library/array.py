@@ -1,6 +1,6 @@
 """Compact sequences of numbers of one type, kept in a bytearray."""
 
-from _packing import append_number, contents, form_of, read_item, write_item
+from _packing import append_number, form_of, read_item, write_item
 
 __all__ = ("ArrayType", "array", "typecodes")
 
@@ -202,7 +202,7 @@ class array:
     __bytes__ = tobytes
 
     def frombytes(self, source, /):
-        data = bytes(contents(source))
+        data = bytes(_contents(source))
         if len(data) % self.itemsize:
             raise ValueError("bytes length not a multiple of item size")
         self.__storage__ += data

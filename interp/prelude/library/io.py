@@ -195,7 +195,7 @@ class BytesIO(_InMemory, BufferedIOBase):
         return self
 
     def __init__(self, initial_bytes=b""):
-        self._data = bytearray(b"" if initial_bytes is None else _contents(_storage(initial_bytes)))
+        self._data = bytearray(b"" if initial_bytes is None else _contents(initial_bytes))
         self._position = 0
 
     def _finished(self, data):
@@ -219,7 +219,7 @@ class BytesIO(_InMemory, BufferedIOBase):
 
     def write(self, b, /):
         start = self.tell()
-        new = _contents(b if _type(b) is bytes else _storage(b))
+        new = _contents(b)
         count = len(new)
         if count and start > len(self._data):
             self._data += bytes(start - len(self._data))

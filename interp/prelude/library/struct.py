@@ -1,6 +1,6 @@
 """Numbers and strings packed in bytes."""
 
-from _packing import append_number, contents, form_of, read_at_offset
+from _packing import append_number, form_of, read_at_offset
 
 __all__ = ("calcsize", "pack", "pack_into", "unpack", "unpack_from", "iter_unpack", "Struct", "error")
 
@@ -178,7 +178,7 @@ def pack_into(format, buffer, offset, /, *values):
 
 def unpack(format, buffer, /):
     size, _, runs = _layout(format)
-    data = contents(buffer)
+    data = _contents(buffer)
     if len(data) != size:
         raise error(f"unpack requires a buffer of {size} bytes")
     return _unpack(runs, data, 0)
@@ -186,14 +186,14 @@ def unpack(format, buffer, /):
 
 def unpack_from(format, /, buffer, offset=0):
     size, _, runs = _layout(format)
-    data = buffer.cast("B") if _type(buffer) is memoryview else contents(buffer)
+    data = buffer.cast("B") if _type(buffer) is memoryview else _contents(buffer)
     start = _start(offset, size, len(data), "unpack")
-    return _unpack(runs, contents(data[start : start + size]), 0)
+    return _unpack(runs, _contents(data[start : start + size]), 0)
 
 
 def iter_unpack(format, buffer, /):
     size = calcsize(format)
-    data = contents(buffer)
+    data = _contents(buffer)
     if not size:
         raise error("cannot iteratively unpack with a struct of length 0")
     if len(data) % size:

@@ -25,7 +25,8 @@ pub fn as_buffer(vm: &mut Vm, value: Value) -> Res<Option<Value>> {
         return Ok(Some(plain));
     }
     if !vm.is_instance(value, ty::MEMORYVIEW) {
-        return Ok(None);
+        // An array keeps its items there.
+        return Ok(vm.field(value, sym::__STORAGE__).filter(|storage| storage.is_handle_of(Kind::ByteArray)));
     }
     let places = vm.field(value, sym::_PLACES).and_then(|places| vm.as_range(places));
     let (Some(base), Some(places)) = (vm.field(value, sym::_BASE), places) else {
