@@ -29,7 +29,7 @@ NUMERIC = ("fib", "nbody", "spectral_norm", "mandelbrot", "fannkuch", "sieve", "
 BASELINE = "lua"
 START_UP = "start_up"
 # A start takes about a millisecond, so its best time needs more samples than a program's.
-START_UP_RUNS_PER_ROUND = 10
+START_UP_RUNS_PER_ROUND = 100
 GNU_TIME = "/usr/bin/time"
 
 
