@@ -491,6 +491,27 @@ impl Vm {
         Ok(self.place(Kind::Str, SHARED | if shared.chars == shared.len { ASCII } else { 0 }, 0, Str { shared }))
     }
 
+    /// For a str that a concatenation made and that nothing has extended yet: how many bytes fit after it.
+    #[cfg(not(in_place))]
+    pub(crate) fn room_after_str(&self, value: Value) -> Option<usize> {
+        let shared = self.heap.get::<Str>(value)?.shared()?;
+        // SAFETY: the str keeps the buffer alive.
+        let Buffer { used, capacity, joined, .. } = unsafe { shared.buffer.read() };
+        (joined && used == shared.len).then(|| (capacity - used) as usize)
+    }
+
+    /// A str for which [`Vm::room_after_str`] gives `room`, so that extending it costs what it did before a save.
+    #[cfg(not(in_place))]
+    pub(crate) fn new_str_with_room(&mut self, text: &str, room: usize) -> Res<Value> {
+        match text.char_indices().next_back().filter(|_| text.len() > INLINE_BYTES) {
+            Some((last, _)) => {
+                let capacity = (text.len() + room.min(text.len())).min(MAX_STR_BYTES).max(text.len());
+                self.new_long_str(&text[..last], &text[last..], capacity)
+            }
+            None => self.new_str_unmetered(text),
+        }
+    }
+
     /// `text * count`
     pub(crate) fn repeat_str(&mut self, text: &str, count: usize) -> Res<Value> {
         let len = text.len().saturating_mul(count);

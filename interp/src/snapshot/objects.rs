@@ -66,7 +66,13 @@ impl Restorer<'_> {
 
     fn data(&mut self, handle: Value) -> Checked<()> {
         match handle.kind() {
-            Kind::Str => self.input.text().and_then(|text| self.seat(handle, |vm| vm.new_str_unmetered(text))),
+            Kind::Str => {
+                let (text, room) = (self.input.text()?, self.input.number::<usize>()?.checked_sub(1));
+                self.seat(handle, |vm| match room {
+                    Some(room) => vm.new_str_with_room(text, room),
+                    None => vm.new_str_unmetered(text),
+                })
+            }
             Kind::Wide => {
                 let int = i128::from_le_bytes(self.input.array()?);
                 self.seat(handle, |vm| vm.new_wide(int))

@@ -224,7 +224,10 @@ impl<'a> Saver<'a> {
     fn data(&mut self, out: &mut Output, object: Value) -> Option<()> {
         let vm = self.vm;
         match object.kind() {
-            Kind::Str => out.text(&vm.as_text(object)?),
+            Kind::Str => {
+                out.text(&vm.as_text(object)?);
+                out.count(vm.room_after_str(object).map_or(0, |room| room + 1));
+            }
             Kind::Wide => out.0.extend(vm.as_int(object)?.to_le_bytes()),
             Kind::Big => {
                 let big = vm.as_big(object)?;
