@@ -512,6 +512,20 @@ impl Vm {
         }
     }
 
+    /// Whether the str has its index of characters, which is paid for once.
+    #[cfg(not(in_place))]
+    pub(crate) fn has_marks(&self, value: Value) -> bool {
+        self.heap.get::<Str>(value).and_then(Object::shared).is_some_and(|shared| shared.marks.is_some())
+    }
+
+    /// Makes that index, for a str that can have one.
+    #[cfg(not(in_place))]
+    pub(crate) fn make_marks(&mut self, value: Value) -> Res<()> {
+        let text = self.text(value)?;
+        let is_shared = self.object::<Str>(value)?.shared().is_some();
+        if is_shared && text.char_count() < text.len() { self.marks(value, &text).map(drop) } else { Ok(()) }
+    }
+
     /// `text * count`
     pub(crate) fn repeat_str(&mut self, text: &str, count: usize) -> Res<Value> {
         let len = text.len().saturating_mul(count);

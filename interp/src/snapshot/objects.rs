@@ -67,11 +67,12 @@ impl Restorer<'_> {
     fn data(&mut self, handle: Value) -> Checked<()> {
         match handle.kind() {
             Kind::Str => {
-                let (text, room) = (self.input.text()?, self.input.number::<usize>()?.checked_sub(1));
-                self.seat(handle, |vm| match room {
+                let (text, state) = (self.input.text()?, self.input.number::<usize>()?);
+                self.seat(handle, |vm| match (state >> 1).checked_sub(1) {
                     Some(room) => vm.new_str_with_room(text, room),
                     None => vm.new_str_unmetered(text),
-                })
+                })?;
+                if state & 1 == 0 { Ok(()) } else { Ok(self.vm.make_marks(handle)?) }
             }
             Kind::Wide => {
                 let int = i128::from_le_bytes(self.input.array()?);

@@ -226,7 +226,10 @@ impl<'a> Saver<'a> {
         match object.kind() {
             Kind::Str => {
                 out.text(&vm.as_text(object)?);
-                out.count(vm.room_after_str(object).map_or(0, |room| room + 1));
+                // These two change what later instructions cost.
+                out.count(
+                    vm.room_after_str(object).map_or(0, |room| room + 1) << 1 | usize::from(vm.has_marks(object)),
+                );
             }
             Kind::Wide => out.0.extend(vm.as_int(object)?.to_le_bytes()),
             Kind::Big => {
