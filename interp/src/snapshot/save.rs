@@ -226,7 +226,6 @@ impl<'a> Saver<'a> {
         match object.kind() {
             Kind::Str => {
                 out.text(&vm.as_text(object)?);
-                // These two change what later instructions cost.
                 out.count(
                     vm.room_after_str(object).map_or(0, |room| room + 1) << 1 | usize::from(vm.has_marks(object)),
                 );
