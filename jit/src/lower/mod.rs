@@ -3,17 +3,17 @@
 //! Native code is `fn(base, depth, fuel) -> (value, fuel)`: `base` is where its frame's registers are on the VM's
 //! stack, in bytes, and `depth` the frame's number. The value is [`Value::EXITED`] if the frame didn't finish.
 
+mod backend;
 mod calls;
 mod exits;
 mod nodes;
 mod objects;
 
+pub use backend::{Backend, MachineCode};
+
 use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature, Type, types};
-use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
-use cranelift_codegen::settings::{self, Configurable};
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::Module;
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, Variable};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{ExitId, Graph, NodeId, Op, Repr, SnapshotId, Terminator};
@@ -39,71 +39,6 @@ pub struct Job {
     pub recipes: FxHashMap<SnapshotId, Recipe>,
     pub addresses: Addresses,
     pub unit: u32,
-}
-
-/// Executable memory, freed when dropped.
-pub struct MachineCode {
-    module: Option<JITModule>,
-    pub entry: usize,
-    pub bytes: usize,
-    /// The machine stack that one activation takes.
-    pub frame_bytes: usize,
-}
-
-impl Drop for MachineCode {
-    fn drop(&mut self) {
-        if let Some(module) = self.module.take() {
-            // SAFETY: its owner drops it only when it isn't running and nothing will call it.
-            unsafe { module.free_memory() };
-        }
-    }
-}
-
-pub struct Backend {
-    isa: OwnedTargetIsa,
-    context: cranelift_codegen::Context,
-    builder: FunctionBuilderContext,
-}
-
-impl Backend {
-    pub fn new() -> Option<Backend> {
-        let mut flags = settings::builder();
-        let verify = if cfg!(debug_assertions) { "true" } else { "false" };
-        for (name, value) in [
-            ("opt_level", "none"),
-            ("enable_verifier", verify),
-            ("is_pic", "false"),
-            ("unwind_info", "false"),
-            ("enable_probestack", "true"),
-            ("probestack_strategy", "inline"),
-        ] {
-            flags.set(name, value).ok()?;
-        }
-        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        Some(Backend { isa, context: cranelift_codegen::Context::new(), builder: FunctionBuilderContext::new() })
-    }
-
-    pub fn compile(&mut self, job: &Job) -> Result<MachineCode, String> {
-        self.context.clear();
-        self.context.func.signature = signature(self.isa.default_call_conv(), &[types::I64; 3], &[types::I64; 2]);
-        let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
-        Lowering::new(builder, job).run().finalize(self.isa.frontend_config());
-
-        let module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), cranelift_module::default_libcall_names()));
-        let mut code = MachineCode { module: Some(module), entry: 0, bytes: 0, frame_bytes: 0 };
-        let module = code.module.as_mut().ok_or("no module")?;
-        let describe = |error| format!("{error:?}");
-        let function = module.declare_anonymous_function(&self.context.func.signature).map_err(describe)?;
-        module.define_function(function, &mut self.context).map_err(describe)?;
-        module.finalize_definitions().map_err(describe)?;
-        code.entry = module.get_finalized_function(function).expose_provenance();
-        let compiled = self.context.compiled_code().ok_or("no code")?;
-        // The return address and the frame pointer come on top of the frame itself.
-        code.frame_bytes =
-            compiled.buffer.frame_layout().map_or(1024, |layout| layout.frame_to_fp_offset as usize) + 16;
-        code.bytes = compiled.code_buffer().len();
-        Ok(code)
-    }
 }
 
 fn signature(call_conv: CallConv, params: &[Type], returns: &[Type]) -> Signature {
