@@ -118,6 +118,26 @@ zeros, buffer, items, fixed = '0' * 4_000_000, bytearray(c), [0] * 1_000_000, (0
     }
 }
 
+#[cfg(feature = "big-ints")]
+#[test]
+fn it_looks_at_the_clock_all_through_each_pass_over_a_big_int() {
+    let set_up = "
+import math, runtime
+a, b, c = 1 << 128_000_000, (1 << 128_000_000) - 1, 1 << 128_000_000
+half = b >> 64_000_000
+";
+    let works = "1 << 1_000_000_000;a >> 7;b + 1;a - b;-a;a & b;b * 3;half // 3;a % b;a / b;a == c;a > 1.5;hash(a);\
+        b.bit_count();math.log(a);hex(half);a.to_bytes(16_000_001, 'little')";
+    for work in works.split(';') {
+        let source = format!("{set_up}runtime.on('go')(lambda _: {work})");
+        for mut script in each_built(&source, |builder| ticking(builder).limits(limits(|l| l.max_int_bits = 0))) {
+            script.start().unwrap();
+            script.set_limits(limits(|l| (l.max_int_bits, l.timeout) = (0, Duration::from_millis(25))));
+            assert_eq!(script.emit("go", ()).err().map(|error| error.kind()), Some(ErrorKind::Watchdog), "{work}");
+        }
+    }
+}
+
 #[test]
 fn work_in_pieces_gives_the_same_answers() {
     let source = r#"

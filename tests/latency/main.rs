@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use keelback::{Limits, Program, Vm};
+use keelback::{Compiler, Grant, Limits, Vm};
 
 const PROMISE: Duration = Duration::from_millis(2);
 const TRIES: usize = 3;
@@ -60,12 +60,14 @@ fn look() -> Duration {
 
 fn longest_gap(set_up: &str, work: &str) -> Duration {
     let source = format!(
-        "import collections, io, json, re, struct\n{set_up}\n\
-         def work():\n global a, b\n try: {work}\n except (ValueError, LookupError, AttributeError): pass"
+        "import collections, io, json, math, random, re, struct\n{set_up}\n\
+         def work():\n global a, b\n try: {work}\n except (ValueError, LookupError, AttributeError, OverflowError): pass"
     );
-    let mut vm = Vm::builder(&Program::compile(&source, "step.py").unwrap()).clock(look).build().unwrap();
-    vm.run().unwrap();
+    let program = Compiler::new().allow(Grant::Random).compile(&source, "step.py").unwrap();
     let mut limits = Limits::none();
+    limits.max_int_bits = 0;
+    let mut vm = Vm::builder(&program).allow(Grant::Random).limits(limits).clock(look).build().unwrap();
+    vm.run().unwrap();
     limits.timeout = Duration::MAX;
     vm.set_limits(limits);
     LAST_LOOK.set(thread_time());

@@ -1,7 +1,7 @@
 //! Integers of more than 128 bits: a sign and 32-bit limbs. A value that fits in 128 bits is never one of these.
 //!
 //! They exist only with the feature `big-ints`, and only if [`Limits::int_bits`](crate::Limits) allows them. The
-//! arithmetic is in `ops::big`.
+//! arithmetic is in `ops::big`. One may take 128 MB, so every pass over one goes in pieces.
 
 use core::cmp::Ordering;
 
@@ -50,55 +50,21 @@ impl Big<'_> {
         self.limbs.last().map_or(0, |top| self.limbs.len() * 32 - top.leading_zeros() as usize)
     }
 
-    /// The length in two's complement.
-    fn signed_bits(self) -> usize {
-        let is_power_of_two = |(top, rest): (&u32, &[u32])| top.is_power_of_two() && rest.iter().all(|&limb| limb == 0);
-        self.bits() + usize::from(!(self.negative && self.limbs.split_last().is_some_and(is_power_of_two)))
-    }
-
     /// 64 bits of the magnitude, from this one up.
     pub fn window(self, start: usize) -> u64 {
         let limbs = self.limbs.iter().skip(start / 32).take(3);
         (limbs.rev().fold(0, |window, &limb| window << 32 | u128::from(limb)) >> (start % 32)) as u64
     }
-
-    /// The magnitude as an exponent and its top 64 bits, of which the last is set if any lower one is.
-    pub fn leading(self) -> (i64, u64) {
-        let start = self.bits().saturating_sub(64);
-        let (whole, part) = self.limbs.split_at(start / 32);
-        let partial = part.first().is_some_and(|limb| limb & ((1 << (start % 32)) - 1) != 0);
-        (start as i64, self.window(start) | u64::from(partial || whole.iter().any(|&limb| limb != 0)))
-    }
-
-    fn signed(self, order: Ordering) -> Ordering {
-        if self.negative { order.reverse() } else { order }
-    }
-
-    fn compare(self, other: Big<'_>) -> Ordering {
-        let by_limbs = || self.limbs.iter().rev().cmp(other.limbs.iter().rev());
-        let by_size = self.limbs.len().cmp(&other.limbs.len()).then_with(by_limbs);
-        self.signed(if self.negative == other.negative { by_size } else { Ordering::Greater })
-    }
-
-    fn compare_with(self, other: Number) -> Option<Ordering> {
-        Some(self.signed(match other {
-            Number::Float(float) if float.is_nan() => return None,
-            Number::Float(float) if (float < 0.0) != self.negative => Ordering::Greater,
-            Number::Float(float) if float.is_infinite() => Ordering::Less,
-            Number::Float(float) => {
-                let (mantissa, exponent) = decompose(float);
-                self.leading().cmp(&(exponent - 11, mantissa << 11))
-            }
-            Number::Int(_) => Ordering::Greater,
-        }))
-    }
 }
 
-/// Turns a magnitude into its two's complement, or back.
-fn negate(limbs: &mut [u32]) {
-    let mut carry = true;
+fn signed(negative: bool, by_size: Ordering) -> Ordering {
+    if negative { by_size.reverse() } else { by_size }
+}
+
+/// Turns a piece of a magnitude into that of its two's complement, or back. `carry` starts as true.
+fn negate(limbs: &mut [u32], carry: &mut bool) {
     for limb in limbs {
-        (*limb, carry) = (!*limb).overflowing_add(carry.into());
+        (*limb, *carry) = (!*limb).overflowing_add((*carry).into());
     }
 }
 
@@ -106,6 +72,46 @@ impl Vm {
     #[inline]
     pub fn as_big(&self, value: Value) -> Option<Big<'_>> {
         self.heap.get::<Limbs>(value).map(|object| Big { negative: object.flags != 0, limbs: &object.body.0 })
+    }
+
+    /// The limbs of a big integer, and none for anything else.
+    #[inline]
+    pub(crate) fn limbs(&self, value: Value) -> &[u32] {
+        self.as_big(value).map_or(&[], |big| big.limbs)
+    }
+
+    /// The highest of `len` places that passes `test`.
+    #[inline]
+    pub(crate) fn last_limb(&mut self, len: usize, test: impl Fn(&Vm, usize) -> bool) -> Res<Option<usize>> {
+        let from_top = self.find_in_pieces(len, |vm, mut piece| piece.position(|step| test(vm, len - 1 - step)))?;
+        Ok(from_top.map(|step| len - 1 - step))
+    }
+
+    /// Without the zeros on top.
+    pub(crate) fn significant<'a>(&mut self, limbs: &'a [u32]) -> Res<&'a [u32]> {
+        Ok(&limbs[..self.last_limb(limbs.len(), |_, place| limbs[place] != 0)?.map_or(0, |top| top + 1)])
+    }
+
+    /// Folds the limbs of a big integer from the top down, and pays for that.
+    #[inline]
+    pub(crate) fn fold_limbs<T: Copy>(&mut self, value: Value, mut sum: T, step: impl Fn(T, u32) -> T) -> Res<T> {
+        let len = self.big(value)?.limbs.len();
+        self.in_pieces::<u32>(len, |vm, piece| {
+            let limbs = vm.limbs(value).get(len - piece.end..len - piece.start).unwrap_or_default();
+            sum = limbs.iter().rfold(sum, |sum, &limb| step(sum, limb));
+        })?;
+        Ok(sum)
+    }
+
+    /// A big integer's sign, and its magnitude as an exponent and its top 64 bits, of which the last is set if any
+    /// lower one is. It pays for one pass.
+    pub(crate) fn leading_bits(&mut self, value: Value) -> Res<(bool, i64, u64)> {
+        let big = self.big(value)?;
+        let start = big.bits().saturating_sub(64);
+        let (negative, window) = (big.negative, big.window(start));
+        let partial = big.limbs.get(start / 32).is_some_and(|limb| limb & ((1 << (start % 32)) - 1) != 0);
+        let is_inexact = partial || self.last_limb(start / 32, |vm, place| vm.limbs(value)[place] != 0)?.is_some();
+        Ok((negative, start as i64, window | u64::from(is_inexact)))
     }
 
     /// A big integer, with one pass over it paid for.
@@ -143,17 +149,22 @@ impl Vm {
 
     /// The int with this sign and magnitude, in its smallest form. It charges nothing.
     pub fn int_from_limbs(&mut self, negative: bool, limbs: &[u32]) -> Res<Value> {
-        let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
+        let limbs = self.significant(limbs)?;
         let big = Big { negative, limbs };
-        if big.signed_bits() <= WIDE_BITS as usize {
+        // In two's complement, only a negative power of two needs no more bits than its magnitude.
+        let is_lowest = match limbs.split_last() {
+            Some((top, rest)) if negative && top.is_power_of_two() => self.significant(rest)?.is_empty(),
+            _ => false,
+        };
+        let signed_bits = big.bits() + usize::from(!is_lowest);
+        if signed_bits <= WIDE_BITS as usize {
             let magnitude = i128::from(big.window(64)) << 64 | i128::from(big.window(0));
             return self.new_wide(if negative { magnitude.wrapping_neg() } else { magnitude });
         }
-        self.allow_big(big.signed_bits() as u64)?;
+        self.allow_big(signed_bits as u64)?;
         self.reserve_object()?;
-        let mut stored = Buf::EMPTY;
-        stored.move_to(self.allocate(size_of_val(limbs))?, self.memory);
-        stored.extend(limbs);
+        let block = self.allocate(size_of_val(limbs))?;
+        let stored = self.filled(block, limbs.len(), |_, stored, piece| stored.extend(&limbs[piece]))?;
         Ok(self.place(Kind::Big, negative.into(), 0, Limbs(stored)))
     }
 
@@ -161,15 +172,16 @@ impl Vm {
     pub fn int_from_twos_complement(&mut self, negative: bool, bytes: &[u8]) -> Res<Value> {
         let mut limbs = Scratch::new(self);
         limbs.resize(self, bytes.len() / 4 + 1, 0u32)?;
-        // Complementing first lets the missing bytes of a negative number be zeros too.
-        let flip = if negative { 0xFF } else { 0 };
-        for (limb, chunk) in limbs.iter_mut().zip(bytes.chunks(4)) {
-            *limb = chunk.iter().rev().fold(0, |limb, &byte| limb << 8 | u32::from(byte ^ flip));
-        }
-        if negative {
-            limbs.iter_mut().for_each(|limb| *limb = !*limb);
-            negate(&mut limbs);
-        }
+        let (filler, mut carry) = (if negative { 0xFF } else { 0 }, true);
+        self.in_pieces::<u32>(limbs.len(), |_, piece| {
+            for place in piece.clone() {
+                limbs[place] =
+                    u32::from_le_bytes(core::array::from_fn(|at| *bytes.get(4 * place + at).unwrap_or(&filler)));
+            }
+            if negative {
+                negate(&mut limbs[piece], &mut carry);
+            }
+        })?;
         self.int_from_limbs(negative, &limbs)
     }
 
@@ -177,20 +189,21 @@ impl Vm {
     pub fn twos_complement(&mut self, value: Value) -> Res<Scratch<u32>> {
         let (mut limbs, len) = (Scratch::new(self), self.big(value)?.limbs.len());
         limbs.reserve(self, len)?;
-        let big = self.big(value)?;
-        limbs.extend_reserved(big.limbs);
-        if big.negative {
-            negate(&mut limbs);
-        }
+        let (negative, mut carry) = (self.big(value)?.negative, true);
+        self.in_pieces::<u32>(len, |vm, piece| {
+            limbs.extend_reserved(&vm.limbs(value)[piece.clone()]);
+            if negative {
+                negate(&mut limbs[piece], &mut carry);
+            }
+        })?;
         Ok(limbs)
     }
 
     pub fn big_to_float(&mut self, value: Value) -> Res<f64> {
-        let big = self.big(value)?;
-        let (exponent, mantissa) = big.leading();
+        let (negative, exponent, mantissa) = self.leading_bits(value)?;
         match compose(mantissa, exponent) {
             f64::INFINITY => Err(fail!(self, OVERFLOW_ERROR, "int too large to convert to float")),
-            magnitude => Ok(if big.negative { -magnitude } else { magnitude }),
+            magnitude => Ok(if negative { -magnitude } else { magnitude }),
         }
     }
 
@@ -214,12 +227,43 @@ impl Vm {
     /// The order of numbers for which [`Vm::has_big`] holds; None if one is a NaN.
     pub fn order_with_big(&mut self, left: Value, right: Value) -> Res<Option<Ordering>> {
         match (self.as_number(left), self.as_number(right)) {
-            (Some(left), _) => Ok(self.big(right)?.compare_with(left).map(Ordering::reverse)),
-            (_, Some(right)) => Ok(self.big(left)?.compare_with(right)),
-            _ => {
-                self.big(left)?;
-                Ok(self.as_big(left).zip(self.as_big(right)).map(|(left, right)| left.compare(right)))
-            }
+            (Some(left), _) => Ok(self.order_of_big(right, left)?.map(Ordering::reverse)),
+            (_, Some(right)) => self.order_of_big(left, right),
+            _ => self.order_of_bigs(left, right).map(Some),
         }
+    }
+
+    fn order_of_big(&mut self, big: Value, other: Number) -> Res<Option<Ordering>> {
+        let Number::Float(float) = other else { return Ok(Some(signed(self.big(big)?.negative, Ordering::Greater))) };
+        let (negative, exponent, mantissa) = self.leading_bits(big)?;
+        let by_size = match float {
+            _ if float.is_nan() => return Ok(None),
+            _ if (float < 0.0) != negative => Ordering::Greater,
+            _ if float.is_infinite() => Ordering::Less,
+            _ => {
+                let (other_mantissa, other_exponent) = decompose(float);
+                (exponent, mantissa).cmp(&(other_exponent - 11, other_mantissa << 11))
+            }
+        };
+        Ok(Some(signed(negative, by_size)))
+    }
+
+    fn order_of_bigs(&mut self, left: Value, right: Value) -> Res<Ordering> {
+        let (negative, len) = self.big(left).map(|big| (big.negative, big.limbs.len()))?;
+        let by_size = match self.as_big(right).ok_or(Stop::Raised)? {
+            other if other.negative != negative => Ordering::Greater,
+            other if other.limbs.len() != len => len.cmp(&other.limbs.len()),
+            _ => {
+                let mut order = Ordering::Equal;
+                self.find_in_pieces(len, |vm, piece| {
+                    let [left, right] =
+                        [left, right].map(|big| vm.limbs(big)[len - piece.end..len - piece.start].iter().rev());
+                    order = left.cmp(right);
+                    order.is_ne().then_some(0)
+                })?;
+                order
+            }
+        };
+        Ok(signed(negative, by_size))
     }
 }

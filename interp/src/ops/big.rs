@@ -1,28 +1,26 @@
-//! Arithmetic past 128 bits, by `num-bigint`.
+//! Arithmetic past 128 bits: the signs and the prices. `limbs` does the work.
 //!
-//! The crate allocates for itself, so each operation first takes a [`Workspace`] from the VM that covers all it may
-//! hold. Products and quotients go piece by piece, each paid for first, so that a guard can stop them.
+//! That allocates for itself, so each operation first takes a [`Workspace`] from the VM that covers all it may hold.
+//! Products and quotients are paid for piece by piece, each piece first, so that the budget can stop them.
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer;
+use num_bigint::BigUint;
 
 use super::arithmetic::Binary;
+use super::limbs::{self, Magnitude, PIECE_LIMBS};
 use crate::builtins::numbers::decimal::compose;
-use crate::objects::big::LIMBS_PER_INSTRUCTION;
+use crate::objects::big::{Big, LIMBS_PER_INSTRUCTION};
 use crate::{Res, Scratch, Value, Vm};
 
 /// Multiplying this many pairs of limbs costs one instruction.
 const PRODUCTS_PER_INSTRUCTION: u64 = 16;
-/// The side of the largest square of limb products that is done in one step.
-const PIECE_LIMBS: usize = 1024;
 /// What any operation costs for its allocations.
 const OVERHEAD: usize = 16;
-/// The crate holds at most this many times the size of the operands and the result.
+/// An operation holds at most this many times the size of the operands and the result.
 const COPIES: usize = 6;
 /// CPython's bound on conversions between text and ints that take quadratic time.
 const MAX_TEXT_DIGITS: usize = 4300;
 
-/// Counted room that is never touched. It stands for the crate's own allocations until it is dropped.
+/// Counted room that is never touched. It stands for an operation's own allocations until it is dropped.
 struct Workspace {
     _room: Scratch<u8>,
 }
@@ -37,71 +35,101 @@ impl Workspace {
     }
 }
 
-fn limb_count(number: &BigUint) -> usize {
-    number.iter_u32_digits().len()
+/// A negative zero is taken for zero.
+struct Int {
+    negative: bool,
+    size: Magnitude,
+}
+
+impl Int {
+    fn is_odd(&self) -> bool {
+        bit(&self.size, 0)
+    }
+}
+
+fn bits(limbs: &[u32]) -> usize {
+    Big { negative: false, limbs }.bits()
+}
+
+fn bit(limbs: &[u32], place: usize) -> bool {
+    limbs.get(place / 32).is_some_and(|limb| limb >> (place % 32) & 1 != 0)
 }
 
 fn charge_products(vm: &mut Vm, left: usize, right: usize) -> Res<()> {
     vm.charge(1 + (left as u64 * right as u64 / PRODUCTS_PER_INSTRUCTION) as usize)
 }
 
-fn multiply(vm: &mut Vm, left: &BigUint, right: &BigUint) -> Res<BigUint> {
-    if limb_count(left) as u64 * limb_count(right) as u64 <= (PIECE_LIMBS * PIECE_LIMBS) as u64 {
-        return charge_products(vm, limb_count(left), limb_count(right)).map(|()| left * right);
+fn multiply(vm: &mut Vm, left: &[u32], right: &[u32]) -> Res<Magnitude> {
+    if left.len() as u64 * right.len() as u64 > (PIECE_LIMBS * PIECE_LIMBS) as u64 {
+        return limbs::multiply(vm, left, right, charge_products);
     }
-    let (left, right) = (left.to_u32_digits(), right.to_u32_digits());
-    let mut sum = alloc::vec![0u32; left.len() + right.len()];
-    for (row, upper) in left.chunks(PIECE_LIMBS).enumerate() {
-        let factor = BigUint::from_slice(upper);
-        for (column, lower) in right.chunks(PIECE_LIMBS).enumerate() {
-            charge_products(vm, upper.len(), lower.len())?;
-            add_into(&mut sum[(row + column) * PIECE_LIMBS..], &(&factor * BigUint::from_slice(lower)));
-        }
-    }
-    Ok(BigUint::new(sum))
-}
-
-fn add_into(sum: &mut [u32], addend: &BigUint) {
-    let (mut limbs, mut carry) = (addend.iter_u32_digits(), 0);
-    for place in sum {
-        let Some(limb) = limbs.next().or((carry != 0).then_some(0)) else { break };
-        carry += u64::from(*place) + u64::from(limb);
-        (*place, carry) = (carry as u32, carry >> 32);
+    charge_products(vm, left.len(), right.len())?;
+    if left.is_empty() || right.is_empty() {
+        Ok(Magnitude::new())
+    } else {
+        limbs::multiply(vm, left, right, limbs::prepaid)
     }
 }
 
 /// Quotient and remainder, for a divisor that is not 0.
-fn divide(vm: &mut Vm, dividend: &BigUint, divisor: &BigUint) -> Res<(BigUint, BigUint)> {
-    let width = limb_count(divisor);
-    let (places, step) = (limb_count(dividend).saturating_sub(width) + 1, (PIECE_LIMBS * PIECE_LIMBS / width).max(2));
-    // Finding a limb of the quotient costs about as much as this many more products.
-    let cost = width + 16;
-    if places <= step {
-        return charge_products(vm, places, cost).map(|()| dividend.div_rem(divisor));
-    }
-    let mut limbs = dividend.to_u32_digits();
-    let mut left = BigUint::from_slice(&limbs[places..]);
-    limbs.truncate(places);
-    for piece in limbs.rchunks_mut(step) {
-        charge_products(vm, piece.len() + 4, cost)?;
-        let quotient;
-        (quotient, left) = ((left << (32 * piece.len())) + BigUint::from_slice(piece)).div_rem(divisor);
-        piece.fill(0);
-        add_into(piece, &quotient);
-    }
-    Ok((BigUint::new(limbs), left))
+fn divide(vm: &mut Vm, dividend: &[u32], divisor: &[u32]) -> Res<(Magnitude, Magnitude)> {
+    let width = divisor.len();
+    let run = (PIECE_LIMBS * PIECE_LIMBS / width).max(2);
+    // Finding a limb of the quotient costs about as much as this many products, and starting a run as 4 more limbs.
+    let (cost, start) = (width + 16, if dividend.len().saturating_sub(width) < run { 0 } else { 4 });
+    limbs::divide(vm, dividend, divisor, run, |vm, places| charge_products(vm, places + start, cost))
 }
 
-fn floor_divide(vm: &mut Vm, dividend: &BigInt, divisor: &BigInt) -> Res<(BigInt, BigInt)> {
-    let (quotient, left) = divide(vm, dividend.magnitude(), divisor.magnitude())?;
-    let quotient = BigInt::from_biguint(dividend.sign() * divisor.sign(), quotient);
-    let left = BigInt::from_biguint(dividend.sign(), left);
-    Ok(if left.sign() == -divisor.sign() { (quotient - 1, left + divisor) } else { (quotient, left) })
+fn add(vm: &mut Vm, left: &Int, right: &Int) -> Res<Int> {
+    if left.negative == right.negative {
+        return Ok(Int { negative: left.negative, size: limbs::add(vm, &left.size, &right.size)? });
+    }
+    let (larger, smaller) =
+        if limbs::compare(vm, &left.size, &right.size)?.is_ge() { (left, right) } else { (right, left) };
+    Ok(Int { negative: larger.negative, size: limbs::subtract(vm, &larger.size, &smaller.size)? })
+}
+
+fn floor_divide(vm: &mut Vm, dividend: &Int, divisor: &Int) -> Res<(Int, Int)> {
+    let (mut quotient, mut left) = divide(vm, &dividend.size, &divisor.size)?;
+    let negative = dividend.negative != divisor.negative;
+    if negative && !left.is_empty() {
+        (quotient, left) = (limbs::add(vm, &quotient, &[1])?, limbs::subtract(vm, &divisor.size, &left)?);
+    }
+    Ok((Int { negative, size: quotient }, Int { negative: divisor.negative, size: left }))
+}
+
+fn shift_right(vm: &mut Vm, int: &Int, count: usize) -> Res<Int> {
+    if !int.negative {
+        return Ok(Int { negative: false, size: limbs::shift_right(vm, &int.size, count)? });
+    }
+    // It rounds down: -n >> k is ~(~-n >> k).
+    let complement = limbs::subtract(vm, &int.size, &[1])?;
+    let shifted = limbs::shift_right(vm, &complement, count)?;
+    Ok(Int { negative: true, size: limbs::add(vm, &shifted, &[1])? })
+}
+
+/// Turns the limbs of a magnitude, in order, into those of a two's complement, or back.
+fn complementer(negative: bool) -> impl FnMut(u32) -> u32 {
+    let (mask, mut carry) = (if negative { u32::MAX } else { 0 }, negative);
+    move |mut limb| {
+        (limb, carry) = (limb ^ mask).overflowing_add(carry.into());
+        limb
+    }
+}
+
+fn bitwise(vm: &mut Vm, left: &Int, right: &Int, combine: impl Fn(u32, u32) -> u32) -> Res<Int> {
+    let negative = combine(left.negative.into(), right.negative.into()) != 0;
+    let [mut first, mut second, mut result] = [left.negative, right.negative, negative].map(complementer);
+    let size = limbs::generate(vm, left.size.len().max(right.size.len()) + 1, |_, place| {
+        let [left, right] = [left, right].map(|int| int.size.get(place).copied().unwrap_or(0));
+        result(combine(first(left), second(right)))
+    })?;
+    Ok(Int { negative, size })
 }
 
 /// `base ** exponent`, reduced after each step if there is a modulus.
-fn power(vm: &mut Vm, base: &BigUint, exponent: &BigUint, modulus: Option<&BigUint>) -> Res<BigUint> {
-    let step = |vm: &mut Vm, left: &BigUint, right: &BigUint| {
+fn power(vm: &mut Vm, base: &[u32], exponent: &[u32], modulus: Option<&[u32]>) -> Res<Magnitude> {
+    let step = |vm: &mut Vm, left: &[u32], right: &[u32]| {
         vm.charge(OVERHEAD)?;
         let product = multiply(vm, left, right)?;
         match modulus {
@@ -109,26 +137,42 @@ fn power(vm: &mut Vm, base: &BigUint, exponent: &BigUint, modulus: Option<&BigUi
             None => Ok(product),
         }
     };
-    let mut power = BigUint::from(1u8);
-    for bit in (0..exponent.bits().max(1)).rev() {
+    let mut power = alloc::vec![1];
+    for place in (0..bits(exponent).max(1)).rev() {
         power = step(vm, &power, &power)?;
-        if exponent.bit(bit) {
+        if bit(exponent, place) {
             power = step(vm, &power, base)?;
         }
     }
     Ok(power)
 }
 
-fn true_divide(vm: &mut Vm, dividend: &BigInt, divisor: &BigInt) -> Res<Value> {
+fn true_divide(vm: &mut Vm, dividend: &Int, divisor: &Int) -> Res<Value> {
     // This scale leaves 60 or 61 bits in the quotient.
-    let scale = 60 + divisor.bits() as i64 - dividend.bits() as i64;
-    let (numerator, denominator) = (dividend.magnitude() << scale.max(0), divisor.magnitude() << (-scale).max(0));
+    let scale = 60 + bits(&divisor.size) as i64 - bits(&dividend.size) as i64;
+    let numerator = limbs::shift_left(vm, &dividend.size, scale.max(0) as usize)?;
+    let denominator = limbs::shift_left(vm, &divisor.size, (-scale).max(0) as usize)?;
     let (quotient, left) = divide(vm, &numerator, &denominator)?;
-    match compose(u64::try_from(quotient).unwrap_or(0) | u64::from(left.bits() != 0), -scale) {
+    match compose(Big { negative: false, limbs: &quotient }.window(0) | u64::from(!left.is_empty()), -scale) {
         f64::INFINITY => Err(fail!(vm, OVERFLOW_ERROR, "integer division result too large for a float")),
-        size if (dividend.sign() == Sign::Minus) == (divisor.sign() == Sign::Minus) => Ok(Value::float(size)),
+        size if dividend.negative == divisor.negative => Ok(Value::float(size)),
         size => Ok(Value::float(-size)),
     }
+}
+
+/// The magnitude with these digit values, high one first, of `width` bits each.
+fn from_bit_fields(vm: &mut Vm, digits: &[u8], width: usize) -> Res<Magnitude> {
+    let len = (digits.len() as u64 * width as u64).div_ceil(32) as usize;
+    let (mut digits, mut held, mut count) = (digits.iter().rev(), 0u64, 0);
+    limbs::generate(vm, len, |_, _| {
+        while count < 32 {
+            held |= u64::from(digits.next().copied().unwrap_or(0)) << count;
+            count += width;
+        }
+        let limb = held as u32;
+        (held, count) = (held >> 32, count - 32);
+        limb
+    })
 }
 
 impl Vm {
@@ -137,16 +181,17 @@ impl Vm {
         self.as_big(int).map_or_else(wide, |big| big.bits() as u64)
     }
 
-    fn load(&mut self, int: Value, _: &Workspace) -> Res<BigInt> {
+    fn load(&mut self, int: Value, _: &Workspace) -> Res<Int> {
         if let Some(wide) = self.as_int(int) {
-            return Ok(wide.into());
+            let size = limbs::generate(self, 4, |_, place| (wide.unsigned_abs() >> (32 * place)) as u32)?;
+            return Ok(Int { negative: wide < 0, size });
         }
-        let big = self.big(int)?;
-        Ok(BigInt::from_slice(if big.negative { Sign::Minus } else { Sign::Plus }, big.limbs))
+        let (negative, len) = self.big(int).map(|big| (big.negative, big.limbs.len()))?;
+        Ok(Int { negative, size: limbs::copied(self, len, |vm| vm.limbs(int))? })
     }
 
-    fn store_int(&mut self, number: &BigInt) -> Res<Value> {
-        self.int_from_limbs(number.sign() == Sign::Minus, &number.magnitude().to_u32_digits())
+    fn store_int(&mut self, int: &Int) -> Res<Value> {
+        self.int_from_limbs(int.negative, &int.size)
     }
 
     /// Any operator on two exact ints, of which one or the result may be big.
@@ -173,21 +218,18 @@ impl Vm {
         let room = Workspace::claim(self, left_bits + right_bits + most)?;
         let (a, b) = (self.load(left, &room)?, self.load(right, &room)?);
         let result = match op {
-            Binary::Add => a + b,
-            Binary::Sub => a - b,
-            Binary::Mul => BigInt::from_biguint(a.sign() * b.sign(), multiply(self, a.magnitude(), b.magnitude())?),
+            Binary::Add => add(self, &a, &b)?,
+            Binary::Sub => add(self, &a, &Int { negative: !b.negative, ..b })?,
+            Binary::Mul => Int { negative: a.negative != b.negative, size: multiply(self, &a.size, &b.size)? },
             Binary::Div => return true_divide(self, &a, &b),
             Binary::FloorDiv => floor_divide(self, &a, &b)?.0,
             Binary::Mod => floor_divide(self, &a, &b)?.1,
-            Binary::Pow => {
-                let sign = if b.is_odd() { a.sign() } else { Sign::Plus };
-                BigInt::from_biguint(sign, power(self, a.magnitude(), b.magnitude(), None)?)
-            }
-            Binary::Shl => a << count,
-            Binary::Shr => a >> (count as u64).min(left_bits),
-            Binary::And => a & b,
-            Binary::Or => a | b,
-            Binary::Xor | Binary::MatMul => a ^ b,
+            Binary::Pow => Int { negative: a.negative && b.is_odd(), size: power(self, &a.size, &b.size, None)? },
+            Binary::Shl => Int { size: limbs::shift_left(self, &a.size, count as usize)?, ..a },
+            Binary::Shr => shift_right(self, &a, (count as u64).min(left_bits) as usize)?,
+            Binary::And => bitwise(self, &a, &b, |left, right| left & right)?,
+            Binary::Or => bitwise(self, &a, &b, |left, right| left | right)?,
+            Binary::Xor | Binary::MatMul => bitwise(self, &a, &b, |left, right| left ^ right)?,
         };
         self.store_int(&result)
     }
@@ -198,9 +240,9 @@ impl Vm {
         let room = Workspace::claim(self, bits)?;
         let (base, exponent, modulus) =
             (self.load(base, &room)?, self.load(exponent, &room)?, self.load(modulus, &room)?);
-        let residue = divide(self, base.magnitude(), modulus.magnitude())?.1;
-        let size = power(self, &residue, exponent.magnitude(), Some(modulus.magnitude()))?;
-        let signed = BigInt::from_biguint(if exponent.is_odd() { base.sign() } else { Sign::Plus }, size);
+        let residue = divide(self, &base.size, &modulus.size)?.1;
+        let size = power(self, &residue, &exponent.size, Some(&modulus.size))?;
+        let signed = Int { negative: base.negative && exponent.is_odd(), size };
         let reduced = floor_divide(self, &signed, &modulus)?.1;
         self.store_int(&reduced)
     }
@@ -214,11 +256,15 @@ impl Vm {
             }
             charge_products(self, digits.len() / 8, digits.len() / 8)?;
         }
-        let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
+        let first = self.find_in_pieces(digits.len(), |_, piece| digits[piece].iter().position(|&digit| digit != 0))?;
+        let digits = &digits[first.unwrap_or(digits.len())..];
         self.allow_big(digits.len().saturating_sub(1) as u64 * u64::from(base.ilog2()))?;
         let _room = Workspace::claim(self, digits.len() as u64 * 8)?;
-        let number = BigInt::from_radix_be(if negative { Sign::Minus } else { Sign::Plus }, digits, base);
-        self.store_int(&number.unwrap_or_default())
+        let size = match base.is_power_of_two() {
+            true => from_bit_fields(self, digits, base.ilog2() as usize)?,
+            false => BigUint::from_radix_be(digits, base).unwrap_or_default().to_u32_digits(),
+        };
+        self.store_int(&Int { negative, size })
     }
 
     /// Appends the lower-case digits of a big integer's magnitude, in base 10 or a power of two up to 32.
@@ -228,6 +274,7 @@ impl Vm {
             let width = base.ilog2().clamp(1, 5) as usize;
             self.charge_copies(bits / width)?;
             for place in (0..bits.div_ceil(width)).rev() {
+                self.poll_at(place)?;
                 let digit = self.as_big(int).map_or(0, |big| big.window(place * width)) as u32 & (base - 1);
                 out.push(self, char::from_digit(digit, 32).unwrap_or('0') as u8)?;
             }
@@ -236,7 +283,7 @@ impl Vm {
         if bits <= 4 * MAX_TEXT_DIGITS {
             charge_products(self, bits / 32 + 64, bits / 32)?;
             let room = Workspace::claim(self, 2 * bits as u64)?;
-            let digits = self.load(int, &room)?.magnitude().to_str_radix(10);
+            let digits = BigUint::new(self.load(int, &room)?.size).to_str_radix(10);
             if digits.len() <= MAX_TEXT_DIGITS {
                 return out.push_str(self, &digits);
             }

@@ -160,9 +160,9 @@ impl Vm {
         match value.kind() {
             Kind::Wide | Kind::Bool if Feature::IntKeys.is_linked() => Ok(self.as_int(value).map_or(0, int_hash)),
             Kind::Big if value.is_big() => {
-                let big = self.big(value)?;
-                let residue = big.limbs.iter().rfold(0, |sum, &limb| reduce(u128::from(sum) << 32 | u128::from(limb)));
-                Ok(signed(big.negative, residue))
+                let residue =
+                    self.fold_limbs(value, 0, |sum, limb| reduce(u128::from(sum) << 32 | u128::from(limb)))?;
+                Ok(signed(self.as_big(value).is_some_and(|big| big.negative), residue))
             }
             Kind::Float if is_dynamic() => Ok(value.as_float().map_or(0, float_hash)),
             Kind::Str => {

@@ -12,6 +12,8 @@ pub mod hash;
 pub mod instructions;
 pub mod item;
 pub mod iterate;
+#[cfg(feature = "big-ints")]
+mod limbs;
 pub mod numeric;
 pub mod operator;
 pub mod store;

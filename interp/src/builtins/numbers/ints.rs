@@ -56,7 +56,7 @@ pub fn bit_length(vm: &mut Vm, own: Value) -> Res<Value> {
 pub fn bit_count(vm: &mut Vm, own: Value) -> Res<Value> {
     let own = exact(vm, own)?;
     if own.is_big() {
-        return Ok(Value::small(vm.big(own)?.limbs.iter().map(|limb| i64::from(limb.count_ones())).sum()));
+        return vm.fold_limbs(own, 0, |sum, limb| sum + i64::from(limb.count_ones())).map(Value::small);
     }
     Ok(Value::small(vm.int(own)?.unsigned_abs().count_ones().into()))
 }
@@ -97,11 +97,12 @@ pub fn to_bytes(vm: &mut Vm, number: Value, length: Value, big_endian: Value) ->
     vm.charge_bytes(length)?;
     let result = vm.new_bytes_with_room(Kind::Bytes, length)?;
     vm.change_array(result, length, |bytes, piece| bytes.resize(piece.end, (wide >> 127) as u8))?;
-    let bytes = vm.bytes_mut(result, 0)?;
     let put = |(place, byte): (&mut u8, u8)| *place = byte;
     match limbs {
-        Some(limbs) => bytes.iter_mut().zip(limbs.iter().flat_map(|limb| limb.to_le_bytes())).for_each(put),
-        None => bytes.iter_mut().zip(wide.to_le_bytes()).for_each(put),
+        Some(limbs) => vm.change_array::<u8>(result, length.min(4 * limbs.len()), |bytes, piece| {
+            piece.for_each(|place| bytes[place] = limbs[place / 4].to_le_bytes()[place % 4]);
+        })?,
+        None => vm.bytes_mut(result, 0)?.iter_mut().zip(wide.to_le_bytes()).for_each(put),
     }
     if big_endian == Value::TRUE {
         vm.change_array::<u8>(result, length / 2, |bytes, piece| reverse_piece(bytes, piece))?;

@@ -64,10 +64,9 @@ fn logarithm(vm: &mut Vm, x: Value, function: fn(f64) -> f64) -> Res<Value> {
     if !vm.plain(x).is_big() {
         return apply(vm, x, function, always);
     }
-    let big = vm.big(vm.plain(x))?;
-    let (exponent, mantissa) = big.leading();
+    let (negative, exponent, mantissa) = vm.leading_bits(vm.plain(x))?;
     Ok(Value::float(match decimal::compose(mantissa, exponent) {
-        _ if big.negative => return Err(domain_error(vm)),
+        _ if negative => return Err(domain_error(vm)),
         f64::INFINITY => {
             let (fraction, shift) = libm::frexp(decimal::compose(mantissa, 0));
             function(fraction) + function(2.0) * (exponent + i64::from(shift)) as f64

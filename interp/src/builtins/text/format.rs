@@ -114,7 +114,8 @@ pub fn write_int_unchecked(vm: &mut Vm, out: &mut Out, spec: &Spec, value: Value
         write_magnitude(vm, out, number, bits_per_digit)?;
     }
     if spec.code == 'X' {
-        out[first..].make_ascii_uppercase();
+        let digits = &mut out[first..];
+        vm.in_pieces::<u8>(digits.len(), |_, piece| digits[piece].make_ascii_uppercase())?;
     }
     super::insert(vm, out, first, b"0", spec.precision.unwrap_or(0).saturating_sub(out.len() - first))?;
     spec.lay_out_number(vm, out, start, first..out.len())
