@@ -187,7 +187,9 @@ def _make_class(metaclass, name, bases, namespace, kwargs):
     _widest_base(bases)
     ancestors = _linearize(bases)
     cell = _take(namespace, "__classcell__", None)
-    namespace["__qualified__"] = _take(namespace, "__qualname__", name)
+    qualified = namespace["__qualified__"] = _take(namespace, "__qualname__", name)
+    if not isinstance(qualified, str):
+        raise TypeError(f"type __qualname__ must be a str, not {_type_name(qualified)}")
     slots = _add_slots(name, namespace, ancestors) if "__slots__" in namespace else None
     for key, value in (("__module__", "__main__"), ("__doc__", None)):
         if key not in namespace:

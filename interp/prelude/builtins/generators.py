@@ -26,15 +26,22 @@ _DELEGATING = 4
 def _to_throw(kind, value, trace):
     if trace is not None and _type(trace) is not traceback:
         raise TypeError("throw() third argument must be a traceback object")
-    if isinstance(kind, BaseException):
+    if _inherits(_type(kind), BaseException):
         if value is not None:
             raise TypeError("instance exception may not have a separate value")
         return kind
     if not _inherits(kind, BaseException):
         raise TypeError(f"exceptions must be classes or instances deriving from BaseException, not {_type_name(kind)}")
-    if isinstance(value, kind):
-        return value
-    return kind() if value is None else kind(*value) if isinstance(value, tuple) else kind(value)
+    # As in CPython, a failure to make the exception is thrown in its place.
+    try:
+        if _inherits(_type(value), kind):
+            return value
+        made = kind() if value is None else kind(*value) if _inherits(_type(value), tuple) else kind(value)
+    except BaseException as failure:
+        return failure
+    if _inherits(_type(made), BaseException):
+        return made
+    return TypeError(f"calling {kind!r} should have returned an instance of BaseException, not {_type_name(made)}")
 
 
 def _throw(self, kind, value=None, traceback=None, /):

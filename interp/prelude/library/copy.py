@@ -39,6 +39,9 @@ def _from_recipe(obj, recipe, duplicate, memo):
     """Follows what `__reduce__` returned."""
     if isinstance(recipe, str):
         return obj
+    recipe = tuple(recipe)
+    if not 2 <= len(recipe) <= 5:
+        raise TypeError("__reduce__ must return a str, or from 2 to 5 items")
     make, args, state, items, pairs = (*recipe, None, None, None)[:5]
     twin = memo[id(obj)] = make(*[duplicate(arg, memo) for arg in args])
     if state is not None:

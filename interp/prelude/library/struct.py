@@ -78,7 +78,7 @@ def _pack_unusual(out, code, form, value, order):
                 raise OverflowError(f"float too large to pack with {code} format")
             append_number(out, form, value * _INFINITY)
         return
-    if not hasattr(value, "__index__"):
+    if _lookup(_type(value), "__index__") is _missing:
         raise error("required argument is not an integer")
     value = _index(value)
     if not append_number(out, form | _SIGNED if code == "P" and value < 0 else form, value):
