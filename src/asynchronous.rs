@@ -4,13 +4,12 @@ use std::future::poll_fn;
 use std::pin::Pin;
 use std::task::Poll;
 
-use crate::convert::Make;
+use crate::containment::{Foreign, contain};
 use crate::function::Parameters;
-use crate::host_error::contain;
-use crate::suspend::Response;
+use crate::suspend::{Response, response};
 use crate::{Arguments, Callee, Error, FromValue, HostFn, IntoValue, Progress, Suspension, Vm, VmBuilder};
 
-pub(crate) type PendingResponse = Pin<Box<dyn Future<Output = Response> + Send>>;
+pub(crate) type PendingResponse = Foreign<Pin<Box<dyn Future<Output = Response> + Send>>>;
 
 impl VmBuilder {
     /// Gives scripts an async function, which they call with `await name(...)`. [`Vm::eval_async`] and
@@ -36,10 +35,7 @@ impl VmBuilder {
         self.functions.add_awaitable(name, Params::ARITY, move |call| {
             call.await_host(|call| {
                 let future = function.apply(Params::read(call, 0)?);
-                call.context.store.future = Some(Box::pin(async move {
-                    let output = future.await;
-                    Box::new(move |context: &mut crate::convert::Context<'_>| output.make(context)) as Response
-                }));
+                call.context.store.future = Some(Foreign::new(Box::pin(async move { response(future.await) })));
                 Ok(())
             })
         });

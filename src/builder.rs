@@ -3,9 +3,10 @@
 use std::io::Write;
 use std::time::Duration;
 
+use crate::containment::{Foreign, Panics};
 use crate::function::Functions;
 use crate::grant::{Grant, Grants};
-use crate::host::{Host, Store};
+use crate::host::{Host, Output, Store};
 use crate::jit::{AttachedJit, JitEvent, JitOptions};
 use crate::run::Run;
 use crate::saved::Saved;
@@ -22,8 +23,12 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub fn apply(&self, runtime: &mut keelback_interp::Vm) {
-        runtime.memory.set_check(self.memory_check);
+    pub fn apply(&self, runtime: &mut keelback_interp::Vm, panics: &Panics) {
+        if let Some(check) = self.memory_check {
+            let panics = panics.clone();
+            // The run is about to end, and a refusal would be a MemoryError that the script could catch first.
+            runtime.memory.set_check(Box::new(move |size| panics.contain(|| check(size)).unwrap_or(true)));
+        }
         runtime.heap.set_pacing(self.collector.for_runtime(self.stress));
     }
 }
@@ -46,7 +51,8 @@ pub struct VmBuilder {
     pub(crate) saved: Option<Saved>,
     grants: Grants,
     clock: Option<Clock>,
-    output: Option<Box<dyn Write + Send>>,
+    output: Option<Output>,
+    panics: Panics,
     pub(crate) functions: Functions,
     pub(crate) store: Store,
 }
@@ -77,15 +83,16 @@ impl VmBuilder {
         self
     }
 
-    /// Tells `observer` what the JIT compiles, and why some code stays slow.
+    /// Tells `observer` what the JIT compiles, and why some code stays slow. A panic in it ends the run.
     pub fn jit_observer(mut self, observer: impl FnMut(&JitEvent<'_>) + Send + 'static) -> Self {
-        self.jit.observer = Some(Box::new(observer));
+        let (mut observer, panics) = (Foreign::new(observer), self.panics.clone());
+        self.jit.observer = Some(Box::new(move |event| _ = panics.contain(|| (*observer)(event))));
         self
     }
 
     /// Where `print` goes. The default is standard output. It is flushed when a run ends.
     pub fn output(mut self, output: impl Write + Send + 'static) -> Self {
-        self.output = Some(Box::new(output));
+        self.output = Some(Foreign::new(Box::new(output)));
         self
     }
 
@@ -97,13 +104,13 @@ impl VmBuilder {
 
     /// The watchdog's clock: the time since any fixed moment. The default is the system's monotonic clock.
     pub fn clock(mut self, clock: impl FnMut() -> Duration + Send + 'static) -> Self {
-        self.clock = Some(Box::new(clock));
+        self.clock = Some(Foreign::new(Box::new(clock)));
         self
     }
 
     /// Lets the host refuse memory that is within the heap limit, say because its allocator is fragmented. Each time
     /// that the VM has asked the allocator for another 32nd of the limit, `check` gets the size of the next request.
-    /// On false the VM collects and asks again, and then raises MemoryError.
+    /// On false the VM collects and asks again, and then raises MemoryError. A panic in it ends the run.
     pub fn memory_check(mut self, check: fn(usize) -> bool) -> Self {
         self.settings.memory_check = Some(check);
         self
@@ -132,11 +139,12 @@ impl VmBuilder {
         };
         link::link(&mut runtime, &self.functions, self.settings.check_links)?;
         let jit = AttachedJit::new(&mut runtime, self.tier, self.jit);
-        self.settings.apply(&mut runtime);
-        let output = self.output.unwrap_or_else(|| Box::new(std::io::stdout()));
+        self.settings.apply(&mut runtime, &self.panics);
+        let output = self.output.unwrap_or_else(|| Foreign::new(Box::new(std::io::stdout())));
         let host = Host {
             output,
             output_error: None,
+            panics: self.panics,
             functions: self.functions,
             store: self.store,
             watcher: None,
@@ -175,6 +183,7 @@ impl Vm {
             grants: Grants::default(),
             clock: None,
             output: None,
+            panics: Panics::default(),
             functions: Functions::default(),
             store: Store::default(),
         }

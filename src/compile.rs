@@ -1,9 +1,13 @@
 //! From source text to a program.
 
+use std::cell::Cell;
+
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use keelback_compiler::{CompileError, Diagnostic, Options};
 
+use crate::containment::contain;
 use crate::grant::{Grant, Grants};
+use crate::stack::Stack;
 use crate::{Error, ErrorKind, Program};
 
 type Resolver<'a> = dyn Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 'a;
@@ -56,6 +60,8 @@ impl<'a> Compiler<'a> {
 
     /// Lets the script import modules of its own. Given a dotted name, `resolver` returns the module's file name
     /// and contents, None if there is no such module, or what went wrong. The modules become part of the program.
+    ///
+    /// It runs on the calling thread, but on the compiler's own stack. A panic is an [`ErrorKind::Panic`].
     #[must_use]
     pub fn resolver(mut self, resolver: impl Fn(&str) -> Result<Option<(String, Vec<u8>)>, String> + 'a) -> Self {
         self.resolver = Some(Box::new(resolver));
@@ -69,11 +75,19 @@ impl<'a> Compiler<'a> {
         let withheld = self.grants.withheld();
         let is_public = |name: &&str| !name.starts_with('_') && !withheld.contains(name);
         let library: Vec<&str> = keelback_interp::library::MODULES.iter().copied().filter(is_public).collect();
+        let panic = Cell::new(None);
+        let resolve = |module: &str| {
+            let resolved = contain(|| self.resolver.as_ref().map_or(Ok(None), |resolver| resolver(module)));
+            resolved.map_err(|error| panic.set(Some(error))).unwrap_or(Err(String::new()))
+        };
+        let resolver = self.resolver.is_some().then_some(&resolve as &Resolver<'_>);
         let mut options = Options::default();
         options.static_types = self.static_types;
         (options.withheld, options.interactive) = (&withheld, self.interactive);
-        (options.strip, options.library, options.resolver) = (self.strip, &library, self.resolver.as_deref());
-        Program::from_image(keelback_compiler::compile(&source, file, &options).map_err(|error| refused(&error))?)
+        (options.strip, options.library, options.resolver) = (self.strip, &library, resolver);
+        let image = Stack::default().run(|| keelback_compiler::compile(&source, file, &options))?;
+        panic.take().map_or(Ok(()), Err)?;
+        Program::from_image(image.map_err(|error| refused(&error))?)
     }
 }
 

@@ -15,7 +15,9 @@ use keelback_interp::{Res, Stop, Value as Raw, Vm as Runtime, fail};
 pub use self::json::Json;
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;
+use crate::Value;
 use crate::host::Store;
+use crate::stack::{NoStack, SHALLOW, Stack};
 
 /// A Rust value that a script can be given.
 ///
@@ -28,7 +30,7 @@ use crate::host::Store;
 /// | `Vec`, slices, arrays | `list` |
 /// | tuples | `tuple` |
 /// | `HashMap`, `BTreeMap` | `dict` |
-/// | [`Value`](crate::Value), [`Ref`](crate::Ref) | what it holds |
+/// | [`Value`], [`Ref`](crate::Ref) | what it holds |
 /// | [`Json`], `Serde` | the data that it stands for |
 /// | [`HostObject`](crate::HostObject) | an instance with methods |
 /// | `Result` | the value, or an exception as [`HostError`](crate::HostError) describes |
@@ -76,7 +78,7 @@ pub trait MakeAll {
 pub(crate) const MAX_DEPTH: u32 = 128;
 /// The host memory that one conversion may take if the heap has no lower limit.
 const MAX_BYTES: usize = 1 << 30;
-/// A script's 8-byte value takes 32 bytes as a [`Value`](crate::Value).
+/// A script's 8-byte value takes 32 bytes as a [`Value`].
 const EXPANSION: usize = 4;
 
 /// What a conversion or a host function works with.
@@ -102,8 +104,36 @@ impl<'a> Context<'a> {
             return Err(fail!(self.runtime, VALUE_ERROR, message, MAX_DEPTH as usize));
         }
         self.depth += 1;
-        let result = work(self);
+        let result = if self.depth == SHALLOW + 1 { self.on_own_stack(work) } else { work(self) };
         self.depth -= 1;
+        self.release_stack();
+        result
+    }
+
+    /// A conversion keeps its stack until it is over.
+    fn release_stack(&mut self) {
+        if self.depth == 0 {
+            self.store.stack = Stack::default();
+        }
+    }
+
+    #[cold]
+    fn on_own_stack<R>(&mut self, work: impl FnOnce(&mut Self) -> Res<R>) -> Res<R> {
+        let mut stack = std::mem::take(&mut self.store.stack);
+        let result = stack.run(|| work(self));
+        self.store.stack = stack;
+        result.unwrap_or_else(|NoStack| Err(self.runtime.out_of_memory()))
+    }
+
+    /// Reads a script's value as a [`Value`], for `work` that recurses on it.
+    pub(crate) fn walk<R>(&mut self, value: Raw, work: impl FnOnce(&mut Self, &Value) -> Res<R>) -> Res<R> {
+        let value = Value::read(value, self)?;
+        if value.nests_within(SHALLOW) {
+            return work(self, &value);
+        }
+        // It is dropped there too.
+        let result = self.on_own_stack(|context| work(context, &{ value }));
+        self.release_stack();
         result
     }
 

@@ -36,9 +36,9 @@ pub enum ErrorKind {
     Conversion,
     /// A run that can't be suspended met a host await, and no response was queued for it.
     MissingResponse,
-    /// A saved VM is damaged, is from a later release, or was using a part of the library that has changed.
+    /// A saved VM is damaged, is in a later format, or was using a part of the library that this release lacks.
     Restore,
-    /// A host function panicked.
+    /// The host's own code panicked: a function, a conversion, the output, the clock or any other callback.
     Panic,
 }
 

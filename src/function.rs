@@ -7,6 +7,7 @@ use keelback_interp::error::Part;
 use keelback_interp::host::Args;
 use keelback_interp::{Res, Stop, Value as Raw, Vm as Runtime, builtin, fail, ty};
 
+use crate::containment::{Foreign, contain};
 use crate::convert::{Context, Make, Read};
 use crate::host::Store;
 use crate::{FromValue, HostError, IntoValue, VmBuilder};
@@ -194,16 +195,16 @@ impl Functions {
         name: &str,
         arity: Arity,
         is_global: bool,
-        mut work: impl FnMut(&mut Call<'_>) -> Res<Raw> + Send + 'static,
+        work: impl FnMut(&mut Call<'_>) -> Res<Raw> + Send + 'static,
     ) -> u32 {
         let name: Arc<str> = name.into();
-        let own_name = name.clone();
+        let (own_name, mut work) = (name.clone(), Foreign::new(work));
         let body: Body = Box::new(move |runtime, store, args| {
             if !arity.allows(args.count()) {
                 return Err(wrong_count(runtime, &own_name, arity, args.count()));
             }
             let mut call = Call { context: Context::new(runtime, store), name: &own_name, args, trapped: None };
-            crate::host_error::contain(|| work(&mut call)).unwrap_or_else(|error| Err(call.context.end_run(error)))
+            contain(|| (*work)(&mut call)).unwrap_or_else(|error| Err(call.context.end_run(error)))
         });
         self.0.push(Function { name, arity, is_global, is_method: false, body });
         self.0.len() as u32 - 1

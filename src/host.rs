@@ -7,20 +7,25 @@ use keelback_interp::host::{Args, Clock, METHOD};
 use keelback_interp::{Fault, Res, Stop, Value as Raw, Vm as Runtime};
 
 use crate::asynchronous::PendingResponse;
+use crate::containment::{Foreign, Panics, contain};
 use crate::debug::Watcher;
 use crate::function::Functions;
 use crate::grant::Grants;
-use crate::host_error::contain;
 use crate::object::Objects;
 use crate::policy::PolicyOptions;
 use crate::reference::References;
+use crate::report::output_failed;
+use crate::stack::Stack;
 use crate::suspend::Response;
 use crate::watchdog::Watchdog;
 use crate::{Error, Suspension};
 
+pub(crate) type Output = Foreign<Box<dyn Write + Send>>;
+
 pub(crate) struct Host {
-    pub output: Box<dyn Write + Send>,
-    pub output_error: Option<std::io::Error>,
+    pub output: Output,
+    pub output_error: Option<Error>,
+    pub panics: Panics,
     pub grants: Grants,
     /// The bytes that the run has printed, and that it may; 0 means no limit.
     pub printed: u64,
@@ -46,6 +51,8 @@ pub struct Store {
     pub(crate) future: Option<PendingResponse>,
     /// The error behind [`Fault::Host`].
     pub(crate) failure: Option<Error>,
+    /// For the deep levels of the conversion in progress.
+    pub(crate) stack: Stack,
 }
 
 impl Store {
@@ -65,12 +72,11 @@ impl Host {
 
     pub fn flush(&mut self) {
         if let Some(watcher) = &mut self.watcher {
-            watcher.flush();
+            watcher.flush(&self.panics);
         }
-        match contain(|| self.output.flush()) {
-            Ok(Ok(())) => {}
-            Ok(Err(error)) => drop(self.output_error.get_or_insert(error)),
-            Err(panic) => self.store.failure = Some(panic),
+        // The error too is the host's, to display and to drop.
+        if let Some(Err(error)) = self.panics.contain(|| self.output.flush().map_err(output_failed)) {
+            self.output_error.get_or_insert(error);
         }
     }
 
@@ -103,7 +109,8 @@ impl keelback_interp::Host for Host {
         let room = if self.output_limit == 0 { u64::MAX } else { self.output_limit.saturating_sub(self.printed) };
         let allowed = text.floor_char_boundary(room.try_into().unwrap_or(usize::MAX));
         self.printed += allowed as u64;
-        self.contained(|host| host.output.write_all(&text.as_bytes()[..allowed]))?.map_err(|error| {
+        let write = |host: &mut Host| host.output.write_all(&text.as_bytes()[..allowed]).map_err(output_failed);
+        self.contained(write)?.map_err(|error| {
             self.output_error = Some(error);
             Fault::OutputClosed
         })?;
@@ -111,12 +118,17 @@ impl keelback_interp::Host for Host {
     }
 
     fn poll(&mut self) -> Option<Fault> {
+        if let Some(panic) = self.panics.take() {
+            self.store.failure = Some(panic);
+            return Some(Fault::Host);
+        }
         self.contained(|host| host.watchdog.poll()).unwrap_or_else(Some)
     }
 
     fn pauses_before(&mut self, runtime: &Runtime) -> bool {
         let may_suspend = self.store.may_suspend;
-        self.store.suspension = self.watcher.as_mut().and_then(|watcher| watcher.pauses_before(runtime, may_suspend));
+        self.store.suspension =
+            self.watcher.as_mut().and_then(|watcher| watcher.pauses_before(runtime, may_suspend, &self.panics));
         self.store.suspension.is_some()
     }
 
@@ -135,7 +147,7 @@ impl keelback_interp::Host for Host {
         let outcome = (function.body)(runtime, &mut self.store, args);
         debug_assert_ne!(outcome, Err(Stop::Fallback));
         // A call costs one instruction however long it takes, so the end of the slice may be far off.
-        if self.watchdog.is_alert()
+        if (self.watchdog.is_alert() || self.panics.is_any())
             && !matches!(outcome, Err(Stop::Suspend | Stop::Fatal))
             && let Some(fault) = self.poll()
         {

@@ -3,12 +3,12 @@
 use std::any::Any;
 use std::error::Error as StdError;
 use std::fmt::{self, Display};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use keelback_interp::{Fault, Res, Stop, Value as Raw, ty};
 
+use crate::Error;
+use crate::containment::contain;
 use crate::convert::{Context, Make};
-use crate::{Error, ErrorKind};
 
 /// An exception for the host to raise in a script.
 ///
@@ -70,21 +70,6 @@ impl<T: Make, E: Display + 'static> Make for Result<T, E> {
             Err(error) => Err(context.raise(&HostError::of(&error))),
         }
     }
-}
-
-/// Runs the host's own code. A panic must not unwind into the interpreter, let alone through native frames.
-#[inline(always)]
-pub(crate) fn contain<R>(work: impl FnOnce() -> R) -> Result<R, Error> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(panicked)
-}
-
-#[cold]
-fn panicked(payload: Box<dyn Any + Send>) -> Error {
-    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-    let error = Error::new(ErrorKind::Panic, "HostPanic", text.unwrap_or("the host panicked"));
-    // Dropping the payload can panic in turn.
-    let _ = catch_unwind(AssertUnwindSafe(|| drop(payload))).map_err(std::mem::forget);
-    error
 }
 
 impl Context<'_> {

@@ -31,6 +31,7 @@ mod builder;
 mod collector;
 #[cfg(feature = "compiler")]
 mod compile;
+mod containment;
 mod convert;
 mod debug;
 mod entry;
@@ -51,6 +52,7 @@ mod reload;
 mod report;
 mod run;
 mod saved;
+mod stack;
 mod suspend;
 mod value;
 mod vm;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-/// What a script may use. In every field, 0 means no limit. A script can tighten some with `runtime.guard`, and
-/// loosen none.
+/// What a script may use. 0 means no limit, except where a field says otherwise. A script can tighten some with
+/// `runtime.guard`, and loosen none.
 ///
 /// ```
 /// let mut limits = keelback::Limits::sandbox();
@@ -16,14 +16,14 @@ pub struct Limits {
     pub max_depth: u32,
     /// The instructions that a run may execute before BudgetError. Builtins pay by the size of their work.
     pub budget: u64,
-    /// How often a script may catch BudgetError and go on. After that the trap can't be caught.
+    /// How often a script may catch BudgetError and go on. After that the trap can't be caught. 0 means never.
     pub budget_refills: u32,
     /// How many objects may be alive before MemoryError.
     pub max_objects: usize,
     /// The bytes that the VM may hold before MemoryError.
     pub heap_bytes: usize,
-    /// The bits that an int may have, its sign included, before OverflowError. Less than 128 counts as 128, and more
-    /// needs the `big-ints` feature.
+    /// The bits that an int may have, its sign included, before OverflowError. 0 stands for 2^30, which is the most.
+    /// From 1 to 127 counts as 128, and so does everything without the `big-ints` feature.
     pub max_int_bits: u32,
     /// How often an event's handlers may emit that event again, in one chain. One more can't be caught.
     pub max_emits: u32,

@@ -10,9 +10,9 @@ use keelback_interp::builtins::plain_class;
 use keelback_interp::host::{METHOD, OBJECT_FIELD};
 use keelback_interp::{Res, Value as Raw, Vm as Runtime, builtin, fail, ty};
 
+use crate::containment::Foreign;
 use crate::convert::{Context, Make, Read};
 use crate::function::{Arity, Function, Functions, Parameters};
-use crate::host_error::contain;
 use crate::{IntoValue, Ref, VmBuilder};
 
 /// Moves a Rust value into the VM, as an instance of the [`HostClass`] for its type.
@@ -116,9 +116,11 @@ struct Class {
     made: Option<Ref>,
 }
 
+type HostValue = Foreign<Box<dyn Any + Send>>;
+
 struct Entry {
     instance: Raw,
-    value: Box<dyn Any + Send>,
+    value: HostValue,
     /// It was made by the reload that is being tried.
     is_on_trial: bool,
 }
@@ -160,10 +162,8 @@ impl Objects {
 
     fn drop_if(&mut self, is_dead: impl Fn(&mut Entry, usize) -> bool) {
         for (position, place) in self.entries.iter_mut().enumerate() {
-            if let Some(entry) = place.take_if(|entry| is_dead(entry, position)) {
+            if place.take_if(|entry| is_dead(entry, position)).is_some() {
                 self.free.push(position);
-                // No script is to blame for a destructor's panic, and the panic hook has reported it.
-                let _ = contain(|| drop(entry));
             }
         }
     }
@@ -207,7 +207,7 @@ impl Context<'_> {
         Ok(made)
     }
 
-    fn make_object(&mut self, class: usize, value: Box<dyn Any + Send>) -> Res<Raw> {
+    fn make_object(&mut self, class: usize, value: HostValue) -> Res<Raw> {
         let class = self.script_class(class)?;
         let (instance, objects) = (self.runtime.new_instance(class)?, &mut self.store.objects);
         objects.sweep_if_due(self.runtime);
@@ -224,7 +224,7 @@ impl Context<'_> {
 impl<T: Send + 'static> Make for HostObject<T> {
     fn make(self, context: &mut Context<'_>) -> Res<Raw> {
         match context.store.objects.class::<T>() {
-            Some(class) => context.make_object(class, Box::new(self.0)),
+            Some(class) => context.make_object(class, Foreign::new(Box::new(self.0))),
             None => Err(fail!(context.runtime, TYPE_ERROR, "the host has no class for {}", type_name::<T>())),
         }
     }

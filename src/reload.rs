@@ -144,7 +144,7 @@ impl Vm {
         let host_function_name = &|index: u32| Some(index.to_string());
         let request =
             Request { position: Position::Idle, with_scheduler, is_handover: true, held: &[held], host_function_name };
-        let snapshot = self.runtime.snapshot(&request);
+        let snapshot = self.runtime.snapshot(&request).map_err(crate::saved::unsaved)?;
         let in_use = InUse { functions: snapshot.functions, modules: snapshot.modules };
         let linked =
             keelback_bytecode::link(program.0.image(), self.loaded.0.image(), &in_use, continues).ok_or_else(|| {
@@ -174,7 +174,7 @@ impl Vm {
         new.meter.set_count(old.meter.count());
         new.heap.collections = old.heap.collections;
         new.set_limits(old.limits);
-        self.settings.apply(new);
+        self.settings.apply(new, &self.host.panics);
         let jit = self.jit.attach_to(new);
         self.exchange(&mut parts);
         let (run, host) = (&mut self.run, &self.host);

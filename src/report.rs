@@ -38,7 +38,7 @@ pub(crate) fn failure(vm: &mut Vm, host: &mut Host, stop: Stop) -> Error {
             let error = host.store.failure.take().unwrap_or_else(|| Error::usage(fault.message()));
             return with_traceback(error, frames(vm, Value::NONE));
         }
-        Fault::OutputClosed => return host.output_error.take().map_or_else(output_closed, output_failed),
+        Fault::OutputClosed => return host.output_error.take().unwrap_or_else(output_closed),
         _ => (ErrorKind::Memory, "MemoryError"),
     };
     with_traceback(Error::new(kind, class, fault.message()), frames(vm, Value::NONE))

@@ -161,7 +161,7 @@ impl Vm {
         // This also ends the slice, so that the first budget test sees an interrupt that is already waiting.
         runtime.pause_after(Some(run.slice).filter(|&slice| slice != 0 && mode == Mode::Suspendable));
         runtime.watched = host.watcher.as_mut().is_some_and(|watcher| watcher.watches(host.store.may_suspend));
-        host.watchdog.resume();
+        host.panics.contain(|| host.watchdog.resume());
         let outcome = work(runtime, host);
         self.leave(outcome)
     }
@@ -190,8 +190,12 @@ impl Vm {
             }
             Err(stop) => Err(report::failure(runtime, host, stop)),
         };
-        host.watchdog.pause();
+        host.panics.contain(|| host.watchdog.pause());
         host.flush();
+        if let Some(panic) = host.panics.take() {
+            outcome = Err(self.end_with_panic(outcome, panic));
+        }
+        let Vm { runtime, host, run, .. } = self;
         if let Ok(Progress::Suspended(suspension)) = &outcome {
             run.suspension = Some(suspension.clone());
             run.set_state(State::Suspended);
@@ -199,12 +203,25 @@ impl Vm {
         }
         runtime.heap.forget_fresh();
         host.store.tidy(runtime);
-        if let Some(error) = host.store.failure.take().or(host.output_error.take().map(report::output_failed)) {
+        if let Some(error) = host.store.failure.take().or(host.output_error.take()) {
             outcome = outcome.and(Err(error));
         }
         run.exhausted = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory);
         run.set_state(if outcome.is_ok() { State::Completed } else { State::Failed });
         outcome
+    }
+
+    /// A callback panicked after the run's last look at the host.
+    #[cold]
+    fn end_with_panic(&mut self, outcome: Result<Progress, Error>, panic: Error) -> Error {
+        match outcome {
+            Ok(Progress::Suspended(_)) => self.abandon_run(),
+            Ok(Progress::Completed) => {}
+            // The first failure is the one to tell of.
+            Err(error) if error.kind() == ErrorKind::Panic => return error,
+            Err(_) => {}
+        }
+        panic
     }
 
     /// Converts values between runs, or while one is suspended. It has a budget of its own, and runs no script code.
@@ -215,7 +232,7 @@ impl Vm {
         let outcome = Context::new(runtime, &mut host.store).with_temporaries(|context| context.contained(work));
         let outcome = outcome.map_err(|_| conversion_error(runtime, host));
         (runtime.meter, runtime.fault) = (meter, fault);
-        outcome
+        host.panics.take().map_or(outcome, Err)
     }
 }
 

@@ -8,7 +8,7 @@
 
 use keelback_bytecode::{crc32, seal};
 use keelback_interp::host::METHOD;
-use keelback_interp::snapshot::{Destination, Input, Output, Position, Refusal, Request};
+use keelback_interp::snapshot::{Destination, Input, Output, Position, Refusal, Request, Unsaved};
 use keelback_interp::{Value as Raw, Vm as Runtime, library};
 
 use crate::convert::{Make, Read};
@@ -49,6 +49,10 @@ pub(crate) fn refused(refusal: Refusal) -> Error {
         }
         Refusal::OverLimit => Error::new(ErrorKind::Memory, "MemoryError", "the saved VM doesn't fit the limits"),
     }
+}
+
+pub(crate) fn unsaved(Unsaved(what): Unsaved) -> Error {
+    Error::usage(&format!("the VM holds {what}, which can't be saved"))
 }
 
 /// A name for each host function. Those that scripts can't name start with a dot.
@@ -93,20 +97,28 @@ impl Vm {
             context.runtime.new_tuple(&held)
         })?;
         let host_function_name = &|index: u32| saved_name(&self.host.functions, (index & !METHOD) as usize);
-        let snapshot = self.runtime.snapshot(&Request {
-            position,
-            with_scheduler: true,
-            is_handover: false,
-            held: &[held],
-            host_function_name,
-        });
+        let snapshot = self
+            .runtime
+            .snapshot(&Request {
+                position,
+                with_scheduler: true,
+                is_handover: false,
+                held: &[held],
+                host_function_name,
+            })
+            .map_err(unsaved)?;
 
         let mut out = Output(MAGIC.to_vec());
         out.0.extend(FORMAT_VERSION.to_le_bytes());
         out.0.resize(HEADER_BYTES, 0);
         out.bytes(self.loaded.image());
         out.bytes(if self.program.image() == self.loaded.image() { &[] } else { self.program.image() });
-        out.count(STATES.iter().position(|&state| state == self.run.state).unwrap_or(0));
+        out.count(
+            STATES
+                .iter()
+                .position(|&state| state == self.run.state)
+                .ok_or_else(|| unsaved(Unsaved("a run in progress")))?,
+        );
         out.0.extend([sequel, self.run.exhausted.into()]);
         out.number(self.host.printed);
         out.text(awaited.as_ref().map_or("", HostAwait::name));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use keelback_interp::{Res, Stop, Value as Raw};
 
+use crate::containment::Foreign;
 use crate::convert::Context;
 use crate::function::Arity;
 use crate::run::Mode;
@@ -55,6 +56,11 @@ impl HostAwait {
 
 /// A value or an error of any type, which has yet to be converted.
 pub(crate) type Response = Box<dyn FnOnce(&mut Context<'_>) -> Res<Raw> + Send>;
+
+pub(crate) fn response(value: impl IntoValue + Send + 'static) -> Response {
+    let value = Foreign::new(value);
+    Box::new(move |context| value.into_inner().make(context))
+}
 
 pub(crate) fn missing_response(name: &str) -> Error {
     let message = format!("no response is queued for '{name}', and this run can't return to the host for one");
@@ -146,11 +152,15 @@ impl Vm {
     /// Drops the suspended run, if there is one. None of its `finally` blocks run, and globals stay as they are.
     pub fn cancel(&mut self) {
         if self.run.suspension.take().is_some() {
-            self.host.store.future = None;
-            self.runtime.begin_run();
-            self.host.watcher.iter_mut().for_each(|watcher| watcher.end_run());
+            self.abandon_run();
             self.run.set_state(State::Ready);
         }
+    }
+
+    pub(crate) fn abandon_run(&mut self) {
+        self.host.store.future = None;
+        self.runtime.begin_run();
+        self.host.watcher.iter_mut().for_each(|watcher| watcher.end_run());
     }
 
     /// Makes suspendable runs pause each time that they have executed this many instructions, at the next loop or
@@ -178,7 +188,7 @@ impl Vm {
             return Err(Error::usage(&format!("there is no host function '{name}'")));
         }
         let queue = self.host.store.responses.entry(name.to_owned()).or_default();
-        queue.push_back(Box::new(|context| response.make(context)));
+        queue.push_back(self::response(response));
         Ok(())
     }
 

@@ -77,6 +77,16 @@ impl Value {
         let Value::Dict(pairs) = self else { return None };
         pairs.iter().find(|(candidate, _)| candidate.as_str() == Some(key)).map(|(_, value)| value)
     }
+
+    /// Whether no container in it is within this many others.
+    pub(crate) fn nests_within(&self, levels: u32) -> bool {
+        let fits = |part: &Value| part.nests_within(levels - 1);
+        match self {
+            Value::List(items) | Value::Tuple(items) => levels > 0 && items.iter().all(fits),
+            Value::Dict(pairs) => levels > 0 && pairs.iter().all(|(key, value)| fits(key) && fits(value)),
+            _ => true,
+        }
+    }
 }
 
 macro_rules! from {

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use keelback_interp::Fault;
 
+use crate::containment::Foreign;
+
 /// Stops a VM's script from any thread. [`Vm::interrupter`](crate::Vm::interrupter) gives one.
 ///
 /// ```
@@ -38,7 +40,7 @@ impl Interrupter {
 }
 
 /// The time since any fixed moment.
-pub(crate) type Clock = Box<dyn FnMut() -> Duration + Send>;
+pub(crate) type Clock = Foreign<Box<dyn FnMut() -> Duration + Send>>;
 
 pub(crate) struct Watchdog {
     pub interrupter: Interrupter,
@@ -58,7 +60,7 @@ impl Watchdog {
     fn now(&mut self) -> Duration {
         self.clock.get_or_insert_with(|| {
             let origin = Instant::now();
-            Box::new(move || origin.elapsed())
+            Foreign::new(Box::new(move || origin.elapsed()))
         })()
     }
 
@@ -103,7 +105,8 @@ mod tests {
     fn time_spent_paused_does_not_count() {
         let time = Arc::new(AtomicU64::new(0));
         let (read, pass) = (time.clone(), |milliseconds| time.fetch_add(milliseconds, Ordering::Relaxed));
-        let mut watchdog = Watchdog::new(Some(Box::new(move || Duration::from_millis(read.load(Ordering::Relaxed)))));
+        let mut watchdog =
+            Watchdog::new(Some(Foreign::new(Box::new(move || Duration::from_millis(read.load(Ordering::Relaxed))))));
         watchdog.wind(Duration::from_millis(100));
         watchdog.resume();
         pass(60);

@@ -1,10 +1,13 @@
-//! Runs every script under `tests/scripts` and `examples` that has a `.out` file, in each way that the engine can.
+//! Runs every script under `tests/scripts` and `examples` that has a `.out` file, in each way that the engine can,
+//! on the smallest stack that a host may have.
 //!
 //! `cargo test --test scripts -- lists/` runs one folder. A script asks for limits and grants in a comment
 //! such as `# flags: --max-int-bits 4096 --allow time`, with the command's spelling.
 
 #[path = "common/printed.rs"]
 mod printed;
+#[path = "common/stack.rs"]
+mod stack;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,6 +15,7 @@ use std::path::{Path, PathBuf};
 use keelback::{Compiler, Grant, Limits, Program, Tier, Vm, VmBuilder};
 use libtest_mimic::{Arguments, Failed, Trial};
 use printed::Printed;
+use stack::on_a_small_stack;
 
 /// Enough for any test, so that a runaway one fails and doesn't hang.
 const BUDGET: u64 = 200_000_000;
@@ -111,6 +115,8 @@ fn main() {
     scripts_under("tests/scripts".as_ref(), &mut scripts);
     scripts_under("examples".as_ref(), &mut scripts);
     scripts.sort();
-    let trial = |script: PathBuf| Trial::test(script.with_extension("").display().to_string(), move || check(&script));
+    let trial = |script: PathBuf| {
+        Trial::test(script.with_extension("").display().to_string(), move || on_a_small_stack(|| check(&script)))
+    };
     libtest_mimic::run(&Arguments::from_args(), scripts.into_iter().map(trial).collect()).exit();
 }

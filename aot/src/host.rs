@@ -44,7 +44,7 @@ impl HostFunction {
 
 /// Reads one declaration from each line that starts with `def`.
 pub fn parse(stub: &str, file: &str, functions: &mut Vec<HostFunction>) -> Result<(), Error> {
-    keelback_compiler::check_syntax(stub)
+    crate::source::with_stack_to_compile(|| keelback_compiler::check_syntax(stub))?
         .map_err(|problem| Error(format!("{file}:{}: {problem}", problem.line_column(stub).0)))?;
     for (number, line) in stub.lines().enumerate() {
         let Some(declaration) = line.strip_prefix("def ") else { continue };

@@ -84,3 +84,18 @@ fn tables_fuse_pairs_and_go_to_flash_on_the_lx106() {
     let rust = Firmware::new().target(Target::Lx106).script(fib).generate().unwrap().rust;
     assert!(["IntBranch(Lt)", "IntArithmetic(Sub)", ".irom.text"].iter().all(|part| rust.contains(part)));
 }
+
+#[test]
+fn the_pass_works_on_a_small_stack() {
+    let deep = format!("{}1{}", "(".repeat(198), ",)".repeat(198));
+    let calls: String = (0..300).map(|level| format!("def f{level}(x): return f{}(x)\n", level + 1)).collect();
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("deep.py");
+    for rest in ["", &format!("print(sorted({deep}))")] {
+        std::fs::write(&path, format!("{calls}def f300(x): return read(x)\nf0(1)\n{rest}")).unwrap();
+        let stub = format!("{HOST}_ = {deep}\n");
+        let work = || Firmware::new().host(&stub).script(Script::file(&path)).generate().unwrap();
+        let thread = std::thread::Builder::new().stack_size(128 * 1024);
+        let output = std::thread::scope(|scope| thread.spawn_scoped(scope, work).unwrap().join().unwrap());
+        assert_eq!(output.report.contains("open:"), !rest.is_empty(), "{}", output.report);
+    }
+}

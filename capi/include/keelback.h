@@ -148,11 +148,14 @@ typedef struct kb_program {
 } kb_program;
 
 // A virtual machine, for one thread at a time. All zeros is the null handle.
+//
+// Every function in this header works on a thread or fiber with 128 KB of stack. What your callbacks need comes on
+// top. docs/guards.md lists the targets, such as wasm32, that need 1 MiB.
 typedef struct kb_vm {
   uint64_t id;
 } kb_vm;
 
-// What a script may use. In every field, 0 means no limit.
+// What a script may use. 0 means no limit, except where a field says otherwise.
 typedef struct kb_limits {
   // Set this to `sizeof(kb_limits)`.
   size_t size;
@@ -166,11 +169,11 @@ typedef struct kb_limits {
   uint64_t output_bytes;
   // How many objects may be alive.
   uint32_t max_objects;
-  // How often a script may catch BudgetError and go on.
+  // How often a script may catch BudgetError and go on. 0 means never.
   uint32_t budget_refills;
   // How deep calls may nest.
   uint32_t max_depth;
-  // The bits that an int may have. Less than 128 counts as 128.
+  // The bits that an int may have. 0 stands for 2^30, which is the most, and from 1 to 127 counts as 128.
   uint32_t max_int_bits;
   // How often an event's handlers may emit that event again, in one chain.
   uint32_t max_emits;

@@ -28,7 +28,7 @@ pub const KB_COLLECT_FRAME_SYNC: u32 = 1;
 /// A collector mode: never collect. The host frees memory with `kb_vm_reset_heap`.
 pub const KB_COLLECT_ARENA: u32 = 2;
 
-/// What a script may use. In every field, 0 means no limit.
+/// What a script may use. 0 means no limit, except where a field says otherwise.
 #[repr(C)]
 pub struct kb_limits {
     /// Set this to `sizeof(kb_limits)`.
@@ -43,11 +43,11 @@ pub struct kb_limits {
     output_bytes: u64,
     /// How many objects may be alive.
     max_objects: u32,
-    /// How often a script may catch BudgetError and go on.
+    /// How often a script may catch BudgetError and go on. 0 means never.
     budget_refills: u32,
     /// How deep calls may nest.
     max_depth: u32,
-    /// The bits that an int may have. Less than 128 counts as 128.
+    /// The bits that an int may have. 0 stands for 2^30, which is the most, and from 1 to 127 counts as 128.
     max_int_bits: u32,
     /// How often an event's handlers may emit that event again, in one chain.
     max_emits: u32,

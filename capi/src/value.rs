@@ -61,22 +61,56 @@ impl kb_value {
     /// # Safety
     /// The contents are what the kind says, all the way down.
     pub(crate) unsafe fn read(&self) -> Outcome<Value> {
+        // The containers around `next`, each with its members so far. Recursion would take much of a small stack.
+        let (mut open, mut next) = (Vec::<(u32, &[kb_value], Vec<Value>)>::new(), self);
+        loop {
+            // SAFETY: the caller's promise.
+            let mut done = match unsafe { next.members() }? {
+                Some(members) if !members.is_empty() => {
+                    if open.len() == MAX_DEPTH as usize {
+                        let message = format!("a value contains itself or nests more than {MAX_DEPTH} deep");
+                        return Err(Failure::argument(message));
+                    }
+                    open.push((next.kind, members, Vec::new()));
+                    next = &members[0];
+                    continue;
+                }
+                Some(_) => container(next.kind, Vec::new()),
+                // SAFETY: the caller's promise.
+                None => unsafe { next.copy_scalar() }?,
+            };
+            next = loop {
+                let Some((kind, members, mut copied)) = open.pop() else { return Ok(done) };
+                copied.push(done);
+                if let Some(member) = members.get(copied.len()) {
+                    open.push((kind, members, copied));
+                    break member;
+                }
+                done = container(kind, copied);
+            };
+        }
+    }
+
+    /// None if it is no container. A dict's keys and values take turns.
+    ///
+    /// # Safety
+    /// As for [`kb_value::read`].
+    unsafe fn members(&self) -> Outcome<Option<&[kb_value]>> {
+        let count = match self.kind {
+            KB_LIST | KB_TUPLE => self.length,
+            KB_DICT => self.length.saturating_mul(2),
+            _ => return Ok(None),
+        };
         // SAFETY: the caller's promise.
-        unsafe { self.copy(0) }
+        unsafe { slice(self.r#as.items, count, "a value's items") }.map(Some)
     }
 
     /// # Safety
     /// As for [`kb_value::read`].
-    unsafe fn copy(&self, depth: u32) -> Outcome<Value> {
-        if depth > MAX_DEPTH {
-            return Err(Failure::argument(format!("a value contains itself or nests more than {MAX_DEPTH} deep")));
-        }
+    unsafe fn copy_scalar(&self) -> Outcome<Value> {
         // SAFETY: the caller's promise.
         unsafe {
             let bytes = || slice(self.r#as.text.cast::<u8>(), self.length, "a value's text");
-            let items = |each: usize| slice(self.r#as.items, self.length.saturating_mul(each), "a value's items");
-            let list = || items(1)?.iter().map(|item| item.copy(depth + 1)).collect::<Outcome<_>>();
-            let pair = |pair: &[kb_value]| Ok((pair[0].copy(depth + 1)?, pair[1].copy(depth + 1)?));
             Ok(match self.kind {
                 KB_NONE => Value::None,
                 KB_BOOL => Value::Bool(self.r#as.integer != 0),
@@ -84,14 +118,25 @@ impl kb_value {
                 KB_FLOAT => self.r#as.real.into(),
                 KB_STR => utf8(bytes()?, "a str")?.into(),
                 KB_BYTES => Value::Bytes(bytes()?.to_vec()),
-                KB_LIST => Value::List(list()?),
-                KB_TUPLE => Value::Tuple(list()?),
-                KB_DICT => Value::Dict(items(2)?.chunks_exact(2).map(pair).collect::<Outcome<_>>()?),
                 kind => return Err(Failure::argument(format!("a value of kind {kind} can't be passed to a script"))),
             })
         }
     }
 }
+
+fn container(kind: u32, members: Vec<Value>) -> Value {
+    match kind {
+        KB_LIST => Value::List(members),
+        KB_TUPLE => Value::Tuple(members),
+        _ => {
+            let mut members = members.into_iter();
+            Value::Dict(std::iter::from_fn(|| members.next().zip(members.next())).collect())
+        }
+    }
+}
+
+/// Positions in [`Lent::lists`], each with the values that are to go there.
+type Unfilled = Vec<(usize, Vec<Value>)>;
 
 /// Owns what some `kb_value`s point to.
 #[derive(Default)]
@@ -105,6 +150,13 @@ unsafe impl Send for Lent {}
 
 impl Lent {
     pub fn value(&mut self, value: Value) -> Outcome<kb_value> {
+        let mut unfilled = Vec::new();
+        let lent = self.outermost(value, &mut unfilled)?;
+        self.fill(unfilled).map(|()| lent)
+    }
+
+    /// A container gets only the room for its members.
+    fn outermost(&mut self, value: Value, unfilled: &mut Unfilled) -> Outcome<kb_value> {
         let too_large = |_| Failure::new(KB_ERR_CONVERSION, "an int for C must fit in 64 bits");
         let (kind, length, contents) = match value {
             Value::None => return Ok(kb_none()),
@@ -113,11 +165,13 @@ impl Lent {
             Value::Float(float) => return Ok(kb_float(float)),
             Value::Str(text) => (KB_STR, text.len(), kb_contents { text: self.text(text.into()) }),
             Value::Bytes(bytes) => (KB_BYTES, bytes.len(), kb_contents { text: self.text(bytes) }),
-            Value::List(items) => (KB_LIST, items.len(), kb_contents { items: self.list(items)? }),
-            Value::Tuple(items) => (KB_TUPLE, items.len(), kb_contents { items: self.list(items)? }),
-            Value::Dict(pairs) => {
-                (KB_DICT, pairs.len(), kb_contents { items: self.list(pairs.into_iter().flat_map(<[_; 2]>::from))? })
-            }
+            Value::List(items) => (KB_LIST, items.len(), kb_contents { items: self.room(items, unfilled) }),
+            Value::Tuple(items) => (KB_TUPLE, items.len(), kb_contents { items: self.room(items, unfilled) }),
+            Value::Dict(pairs) => (
+                KB_DICT,
+                pairs.len(),
+                kb_contents { items: self.room(pairs.into_iter().flat_map(<[_; 2]>::from).collect(), unfilled) },
+            ),
             _ => return Ok(kb_value::scalar(KB_OTHER, 0)),
         };
         Ok(kb_value { kind, length, r#as: contents })
@@ -132,10 +186,28 @@ impl Lent {
     }
 
     pub fn list(&mut self, items: impl IntoIterator<Item = Value>) -> Outcome<*const kb_value> {
-        let items = items.into_iter().map(|item| self.value(item)).collect::<Outcome<Vec<_>>>()?;
-        let start = items.as_ptr();
-        self.lists.push(items);
-        Ok(start)
+        let mut unfilled = Vec::new();
+        let start = self.room(items.into_iter().collect(), &mut unfilled);
+        self.fill(unfilled).map(|()| start)
+    }
+
+    /// Filling it never moves it.
+    fn room(&mut self, items: Vec<Value>, unfilled: &mut Unfilled) -> *const kb_value {
+        let room = Vec::with_capacity(items.len());
+        let start = room.as_ptr();
+        unfilled.push((self.lists.len(), items));
+        self.lists.push(room);
+        start
+    }
+
+    fn fill(&mut self, mut unfilled: Unfilled) -> Outcome {
+        while let Some((list, items)) = unfilled.pop() {
+            for item in items {
+                let item = self.outermost(item, &mut unfilled)?;
+                self.lists[list].push(item);
+            }
+        }
+        Ok(())
     }
 }
 

@@ -13,6 +13,9 @@ use crate::value::Lent;
 pub(crate) static VMS: Handles<Arc<Entry>> = Handles::new("the VM");
 
 /// A virtual machine, for one thread at a time. All zeros is the null handle.
+///
+/// Every function in this header works on a thread or fiber with 128 KB of stack. What your callbacks need comes on
+/// top. docs/guards.md lists the targets, such as wasm32, that need 1 MiB.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct kb_vm {

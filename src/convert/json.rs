@@ -138,17 +138,21 @@ fn write_value<'a>(out: &mut String, value: &'a Value) -> Result<(), &'a Value> 
 
 impl Read for Json {
     fn read(value: Raw, context: &mut Context<'_>) -> Res<Json> {
-        let (value, mut text) = (Value::read(value, context)?, String::new());
-        match write_value(&mut text, &value) {
-            Ok(()) => Ok(Json(text)),
-            Err(Value::Float(_)) => Err(fail!(context.runtime, VALUE_ERROR, "NaN and Infinity are not JSON")),
-            Err(Value::List(_) | Value::Tuple(_)) => {
-                Err(fail!(context.runtime, TYPE_ERROR, "a key must be a str, a number, a bool or None"))
-            }
-            Err(part) => {
-                let part = part.make(context)?;
-                Err(context.expected("JSON-shaped data", part))
-            }
+        context.walk(value, to_json)
+    }
+}
+
+fn to_json(context: &mut Context<'_>, value: &Value) -> Res<Json> {
+    let mut text = String::new();
+    match write_value(&mut text, value) {
+        Ok(()) => Ok(Json(text)),
+        Err(Value::Float(_)) => Err(fail!(context.runtime, VALUE_ERROR, "NaN and Infinity are not JSON")),
+        Err(Value::List(_) | Value::Tuple(_)) => {
+            Err(fail!(context.runtime, TYPE_ERROR, "a key must be a str, a number, a bool or None"))
+        }
+        Err(part) => {
+            let part = part.make(context)?;
+            Err(context.expected("JSON-shaped data", part))
         }
     }
 }

@@ -3,12 +3,13 @@
 mod de;
 mod ser;
 
-use keelback_interp::{Res, Value as Raw, fail};
+use keelback_interp::{Res, Stop, Value as Raw, fail};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde::de::value::Error as Problem;
 
-use super::{Context, Make, Read};
+use super::{Context, MAX_DEPTH, Make, Read};
+use crate::stack::{SHALLOW, Stack};
 use crate::{Error, ErrorKind, Value};
 
 /// Lets any type that serde knows cross as plain data.
@@ -36,29 +37,35 @@ fn misfit(problem: Problem) -> Error {
     Error::new(ErrorKind::Conversion, "TypeError", &problem.to_string())
 }
 
+fn complain(context: &mut Context<'_>, problem: Problem) -> Stop {
+    let message = problem.to_string();
+    fail!(context.runtime, TYPE_ERROR, "{}", message.as_str())
+}
+
 impl Value {
     /// The data of `value`, as [`Serde`] gives it to a script.
     pub fn from_serde(value: impl Serialize) -> Result<Value, Error> {
-        value.serialize(ser::ToValue).map_err(misfit)
+        ser::to_value(value, u32::MAX).map_err(misfit)
     }
 
     /// The data as a `T`, as [`Serde`] reads it from a script.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        T::deserialize(de::FromValue(self)).map_err(misfit)
+        let read = || T::deserialize(de::FromValue(self)).map_err(misfit);
+        if self.nests_within(SHALLOW) { read() } else { Stack::default().run(read)? }
     }
 }
 
 impl<T: Serialize> Make for Serde<T> {
     fn make(self, context: &mut Context<'_>) -> Res<Raw> {
-        Value::from_serde(self.0)
-            .map_err(|error| fail!(context.runtime, TYPE_ERROR, "{}", error.message()))?
-            .make(context)
+        // What is left out is too deep to cross, which `make` then says. Even dropping it could take much stack.
+        ser::to_value(self.0, MAX_DEPTH + 1).map_err(|problem| complain(context, problem))?.make(context)
     }
 }
 
 impl<T: DeserializeOwned> Read for Serde<T> {
     fn read(value: Raw, context: &mut Context<'_>) -> Res<Serde<T>> {
-        let value = Value::read(value, context)?.deserialize();
-        value.map(Serde).map_err(|error| fail!(context.runtime, TYPE_ERROR, "{}", error.message()))
+        context.walk(value, |context, value| {
+            T::deserialize(de::FromValue(value)).map(Serde).map_err(|problem| complain(context, problem))
+        })
     }
 }

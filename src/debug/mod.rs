@@ -12,6 +12,7 @@ use keelback_bytecode::{Function, Image, Section};
 pub use frames::StackFrame;
 pub(crate) use watcher::Watcher;
 
+use crate::containment::Foreign;
 use crate::{Error, Vm};
 
 /// Names a breakpoint. They are numbered from 1, and a number is never used again.
@@ -102,9 +103,9 @@ impl Vm {
     }
 
     /// Writes a line for each instruction of the program before it runs: the count so far, the place, and the
-    /// instruction. None ends that, as does a failed write.
+    /// instruction. None ends that, as does a failed write. A panic ends the run too.
     pub fn trace(&mut self, output: Option<Box<dyn Write + Send>>) {
-        self.watcher().trace = output;
+        self.watcher().trace = output.map(Foreign::new);
     }
 
     fn watcher(&mut self) -> &mut Watcher {

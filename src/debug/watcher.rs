@@ -1,7 +1,6 @@
 //! Decides, before each instruction, whether the run pauses there.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::Write;
 
 use keelback_bytecode::{Function, Image, Listing, Op};
 use keelback_interp::Vm as Runtime;
@@ -9,7 +8,8 @@ use keelback_interp::unit::UnitId;
 
 use super::{Breakpoint, Step, Target, is_in_file};
 use crate::Suspension;
-use crate::host_error::contain;
+use crate::containment::Panics;
+use crate::host::Output;
 
 /// What a debugger knows about one word of code.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +29,7 @@ pub(crate) struct Watcher {
     made: u32,
     /// With the depth that it started from.
     pub step: Option<(Step, usize)>,
-    pub trace: Option<Box<dyn Write + Send>>,
+    pub trace: Option<Output>,
     /// By function.
     words: HashMap<u32, Vec<Word>>,
     /// By depth.
@@ -103,11 +103,11 @@ impl Watcher {
         self.progress.clear();
     }
 
-    pub fn flush(&mut self) {
-        self.trace.take_if(|trace| !matches!(contain(|| trace.flush()), Ok(Ok(()))));
+    pub fn flush(&mut self, panics: &Panics) {
+        self.trace.take_if(|trace| panics.contain(|| trace.flush().is_ok()) != Some(true));
     }
 
-    pub fn pauses_before(&mut self, runtime: &Runtime, may_suspend: bool) -> Option<Suspension> {
+    pub fn pauses_before(&mut self, runtime: &Runtime, may_suspend: bool, panics: &Panics) -> Option<Suspension> {
         let (frame, depth, count) = (runtime.stack.frame(), runtime.stack.depth(), runtime.meter.count());
         if may_suspend {
             self.progress.resize(depth + 1, None);
@@ -121,7 +121,7 @@ impl Watcher {
                 return reason;
             }
         }
-        self.write_trace(image, code.index, pc, count);
+        self.write_trace(image, code.index, pc, count, panics);
         None
     }
 
@@ -152,13 +152,13 @@ impl Watcher {
         ends_step.then_some(Suspension::Step)
     }
 
-    fn write_trace(&mut self, image: &Image<'_>, index: u32, pc: u32, count: u64) -> Option<()> {
+    fn write_trace(&mut self, image: &Image<'_>, index: u32, pc: u32, count: u64, panics: &Panics) -> Option<()> {
         let function = self.trace.as_ref().and_then(|_| image.function(index))?;
         let name = image.string(function.name)?;
         let place = function.line_at(pc).map_or_else(|| name.to_owned(), |line| format!("{name}:{line}"));
         let listing = Listing { image, function: &function, pc, instr: function.instr(pc)? };
         let line = format!("{count:>8}  {place:<20} {pc:>4}  {listing}\n");
-        self.trace.take_if(|trace| !matches!(contain(|| trace.write_all(line.as_bytes())), Ok(Ok(()))));
+        self.trace.take_if(|trace| panics.contain(|| trace.write_all(line.as_bytes()).is_ok()) != Some(true));
         Some(())
     }
 }

@@ -4,6 +4,7 @@ mod calls;
 mod conversions;
 mod functions;
 mod objects;
+mod panics;
 mod policies;
 mod references;
 #[cfg(feature = "serde")]

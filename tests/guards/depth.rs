@@ -3,12 +3,7 @@
 use keelback::{ErrorKind, Limits};
 
 use crate::script::{each_tier, limits};
-
-const SMALL_STACK: usize = 256 * 1024;
-
-fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(SMALL_STACK).spawn(work).unwrap().join().unwrap();
-}
+use crate::stack::{SMALL_STACK, on_a_small_stack};
 
 #[test]
 fn calls_nest_exactly_to_the_limit() {
@@ -80,34 +75,11 @@ fn a_long_loop_keeps_the_stack_flat() {
     }
 }
 
-/// A handler that called the next instead of jumping to it would take at least 16 bytes each time round. A slow
-/// path returns to the dispatch loop and would hide that, so each statement gets a loop of its own.
 #[test]
 fn every_handler_loops_on_a_small_stack() {
     // Debug builds dispatch through a loop and have large frames, so fewer rounds and operators are enough for them.
     let (rounds, step) = if cfg!(debug_assertions) { (1500, 13) } else { (2 * SMALL_STACK / 16, 1) };
-    let (set_up, listed) = include_str!("handlers.py").split_once("# Statements\n").unwrap();
-    let mut statements: Vec<String> = listed.lines().map(|line| line.replace("\\n", "\n        ")).collect();
-    let operators = ["+", "-", "*", "/", "//", "%", "**", "<<", ">>", "&", "|", "^", "==", "!=", "<", "<=", ">", ">="];
-    let operands =
-        [("i", "j"), ("i", "3"), ("f", "g"), ("f", "2.5"), ("i", "g"), ("f", "2"), ("wide", "j"), ("any", "i")];
-    let pairs = operators.iter().flat_map(|op| operands.iter().map(move |(left, right)| (left, op, right)));
-    let applies = |(left, op, right): &(&&str, &&str, &&str)| {
-        !["<<", ">>", "&", "|", "^"].contains(op) || **left != "f" && **right != "g"
-    };
-    for (left, op, right) in pairs.filter(applies).step_by(step) {
-        let operation = format!("{left} {op} {right}");
-        statements.extend([
-            format!("x = {operation}"),
-            format!("if {operation}: pass"),
-            format!("if not {operation}: pass"),
-        ]);
-        if !operation.contains(['=', '<', '>']) {
-            statements.push(format!("x = {left}; x {op}= {right}"));
-        }
-    }
-    for statement in statements {
-        let source = set_up.replace("STATEMENT", &statement).replace("ROUNDS", &rounds.to_string());
+    for (statement, source) in crate::handlers::loops(rounds, step) {
         for mut script in each_tier(&source, Limits::none()) {
             eprintln!("{statement}");
             on_a_small_stack(move || script.prints("done\n"));

@@ -1,4 +1,4 @@
-# Not a script: depth.rs puts each of the statements at the end, in turn, in the loop of `main`.
+# Not a script: handlers.rs puts each of the statements at the end, in turn, in the loop of `main`.
 class Any:
     def __add__(self, other):
         return 1

@@ -8,10 +8,14 @@ mod collector;
 mod command;
 mod depth;
 mod events;
+mod handlers;
 mod heap;
 mod hostile;
 #[path = "../common/printed.rs"]
 mod printed;
 mod script;
+mod small_stack;
+#[path = "../common/stack.rs"]
+mod stack;
 mod sweeps;
 mod watchdog;

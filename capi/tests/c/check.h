@@ -46,4 +46,5 @@ static inline kb_value result(kb_vm vm, uint32_t kind) {
 
 void test_misuse(void);
 void test_running(void);
+void test_small_stack(void);
 void test_signatures(uint32_t flags);

@@ -33,5 +33,6 @@ int main(int count, char **arguments) {
 #endif
     test_misuse();
     test_running();
+    test_small_stack();
     return 0;
 }

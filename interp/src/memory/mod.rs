@@ -44,7 +44,8 @@ impl Block {
 }
 
 /// Whether the process may take this many more bytes. Only the host can see what its allocator wastes.
-pub type Check = fn(usize) -> bool;
+#[cfg(not(target_os = "none"))]
+pub type Check = alloc::boxed::Box<dyn Fn(usize) -> bool + Send>;
 
 struct Account {
     used: Cell<usize>,
@@ -53,8 +54,10 @@ struct Account {
     /// What ordinary allocations may reach: the whole limit less `reserve`.
     limit: Cell<usize>,
     reserve: Cell<usize>,
-    check: Cell<Option<Check>>,
+    #[cfg(not(target_os = "none"))]
+    check: core::cell::OnceCell<Check>,
     /// The bytes claimed since `check` last agreed.
+    #[cfg(not(target_os = "none"))]
     unchecked: Cell<usize>,
     /// Each spare block starts with a pointer to the next.
     spares: [Cell<Option<NonNull<u8>>>; SIZE_CLASSES],
@@ -122,7 +125,9 @@ impl Memory {
             peak: Cell::new(0),
             limit: Cell::new(usize::MAX),
             reserve: Cell::new(0),
-            check: Cell::new(None),
+            #[cfg(not(target_os = "none"))]
+            check: core::cell::OnceCell::new(),
+            #[cfg(not(target_os = "none"))]
             unchecked: Cell::new(0),
             spares: [const { Cell::new(None) }; SIZE_CLASSES],
             region,
@@ -136,7 +141,10 @@ impl Memory {
     /// No copy of this handle is used again.
     pub unsafe fn destroy(self) {
         self.release_spares();
-        if self.account().region.is_none() {
+        let is_global = self.account().region.is_none();
+        // SAFETY: the caller's promise.
+        unsafe { self.0.drop_in_place() };
+        if is_global {
             // SAFETY: `new` allocated it with this size.
             unsafe { free_globally(self.0.cast(), size_of::<Account>().next_multiple_of(GRAIN)) }
         }
@@ -212,14 +220,19 @@ impl Memory {
         if used.saturating_add(account.spare.get()) > account.limit.get() {
             self.release_spares();
         }
-        (SMALL_DEVICE || self.passes_check(size)).then_some(used)
+        #[cfg(not(target_os = "none"))]
+        self.passes_check(size).then_some(())?;
+        Some(used)
     }
 
-    pub fn set_check(self, check: Option<Check>) {
-        self.account().check.set(check);
+    /// The first stays for good.
+    #[cfg(not(target_os = "none"))]
+    pub fn set_check(self, check: Check) {
+        let _ = self.account().check.set(check);
     }
 
     /// The check is asked for each 32nd of the limit, and never about the reserve.
+    #[cfg(not(target_os = "none"))]
     fn passes_check(self, size: usize) -> bool {
         let account = self.account();
         let Some(check) = account.check.get().filter(|_| account.reserve.get() > 0) else { return true };

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use keelback_bytecode::{Constant, Graft, Image, Operand, Part, Section, excerpt, graft, verify_prelude};
 
 use super::library::{Catalogue, FunctionName, find_module};
-use super::{Checked, Input, Output, Refusal, require};
+use super::{Checked, Input, Output, Refusal, Unsaved, require};
 use crate::library::ClassId;
 
 /// What a function, held as a value, stands for in another release.
@@ -29,8 +29,7 @@ pub(super) enum Binding {
     Apart,
 }
 
-/// By their numbers in the format. New ones go at the end.
-const BINDINGS: [Binding; 4] = [Binding::Unheld, Binding::Named, Binding::Replacing, Binding::Apart];
+numbered!(BINDINGS, binding_number, Binding: Unheld Named Replacing Apart);
 
 /// The parts of the library that a VM refers to, by number.
 #[derive(Default)]
@@ -79,13 +78,13 @@ impl Used {
     }
 
     /// Says which library the numbers are from, and what each of them means.
-    pub fn write(mut self, out: &mut Output, catalogue: &Catalogue) {
+    pub fn write(mut self, out: &mut Output, catalogue: &Catalogue) -> Result<(), Unsaved> {
         self.close(catalogue);
         let with_code = |&function: &u32| Part { function, with_code: self.code.contains(&function) };
         let parts: Vec<_> = self.code.union(&self.values).map(with_code).collect();
         out.count(self.classes.len());
         for &class in &self.classes {
-            let (name, ordinal) = catalogue.class_name(ClassId(class));
+            let (name, ordinal) = catalogue.class_name(ClassId(class)).ok_or(Unsaved("a class without a name"))?;
             out.number(class);
             out.text(name);
             out.count(ordinal);
@@ -95,14 +94,13 @@ impl Used {
             let binding = if self.values.contains(&function) { catalogue.binding(function) } else { Binding::Unheld };
             out.number(function);
             out.byte(with_code.into());
-            out.count(BINDINGS.iter().position(|&known| known == binding).unwrap_or(0));
-            out.count(catalogue.function_name(function).ordinal);
+            out.count(binding_number(binding));
+            out.count(catalogue.function_name(function).ok_or(Unsaved("a function without a name"))?.ordinal);
         }
         out.0.extend(catalogue.image.checksum());
         let classes = self.classes.iter().map(|&class| (class.into(), class.into())).collect();
-        let excerpt = excerpt(catalogue.image, &parts, classes);
-        debug_assert!(excerpt.is_some(), "the parts include all that they name");
-        out.bytes(&excerpt.unwrap_or_default());
+        out.bytes(&excerpt(catalogue.image, &parts, classes).ok_or(Unsaved("library code that names more"))?);
+        Ok(())
     }
 }
 
@@ -126,7 +124,7 @@ impl Meanings {
         }
         let entry = |input: &mut Input<'_>| {
             let part = Part { function: input.number()?, with_code: input.flag()? };
-            Ok((part, input.choice(&BINDINGS)?, input.number()?))
+            Ok((part, input.choice(BINDINGS)?, input.number()?))
         };
         let entries = (0..input.count()?).map(|_| entry(input)).collect::<Checked<Vec<_>>>()?;
         let (library, excerpt) = (input.array()?, input.bytes()?);

@@ -16,46 +16,34 @@ use crate::exec::stack::BELOW;
 use crate::exec::then::{Action, Then};
 use crate::objects::generator::{Generator, state};
 
-/// By their numbers in the format. New ones go at the end.
-const POSITIONS: [Position; 3] = [Position::Idle, Position::Waiting, Position::Between];
-const ACTIONS: [Action; 14] = {
-    use Action::*;
-    [
-        Store,
-        Discard,
-        JumpIfTrue,
-        JumpIfFalse,
-        AfterForward,
-        AfterInPlace,
-        AfterReflected,
-        ForPrep,
-        ForNext,
-        Unpack,
-        Send,
-        LoadMethod,
-        Raise,
-        Host,
-    ]
-};
+numbered!(POSITIONS, position_number, Position: Idle Waiting Between);
+numbered! {
+    ACTIONS, action_number, Action:
+    Store Discard JumpIfTrue JumpIfFalse AfterForward AfterInPlace AfterReflected ForPrep ForNext Unpack Send LoadMethod
+    Raise Host
+}
 const SAVED_FLAGS: u8 = Then::CONSTRUCTS | Then::IMPORTS;
 
 fn write_then(out: &mut Output, then: Then) {
-    out.count(ACTIONS.iter().position(|&action| action == then.action).unwrap_or(0));
+    out.count(action_number(then.action));
     out.0.extend([then.flags & SAVED_FLAGS, then.register]);
 }
 
 impl Saver<'_> {
     pub fn frames(&mut self, out: &mut Output, position: Position) {
-        out.count(POSITIONS.iter().position(|&known| known == position).unwrap_or(0));
+        out.count(position_number(position));
         if position == Position::Idle {
             return;
         }
         let stack = &self.vm.stack;
-        self.values(out, stack.values().get(..stack.top()).unwrap_or_default());
+        let Some(values) = stack.values().get(..stack.top()) else {
+            return self.omit("registers past the stack's end");
+        };
+        self.values(out, values);
         out.count(stack.depth());
         // Each frame comes with what its caller is to do with its result.
         for (caller, frame) in stack.frames().iter().zip(stack.frames().iter().skip(1)) {
-            let Some(code) = frame.code else { continue };
+            let Some(code) = frame.code else { return self.omit("a frame without code") };
             write_then(out, if caller.code.is_none() { Then::HOST.with(caller.then.flags) } else { caller.then });
             self.code(out, code);
             out.number(frame.pc());
@@ -106,7 +94,7 @@ impl Restorer<'_> {
 
     /// What the current frame does with the result that it waits for.
     fn then(&mut self) -> Checked<Then> {
-        let (action, [flags, register]) = (self.input.choice(&ACTIONS)?, self.input.array()?);
+        let (action, [flags, register]) = (self.input.choice(ACTIONS)?, self.input.array()?);
         let (then, frame) = (Then::new(action, register).with(flags & SAVED_FLAGS), *self.vm.stack.frame());
         let fits = match frame.code {
             Some(code) => {
@@ -118,7 +106,7 @@ impl Restorer<'_> {
     }
 
     pub fn frames(&mut self) -> Checked<Position> {
-        let (position, mut running) = (self.input.choice(&POSITIONS)?, BTreeSet::new());
+        let (position, mut running) = (self.input.choice(POSITIONS)?, BTreeSet::new());
         if position != Position::Idle {
             let values = self.list(Self::value)?;
             self.vm.reach_to(values.len())?;

@@ -55,10 +55,10 @@ impl Catalogue {
         self.functions[first..].iter().take_while(move |entry| entry[..2] == [module, name]).map(|entry| entry[2])
     }
 
-    pub fn function_name(&self, index: u32) -> FunctionName<'static> {
-        let (module, name) = self.image.function(index).map_or((0, 0), |function| (function.module, function.name));
-        let ordinal = self.namesakes(module, name).position(|other| other == index).unwrap_or(0);
-        FunctionName { module: self.module_name(module), name: self.string(name), ordinal }
+    pub fn function_name(&self, index: u32) -> Option<FunctionName<'static>> {
+        let (module, name) = self.image.function(index).map(|function| (function.module, function.name))?;
+        let ordinal = self.namesakes(module, name).position(|other| other == index)?;
+        Some(FunctionName { module: self.module_name(module), name: self.string(name), ordinal })
     }
 
     pub fn find_function(&self, FunctionName { module, name, ordinal }: FunctionName<'_>) -> Option<u32> {
@@ -71,9 +71,9 @@ impl Catalogue {
     }
 
     /// The name, and the place among the classes that share it.
-    pub fn class_name(&self, class: ClassId) -> (&'static str, usize) {
+    pub fn class_name(&self, class: ClassId) -> Option<(&'static str, usize)> {
         let name = self.library.class(class).name.into();
-        (self.string(name), self.classes_named(name).position(|other| other == class).unwrap_or(0))
+        Some((self.string(name), self.classes_named(name).position(|other| other == class)?))
     }
 
     pub fn find_class(&self, name: &str, ordinal: usize) -> Option<ClassId> {
@@ -121,10 +121,10 @@ mod tests {
     fn names() -> BTreeSet<String> {
         let catalogue = Catalogue::new(Image::open(FULL.image).unwrap(), &FULL);
         let modules = (0..FULL.modules.len() as u32).map(|module| format!("module:{}", catalogue.module_name(module)));
-        let classes = (0..FULL.classes.len() as u16).map(|class| catalogue.class_name(ClassId(class)));
+        let classes = (0..FULL.classes.len() as u16).map(|class| catalogue.class_name(ClassId(class)).unwrap());
         let classes = classes.map(|(name, ordinal)| format!("class:{name}{}", "'".repeat(ordinal)));
         let functions = catalogue.statics().filter(|&index| !catalogue.is_carried(index)).map(|index| {
-            let FunctionName { module, name, ordinal } = catalogue.function_name(index);
+            let FunctionName { module, name, ordinal } = catalogue.function_name(index).unwrap();
             let count = catalogue.image.function(index).unwrap().parameters.len();
             let arity = if catalogue.is_private(index, name) { format!("/{count}") } else { String::new() };
             let prefix = if module == "builtins" { String::new() } else { format!("{module}:") };

@@ -13,6 +13,28 @@
 //! which needs only the groups before it to exist (modules, data, classes, layouts of instances, instances); roots;
 //! frames; meter.
 
+/// Gives an enum its numbers in the format: `$all` to read one, and `$number` to write one. A variant that has
+/// none doesn't compile. New ones go at the end.
+macro_rules! numbered {
+    ($all:ident, $number:ident, $name:ident: $($variant:ident)+ $(; never $($unsaved:ident)+)?) => {
+        const $all: &[$name] = &[$($name::$variant),+];
+
+        numbered!(@ $number, $name: $($variant)+ $(; $($unsaved)+)?);
+    };
+    (@ $number:ident, $name:ident: $($variant:ident)+) => {
+        fn $number(item: $name) -> usize {
+            enum Number { $($variant),+ }
+            match item { $($name::$variant => Number::$variant as usize),+ }
+        }
+    };
+    (@ $number:ident, $name:ident: $($variant:ident)+; $($unsaved:ident)+) => {
+        fn $number(item: $name) -> Option<usize> {
+            enum Number { $($variant),+ }
+            match item { $($name::$variant => Some(Number::$variant as usize),)+ $($name::$unsaved)|+ => None }
+        }
+    };
+}
+
 mod bytes;
 mod carried;
 mod frames;
@@ -60,6 +82,10 @@ pub struct Snapshot {
     pub modules: BTreeSet<u32>,
 }
 
+/// The part of a VM that the format has no way to say. It is a bug in the engine, and no bytes are given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unsaved(pub &'static str);
+
 pub struct Restored {
     pub vm: crate::Vm,
     pub position: Position,
@@ -91,14 +117,13 @@ fn require(holds: bool, otherwise: &'static str) -> Checked<()> {
     if holds { Ok(()) } else { Err(Refusal::Damaged(otherwise)) }
 }
 
-/// The kinds of object, by their number in the directory less one. New ones go at the end.
-const KINDS: [Kind; 21] = {
-    use Kind::*;
-    [
-        Str, Wide, Big, Bytes, ByteArray, Range, List, Tuple, Dict, Set, FrozenSet, Instance, Class, Module, Function,
-        Generator, Cell, Method, Slice, View, Iter,
-    ]
-};
+// The directory has these numbers plus one. The other kinds are no objects, or are made again.
+numbered! {
+    KINDS, kind_number, Kind:
+    Str Wide Big Bytes ByteArray Range List Tuple Dict Set FrozenSet Instance Class Module Function Generator Cell Method
+    Slice View Iter;
+    never Int Float None Bool Ellipsis NotImplemented Marker Builtin Type HostFunction Shape
+}
 
 /// The values that a tag stands for by itself. New ones go at the end.
 const SINGLETONS: [Value; 9] = [

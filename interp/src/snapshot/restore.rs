@@ -199,6 +199,7 @@ impl<'a> Restorer<'a> {
         let (instructions, heap_bytes, emits) =
             (self.input.number()?, self.input.number::<u64>()?, self.input.number()?);
         self.vm.set_limits(limits);
+        // More than this machine can address is no limit.
         self.vm.set_guard(Guard { instructions, heap_bytes: heap_bytes.try_into().unwrap_or(0), emits });
         Ok(())
     }

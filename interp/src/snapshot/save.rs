@@ -8,7 +8,7 @@ use keelback_bytecode::Section;
 
 use super::carried::Used;
 use super::library::Catalogue;
-use super::{KINDS, Output, Position, Request, SINGLETONS, Snapshot, tag};
+use super::{Output, Position, Request, SINGLETONS, Snapshot, Unsaved, kind_number, tag};
 use crate::code::CodeRef;
 use crate::heap::ENTRY_BYTES;
 use crate::library::ClassId;
@@ -51,11 +51,13 @@ pub(super) struct Saver<'a> {
     layout_numbers: BTreeMap<u32, usize>,
     functions: BTreeSet<u32>,
     modules: BTreeSet<u32>,
+    /// The first thing that could not be written.
+    omitted: Option<Unsaved>,
 }
 
 impl Vm {
     /// The VM must not be running.
-    pub fn snapshot(&self, request: &Request<'_>) -> Snapshot {
+    pub fn snapshot(&self, request: &Request<'_>) -> Result<Snapshot, Unsaved> {
         let mut saver = Saver::new(self, request);
         let mut tail = Output::default();
         saver.roots(&mut tail);
@@ -65,9 +67,10 @@ impl Vm {
         self.meter.marks().into_iter().chain(guard).for_each(|number| tail.number(number));
 
         let [modules, data, classes, instances] = saver.objects();
+        saver.omitted.map_or(Ok(()), Err)?;
         let mut out = Output::default();
         if !request.is_handover {
-            saver.library.write(&mut out, &Catalogue::new(*self.image(UnitId::Prelude), self.library));
+            saver.library.write(&mut out, &Catalogue::new(*self.image(UnitId::Prelude), self.library))?;
         }
         out.count(saver.directory.len());
         saver.directory.iter().for_each(|entry| out.0.extend(&entry[..if entry[0] == 0 { 1 } else { 2 }]));
@@ -76,7 +79,7 @@ impl Vm {
             out.0.extend(group.records.0);
         }
         out.0.extend(tail.0);
-        Snapshot { bytes: out.0, functions: saver.functions, modules: saver.modules }
+        Ok(Snapshot { bytes: out.0, functions: saver.functions, modules: saver.modules })
     }
 }
 
@@ -96,7 +99,12 @@ impl<'a> Saver<'a> {
             layout_numbers,
             functions,
             modules,
+            omitted: None,
         }
+    }
+
+    pub fn omit(&mut self, what: &'static str) {
+        self.omitted.get_or_insert(Unsaved(what));
     }
 
     fn roots(&mut self, out: &mut Output) {
@@ -120,7 +128,7 @@ impl<'a> Saver<'a> {
             self.directory.resize(entry + 1, [0; 2]);
         }
         if self.directory[entry][0] == 0 {
-            let kind = KINDS.iter().position(|&kind| kind == object.kind())?;
+            let kind = kind_number(object.kind())?;
             self.directory[entry] = [kind as u8 + 1, object.seal().to_le_bytes()[1]];
             self.unwritten.push(object);
         }
@@ -179,9 +187,14 @@ impl<'a> Saver<'a> {
             self.class_id(out, class);
         } else if value.kind() == Kind::HostFunction {
             out.byte(tag::HOST_FUNCTION);
-            self.name(out, &(self.request.host_function_name)(value.index()).unwrap_or_default());
+            match (self.request.host_function_name)(value.index()) {
+                Some(name) => self.name(out, &name),
+                None => self.omit("a host function without a name"),
+            }
+        } else if let Some(number) = SINGLETONS.iter().position(|&known| known == value) {
+            out.byte(tag::FIRST_SINGLETON + number as u8);
         } else {
-            out.byte(tag::FIRST_SINGLETON + SINGLETONS.iter().position(|&known| known == value).unwrap_or(0) as u8);
+            self.omit("a value of the engine's own");
         }
     }
 
@@ -215,7 +228,9 @@ impl<'a> Saver<'a> {
                 Kind::Instance => (3, self.instance(&mut record, object)),
                 _ => (1, self.data(&mut record, object)),
             };
-            debug_assert!(written.is_some(), "a live handle leads to an object of its kind");
+            if written.is_none() {
+                self.omit("an object that is not of its kind");
+            }
             groups[group].add(&record);
         }
         groups
@@ -271,12 +286,13 @@ impl<'a> Saver<'a> {
                     status == state::SUSPENDED || status == state::RUNNING && vm.outlives_exceptions(object);
                 self.values(out, if may_resume { generator.body.saved() } else { &[] });
             }
-            _ => {
+            Kind::Cell | Kind::Method | Kind::Slice | Kind::View | Kind::Iter => {
                 let triple = vm.heap.get::<Triple>(object)?;
                 self.class_id(out, ClassId(triple.aux as u16));
                 out.byte(triple.flags);
                 triple.body.0.into_iter().for_each(|value| self.value(out, value));
             }
+            _ => return None,
         }
         Some(())
     }

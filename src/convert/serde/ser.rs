@@ -1,21 +1,52 @@
 //! From a type that serde knows to a [`Value`].
 
+use std::cell::Cell;
+
 use serde::de::value::Error;
 use serde::ser::{self, Error as _, Serialize, Serializer};
 
+use super::MAX_DEPTH;
 use crate::Value;
+use crate::stack::{NoStack, SHALLOW, Stack};
 
-pub struct ToValue;
+/// Whatever is within more than `deepest` containers becomes None.
+pub fn to_value(value: impl Serialize, deepest: u32) -> Result<Value, Error> {
+    value.serialize(ToValue { depth: 0, deepest, stack: &Cell::default() })
+}
+
+#[derive(Clone, Copy)]
+struct ToValue<'a> {
+    /// How many containers are around this value.
+    depth: u32,
+    deepest: u32,
+    stack: &'a Cell<Stack>,
+}
+
+impl<'a> ToValue<'a> {
+    fn member(self, item: &(impl Serialize + ?Sized)) -> Result<Value, Error> {
+        let inner = ToValue { depth: self.depth + 1, ..self };
+        if self.depth == self.deepest {
+            return Ok(Value::None);
+        } else if self.depth % MAX_DEPTH != SHALLOW {
+            return item.serialize(inner);
+        }
+        let mut stack = self.stack.take();
+        let value = stack.run(|| item.serialize(inner));
+        self.stack.set(stack);
+        value.unwrap_or_else(|NoStack| Err(Error::custom("no memory for a stack")))
+    }
+
+    fn open(self, close: fn(Vec<Value>) -> Value, variant: Option<&'static str>) -> Result<Open<'a>, Error> {
+        Ok(Open { place: self, items: Vec::new(), close, variant })
+    }
+}
 
 /// A container that is being filled. A dict's keys and values take turns in `items`.
-pub struct Open {
+struct Open<'a> {
+    place: ToValue<'a>,
     items: Vec<Value>,
     close: fn(Vec<Value>) -> Value,
     variant: Option<&'static str>,
-}
-
-fn open(close: fn(Vec<Value>) -> Value, variant: Option<&'static str>) -> Result<Open, Error> {
-    Ok(Open { items: Vec::new(), close, variant })
 }
 
 fn dict(items: Vec<Value>) -> Value {
@@ -23,9 +54,9 @@ fn dict(items: Vec<Value>) -> Value {
     Value::Dict(std::iter::from_fn(|| items.next().zip(items.next())).collect())
 }
 
-impl Open {
+impl Open<'_> {
     fn push(&mut self, item: &(impl Serialize + ?Sized)) -> Result<(), Error> {
-        item.serialize(ToValue).map(|item| self.items.push(item))
+        self.place.member(item).map(|item| self.items.push(item))
     }
 
     fn finish(self) -> Value {
@@ -45,16 +76,16 @@ macro_rules! scalars {
     )*};
 }
 
-impl Serializer for ToValue {
+impl<'a> Serializer for ToValue<'a> {
     type Ok = Value;
     type Error = Error;
-    type SerializeSeq = Open;
-    type SerializeTuple = Open;
-    type SerializeTupleStruct = Open;
-    type SerializeTupleVariant = Open;
-    type SerializeMap = Open;
-    type SerializeStruct = Open;
-    type SerializeStructVariant = Open;
+    type SerializeSeq = Open<'a>;
+    type SerializeTuple = Open<'a>;
+    type SerializeTupleStruct = Open<'a>;
+    type SerializeTupleVariant = Open<'a>;
+    type SerializeMap = Open<'a>;
+    type SerializeStruct = Open<'a>;
+    type SerializeStructVariant = Open<'a>;
 
     scalars! {
         serialize_bool: bool => Bool,
@@ -106,41 +137,41 @@ impl Serializer for ToValue {
     where
         T: Serialize + ?Sized,
     {
-        Ok(dict(vec![variant.into(), value.serialize(self)?]))
+        Ok(dict(vec![variant.into(), self.member(value)?]))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Open, Error> {
-        open(Value::List, None)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Open<'a>, Error> {
+        self.open(Value::List, None)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Open, Error> {
-        open(Value::Tuple, None)
+    fn serialize_tuple(self, _: usize) -> Result<Open<'a>, Error> {
+        self.open(Value::Tuple, None)
     }
 
-    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Open, Error> {
-        open(Value::Tuple, None)
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Open<'a>, Error> {
+        self.open(Value::Tuple, None)
     }
 
-    fn serialize_tuple_variant(self, _: &str, _: u32, variant: &'static str, _: usize) -> Result<Open, Error> {
-        open(Value::Tuple, Some(variant))
+    fn serialize_tuple_variant(self, _: &str, _: u32, variant: &'static str, _: usize) -> Result<Open<'a>, Error> {
+        self.open(Value::Tuple, Some(variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Open, Error> {
-        open(dict, None)
+    fn serialize_map(self, _: Option<usize>) -> Result<Open<'a>, Error> {
+        self.open(dict, None)
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Open, Error> {
-        open(dict, None)
+    fn serialize_struct(self, _: &str, _: usize) -> Result<Open<'a>, Error> {
+        self.open(dict, None)
     }
 
-    fn serialize_struct_variant(self, _: &str, _: u32, variant: &'static str, _: usize) -> Result<Open, Error> {
-        open(dict, Some(variant))
+    fn serialize_struct_variant(self, _: &str, _: u32, variant: &'static str, _: usize) -> Result<Open<'a>, Error> {
+        self.open(dict, Some(variant))
     }
 }
 
 macro_rules! containers {
     ($($protocol:ident: $($method:ident($($name:ident)?)),+;)*) => {$(
-        impl ser::$protocol for Open {
+        impl ser::$protocol for Open<'_> {
             type Ok = Value;
             type Error = Error;
 
