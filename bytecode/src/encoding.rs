@@ -1,6 +1,13 @@
 //! The small encodings that records are made of.
 
+/// CRC-32 (IEEE).
+#[cfg(not(target_os = "none"))]
+pub fn crc32(bytes: &[u8]) -> u32 {
+    crc32fast::hash(bytes)
+}
+
 /// CRC-32 (IEEE), by half bytes so that the table suits a microcontroller.
+#[cfg(target_os = "none")]
 pub fn crc32(bytes: &[u8]) -> u32 {
     const TABLE: [u32; 16] = {
         let mut table = [0; 16];

@@ -1,6 +1,8 @@
 //! Writes the compiled prelude as Rust tables and constants.
 
-use keelback_bytecode::{Helper, Image};
+use std::collections::BTreeSet;
+
+use keelback_bytecode::{Helper, Image, Section};
 use keelback_compiler::prelude::{First, Member, MemberValue, Prelude};
 
 pub fn render(prelude: &Prelude, first: &First) -> String {
@@ -52,6 +54,9 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         lines(functions().filter(|(name, _)| (first.is_function)(name)), |(_, index)| format!("{index},"));
     let named_classes =
         prelude.classes.iter().rposition(|class| (first.is_class)(&class.name)).map_or(1, |last| last + 1);
+    let by_name = (0..image.count(Section::Functions))
+        .filter_map(|index| image.function(index).map(|function| [function.module, function.name, index]));
+    let by_name = lines(by_name.collect::<BTreeSet<_>>(), |entry| format!("{entry:?},"));
     let checksum = keelback_bytecode::crc32(&prelude.image);
     let named_symbols = symbols.len();
 
@@ -66,6 +71,9 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         }};
         /// The names of the library's modules. Those with a leading underscore are its own.
         pub const MODULES: &[&str] = &[{importable}];
+        /// Each function's module, name and number, sorted.
+        #[cfg(not(in_place))]
+        pub(crate) static FUNCTIONS_BY_NAME: &[[u32; 3]] = &[{by_name}];
         /// Ties generated tables to the library that they were cut from.
         pub const CHECKSUM: u32 = {checksum};
         /// What this crate's source mentions.

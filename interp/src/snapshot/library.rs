@@ -1,20 +1,23 @@
 //! Names for the library's functions and classes that hold across builds.
 
+use alloc::borrow::Cow;
+use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 use core::ops::Range;
 
 use keelback_bytecode::{Image, Section};
 
 use super::carried::Binding;
-use crate::library::{ClassId, Library, Role};
+use crate::library::{ClassId, FULL, FUNCTIONS_BY_NAME, Library, Role};
 
 pub(super) struct Catalogue {
     pub image: Image<'static>,
     library: &'static Library,
     /// Each function's module, name and number, sorted.
-    functions: Vec<[u32; 3]>,
-    /// The functions that are members of classes, sorted.
-    methods: Vec<u32>,
+    functions: Cow<'static, [[u32; 3]]>,
+    /// For each function, whether it is a member of a class.
+    methods: OnceCell<Vec<bool>>,
 }
 
 /// Lambdas and the like share a name, and are told apart by their order.
@@ -32,14 +35,24 @@ pub(super) fn find_module(image: &Image<'_>, name: &str) -> Option<u32> {
 
 impl Catalogue {
     pub fn new(image: Image<'static>, library: &'static Library) -> Catalogue {
-        let entry = |index| image.function(index).map(|function| [function.module, function.name, index]);
-        let mut functions: Vec<_> = (0..image.count(Section::Functions)).filter_map(entry).collect();
-        functions.sort_unstable();
-        let members = library.classes.iter().flat_map(|class| class.members);
-        let members = members.filter(|member| !matches!(member.role, Role::Class | Role::Constant));
-        let mut methods: Vec<_> = members.map(|member| member.index.into()).collect();
-        methods.sort_unstable();
-        Catalogue { image, library, functions, methods }
+        let mut functions = Cow::Borrowed(FUNCTIONS_BY_NAME);
+        if !core::ptr::eq(image.bytes(), FULL.image) {
+            let entry = |index| image.function(index).map(|function| [function.module, function.name, index]);
+            functions = (0..image.count(Section::Functions)).filter_map(entry).collect();
+            functions.to_mut().sort_unstable();
+        }
+        Catalogue { image, library, functions, methods: OnceCell::new() }
+    }
+
+    fn is_method(&self, function: u32) -> bool {
+        let methods = self.methods.get_or_init(|| {
+            let mut methods = vec![false; self.image.count(Section::Functions) as usize];
+            let members = self.library.classes.iter().flat_map(|class| class.members);
+            let members = members.filter(|member| !matches!(member.role, Role::Class | Role::Constant));
+            members.for_each(|member| methods[usize::from(member.index)] = true);
+            methods
+        });
+        methods.get(function as usize) == Some(&true)
     }
 
     fn string(&self, index: u32) -> &'static str {
@@ -102,7 +115,7 @@ impl Catalogue {
     }
 
     fn is_private(&self, index: u32, name: &str) -> bool {
-        name.starts_with('_') && !name.ends_with("__") && self.methods.binary_search(&index).is_err()
+        name.starts_with('_') && !name.ends_with("__") && !self.is_method(index)
     }
 }
 
@@ -115,7 +128,7 @@ mod tests {
     use alloc::string::String;
 
     use super::*;
-    use crate::library::{FULL, Member};
+    use crate::library::Member;
 
     /// All that a saved VM can ask for by name. The engine's own code calls a private function, so its arity counts.
     fn names() -> BTreeSet<String> {
