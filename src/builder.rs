@@ -46,7 +46,7 @@ pub struct VmBuilder {
     program: Program,
     limits: Limits,
     tier: Tier,
-    jit: JitOptions,
+    pub(crate) jit: JitOptions,
     settings: Settings,
     pub(crate) saved: Option<Saved>,
     grants: Grants,

@@ -18,6 +18,16 @@ type Observer = Box<dyn FnMut(&JitEvent<'_>) + Send>;
 pub(crate) struct JitOptions {
     pub in_background: bool,
     pub observer: Option<Observer>,
+    pub schedule: Option<[u8; 5]>,
+}
+
+impl crate::VmBuilder {
+    /// For the fuzzers, and not stable: the fields of `keelback_jit::Schedule`, in order.
+    #[doc(hidden)]
+    pub fn jit_schedule(mut self, schedule: Option<[u8; 5]>) -> Self {
+        self.jit.schedule = schedule;
+        self
+    }
 }
 
 pub(crate) use platform::AttachedJit;
@@ -27,7 +37,7 @@ mod platform {
     use std::sync::atomic::Ordering::Relaxed;
     use std::sync::{Arc, Mutex, PoisonError};
 
-    use keelback_jit::{Counters, Event, Options};
+    use keelback_jit::{Counters, Event, Options, Schedule};
 
     use super::{JitEvent, JitOptions, Observer};
     use crate::Tier;
@@ -62,7 +72,14 @@ mod platform {
     impl AttachedJit {
         pub fn new(runtime: &mut keelback_interp::Vm, tier: Tier, options: JitOptions) -> AttachedJit {
             let observer = options.observer.map(|observer| Arc::new(Mutex::new(observer)));
-            let options = Options { eager: tier == Tier::Jit, in_background: options.in_background };
+            let schedule = (options.schedule).map(|[patience, tolerance, head_start, units, passed_over]| Schedule {
+                patience,
+                tolerance,
+                head_start,
+                units,
+                passed_over,
+            });
+            let options = Options { eager: tier == Tier::Jit, in_background: options.in_background, schedule };
             let options = Some(options).filter(|_| tier != Tier::Interp);
             AttachedJit { options, observer, counters: None, earlier: [0; 2] }.attach_to(runtime)
         }

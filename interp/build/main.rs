@@ -58,6 +58,7 @@ fn choose_dispatch(is_in_place: bool) {
         && matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
         && env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_none()
         && env::var_os("CARGO_CFG_MIRI").is_none()
+        && env::var_os("CARGO_FEATURE_CHECKED").is_none()
         && !instrumented
     {
         println!("cargo::rustc-cfg=tail_jumps");

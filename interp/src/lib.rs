@@ -9,6 +9,8 @@ extern crate alloc;
 extern crate std;
 
 #[macro_use]
+pub mod checked;
+#[macro_use]
 pub mod error;
 
 pub mod builtins;

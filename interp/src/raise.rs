@@ -27,7 +27,7 @@ impl Vm {
         }
         text.extend(self, rest)?;
         // SAFETY: the parts are strs, and the template was cut only at ASCII.
-        self.new_str(unsafe { core::str::from_utf8_unchecked(&text) })
+        self.new_str(unsafe { crate::checked::assume_utf8(&text) })
     }
 
     pub fn write_part(&mut self, out: &mut Scratch<u8>, part: Part<'_>) -> Res<()> {

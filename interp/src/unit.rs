@@ -114,7 +114,7 @@ impl Vm {
     pub fn image_text(&self, unit: UnitId, string: u32) -> Text {
         let bytes = self.image(unit).string_bytes(string).unwrap_or_default();
         // SAFETY: the verifier proved that strings are UTF-8.
-        Text::borrowed(unsafe { core::str::from_utf8_unchecked(bytes) })
+        Text::borrowed(unsafe { crate::checked::assume_utf8(bytes) })
     }
 
     #[inline]

@@ -137,7 +137,7 @@ impl Value {
     /// An int that is known to fit, such as a length. Otherwise use [`Vm::new_int`](crate::Vm::new_int).
     #[inline]
     pub const fn small(number: i64) -> Value {
-        debug_assert!(INT_MIN <= number && number <= INT_MAX);
+        debug_assume!(INT_MIN <= number && number <= INT_MAX);
         Value((number as u64) << 16)
     }
 
@@ -237,12 +237,22 @@ impl Value {
 
     #[inline]
     pub const fn kind(self) -> Kind {
+        assume!(self.is_well_formed(), "these bits are no value");
         match self.tag() {
             tag::INT => Kind::Int,
             tag::SHORT_STR => Kind::Str,
             // SAFETY: the constructors of these two tags store a `Kind` in this byte.
             tag::SPECIAL | tag::HANDLE => unsafe { core::mem::transmute::<u8, Kind>((self.0 >> 16) as u8) },
             _ => Kind::Float,
+        }
+    }
+
+    const fn is_well_formed(self) -> bool {
+        let kind = (self.0 >> 16) as u8;
+        match self.tag() {
+            tag::SPECIAL => Kind::None as u8 <= kind && kind < Kind::Str as u8,
+            tag::HANDLE => Kind::Str as u8 <= kind && kind <= Kind::Iter as u8,
+            other => other < tag::SPECIAL || other >= tag::FLOAT,
         }
     }
 

@@ -23,12 +23,15 @@ use std::sync::atomic::AtomicU64;
 
 use keelback_interp::Vm;
 
+pub use policy::Schedule;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Compile as early as possible, and again at the first failed guess.
     pub eager: bool,
     /// Compile on a thread of its own, while the interpreter goes on.
     pub in_background: bool,
+    pub schedule: Option<Schedule>,
 }
 
 #[derive(Debug, Default)]

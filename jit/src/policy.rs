@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use keelback_bytecode::Op;
+use keelback_interp::checked::CHECKED;
 use keelback_interp::code::CodeRef;
 use keelback_interp::dispatch::quick::Slot;
 use keelback_interp::unit::UnitId;
@@ -22,7 +23,7 @@ use crate::compiler::Compiler;
 use crate::engine::{BUFFER_WORDS, Engine};
 use crate::ir::{Exit, ExitId, Graph, Needs, Reason, SnapshotId, Terminator};
 use crate::lower::{Job, MachineCode};
-use crate::passes::{Recipe, hoist, sweep};
+use crate::passes::{Recipe, add_checks, hoist, sweep};
 
 /// From this compilation on, code that has never run is compiled too.
 const COVER_UNREACHED_FROM: u8 = 5;
@@ -38,7 +39,25 @@ const WAITING: i32 = 64;
 const SHORTEST_WORTHWHILE_RUN: u64 = 24;
 const RUNS_BEFORE_JUDGING: u64 = 1024;
 
+/// Takes the place of the usual thresholds, so that a fuzzer's short program meets any stage of compiling.
+#[derive(Clone, Copy, Debug)]
+pub struct Schedule {
+    /// The calls or iterations before code is hot.
+    pub patience: u8,
+    /// The failed guesses that a unit may have.
+    pub tolerance: u8,
+    /// Code starts as if it had been compiled this often.
+    pub head_start: u8,
+    /// The VM compiles no more than this.
+    pub units: u8,
+    /// A bit for each function or loop, by the order in which they get hot: whether it stays interpreted.
+    pub passed_over: u8,
+}
+
 pub fn patience(options: Options, words: usize) -> i32 {
+    if let Some(schedule) = options.schedule {
+        return schedule.patience.into();
+    }
     let work = if options.in_background { 80_000 } else { 200_000 };
     if options.eager { 1 } else { (work / words.max(1)).clamp(work / 400, work / 20) as i32 }
 }
@@ -76,6 +95,8 @@ pub struct Unit {
     pub needs: Needs,
     pub exits: Vec<Exit>,
     pub recipes: FxHashMap<SnapshotId, Recipe>,
+    /// In a `checked` build, to show a check that fails.
+    pub graph: Option<Box<Graph>>,
     failures: Vec<Cell<u32>>,
     /// How many more failed guesses it may have; below 0, it is retired.
     tolerance: Cell<i64>,
@@ -192,7 +213,7 @@ impl Engine {
         let analysis = self.knowledge.borrow_mut().analysis(vm, key.code);
         let region = key.header.and_then(|header| analysis.as_ref()?.loop_at(header));
         let mut policy = self.policy.borrow_mut();
-        let (code_bytes, number) = (policy.code_bytes, policy.units.len() as u32);
+        let (code_bytes, number, rank) = (policy.code_bytes, policy.units.len() as u32, policy.targets.len());
         let target = policy.targets.entry(key).or_default();
         if let Some(span) = region.filter(|_| !self.options.eager && !std::mem::replace(&mut target.has_deferred, true))
             && self.defer_to_enclosing(vm, key, span)
@@ -200,6 +221,14 @@ impl Engine {
             return;
         }
         target.status = Status::Abandoned;
+        if let Some(schedule) = self.options.schedule {
+            if number >= schedule.units.into()
+                || target.compilations == 0 && schedule.passed_over >> (rank % 8) & 1 == 1
+            {
+                return;
+            }
+            target.compilations = target.compilations.max(schedule.head_start);
+        }
         if target.compilations >= MAX_COMPILATIONS || code_bytes > MAX_CODE_BYTES || is_loop != region.is_some() {
             return self.explain(
                 vm,
@@ -244,6 +273,9 @@ impl Engine {
         })?;
         let is_whole = graph.blocks.iter().all(|block| !matches!(block.end, Terminator::Open));
         debug_assert!(is_whole, "{graph}");
+        if CHECKED {
+            add_checks(&mut graph);
+        }
         hoist(&mut graph, |origin| {
             !request.cautious && knowledge.failures(origin, Reason::Hoisted) <= MAX_HOISTING_FAILURES
         });
@@ -276,12 +308,14 @@ impl Engine {
                 key.code.native_unit.set(job.unit + 1);
                 key.code.heat.set(0);
             }
-            let tolerance = if self.options.eager { 1 } else { 48 << target.compilations };
+            let usual = if self.options.eager { 1 } else { 48 << target.compilations };
+            let tolerance = self.options.schedule.map_or(usual, |schedule| schedule.tolerance.into());
             let unit = Rc::new(Unit {
                 key,
                 number: job.unit,
                 code,
                 needs: job.graph.needs,
+                graph: CHECKED.then(|| Box::new(job.graph.clone())),
                 failures: vec![Cell::new(0); job.graph.exits.len()],
                 exits: job.graph.exits,
                 recipes: job.recipes,

@@ -4,9 +4,12 @@
 //! execution went straight on from `ip`; so a jump moves it as far as it moves `ip`, and the budget test is one
 //! comparison of the two.
 
+use core::cell::Cell;
+
 use keelback_bytecode::{Instr, Op};
 
 use super::Ip;
+use crate::checked::CHECKED;
 use crate::exec::stack::Frame;
 use crate::ops::instructions::{Definition, definition};
 use crate::{Res, Stop, Value, Vm};
@@ -83,6 +86,8 @@ pub(super) struct Machine<'a> {
     pub ip: Ip,
     registers: *mut Value,
     bias: usize,
+    /// In a `checked` build: the registers that the handler may touch, a callee's among them once that fits.
+    room: Cell<usize>,
 }
 
 #[inline(always)]
@@ -100,7 +105,10 @@ impl<'a> Machine<'a> {
     /// The type's contract holds.
     #[inline(always)]
     pub unsafe fn new(vm: &'a mut Vm, ip: Ip, registers: *mut Value, bias: usize) -> Machine<'a> {
-        Machine { vm, ip, registers, bias }
+        assume!(vm.is_in_frame(ip), "an instruction is outside its function");
+        assume!(registers == vm.stack.frame().registers, "a handler has another frame's registers");
+        assume!(registers.wrapping_add(vm.register_count()) <= vm.stack.end, "a frame is outside the stack");
+        Machine { room: Cell::new(if CHECKED { vm.register_count() } else { 0 }), vm, ip, registers, bias }
     }
 
     #[inline(always)]
@@ -137,17 +145,20 @@ impl<'a> Machine<'a> {
     /// The address of a register, or of one of the two values below the first.
     #[inline(always)]
     pub fn place(&self, register: isize) -> *mut Value {
+        assume!(register <= self.room.get() as isize, "r{register} is outside the frame");
         self.registers.wrapping_offset(register)
     }
 
     #[inline(always)]
     pub fn get(&self, register: usize) -> Value {
+        assume!(register < self.room.get(), "r{register} is outside the frame");
         // SAFETY: the verifier proved that operands are within the frame.
         unsafe { self.registers.add(register).read() }
     }
 
     #[inline(always)]
     pub fn set(&mut self, register: usize, value: Value) {
+        assume!(register < self.room.get(), "r{register} is outside the frame");
         // SAFETY: as in `get`.
         unsafe { self.registers.add(register).write(value) }
     }
@@ -164,6 +175,7 @@ impl<'a> Machine<'a> {
     pub fn skip(&mut self, words: usize) {
         // SAFETY: callers pass the length of an instruction that falls through, so another follows.
         self.ip = unsafe { self.ip.offset(words as isize) };
+        assume!(self.vm.is_in_frame(self.ip), "code runs off its end");
     }
 
     /// Moves by `distance` from the end of this instruction of `words`, without dispatching.
@@ -171,6 +183,7 @@ impl<'a> Machine<'a> {
     pub fn leap(&mut self, words: usize, distance: isize) {
         // SAFETY: callers pass the instruction's own distance, whose target the verifier checked.
         self.ip = unsafe { self.ip.offset(words as isize + distance) };
+        assume!(self.vm.is_in_frame(self.ip), "a jump leaves its function");
         self.bias = self.bias.wrapping_add_signed(distance * Ip::STRIDE);
     }
 
@@ -239,9 +252,12 @@ impl<'a> Machine<'a> {
     /// Whether a frame for `code` fits at this register without growing anything.
     #[inline(always)]
     pub fn fits(&self, code: crate::code::CodeRef, base: usize) -> bool {
-        let stack = &self.vm.stack;
-        stack.frame.as_ptr() < stack.last_frame
-            && self.place((base + usize::from(code.registers)) as isize) <= stack.end
+        let (stack, top) = (&self.vm.stack, || base + usize::from(code.registers));
+        let fits = stack.frame.as_ptr() < stack.last_frame && self.registers.wrapping_add(top()) <= stack.end;
+        if CHECKED && fits {
+            self.room.update(|room| room.max(top()));
+        }
+        fits
     }
 
     /// Ends an instruction of `words` by pushing a frame that [`Machine::fits`] and whose registers are filled.
@@ -255,6 +271,7 @@ impl<'a> Machine<'a> {
         then: crate::exec::then::Then,
     ) -> Exit {
         let (stack, registers) = (&mut self.vm.stack, self.registers.wrapping_add(base));
+        assume!(stack.frame.as_ptr() < stack.last_frame, "there is no record for a frame");
         // SAFETY: another instruction follows a call, and `fits` found room for the record.
         unsafe {
             let caller = stack.frame.as_ptr();
@@ -276,6 +293,7 @@ impl<'a> Machine<'a> {
     /// Ends a one-word instruction by going back to `caller`, with `value` in the register that it asked for.
     #[inline(always)]
     pub fn pop(self, caller: Frame, value: Value) -> Exit {
+        assume!(caller.code.is_some_and(|code| caller.then.register < code.registers), "a result has no register");
         // SAFETY: `caller` is the record below, and its register came from a verified instruction.
         unsafe {
             self.vm.stack.frame = self.vm.stack.frame.sub(1);
@@ -343,6 +361,7 @@ unsafe fn define(vm: &mut Vm, ip: Ip, definition: Definition, bias: usize) -> Ex
 /// `ip` is at `instr`, in the current frame's code.
 #[inline(always)]
 unsafe fn run_definition(vm: &mut Vm, ip: Ip, instr: Instr, definition: Definition) -> Res<()> {
+    assume!(vm.is_in_frame(ip), "an instruction is outside its function");
     let words = instr.op.words() as isize;
     // SAFETY: at most one past the end of the code.
     vm.stack.frame_mut().ip = unsafe { ip.offset(words) };
@@ -386,6 +405,7 @@ pub(crate) fn run(vm: &mut Vm) -> Res<()> {
 fn run_cells(vm: &mut Vm, mut ip: Ip) -> Exit {
     loop {
         let (registers, bias) = (vm.stack.frame().registers, vm.meter.fuel as usize);
+        assume!(vm.is_in_frame(ip), "an instruction is outside its function");
         // SAFETY: a frame's ip is at an instruction of its verified code, as is any that a handler returns.
         ip = unsafe { ip.handler()(vm, ip, registers, bias) }.as_ip();
         if let Some(exit) = Exit::of_leaving(ip) {
@@ -399,6 +419,8 @@ impl Ip {
     /// `self` is at an instruction of verified code.
     #[inline]
     pub unsafe fn instr(self) -> Instr {
+        // SAFETY: the caller's promise.
+        assume!(usize::from(unsafe { self.byte(0) }) < Op::ALL.len(), "this is no opcode");
         // SAFETY: the verifier proved that the byte is an opcode.
         unsafe { self.decode(core::mem::transmute::<u8, Op>(self.byte(0))) }
     }

@@ -30,7 +30,7 @@ fn scaled(left: Value, right: Value) -> Option<(i64, i64)> {
 
 #[inline(always)]
 fn unscaled(scaled: i64) -> Value {
-    debug_assert!(scaled as u16 == 0);
+    debug_assume!(scaled as u16 == 0);
     // SAFETY: callers pass a multiple of 2^16, which is an inline int.
     unsafe { Value::from_bits(scaled as u64) }
 }
@@ -164,6 +164,7 @@ impl Machine<'_> {
         if !cfg!(in_place) {
             code.heat.set(heat);
         }
+        assume!(code.start().is_some(), "a function is entered before it has a start");
         // SAFETY: `exact_arguments` is set only once there is a start.
         Some(unsafe { code.start().unwrap_unchecked() })
     }

@@ -38,6 +38,8 @@ pub(super) fn run(vm: &mut Vm, mut ip: Ip) -> Exit {
         } else if let Some(exit) = Exit::of_leaving(ip) {
             return exit;
         } else {
+            // SAFETY: `ip` is at a word of code.
+            assume!(usize::from(unsafe { ip.byte(0) }) < tables.runtime.by_opcode.len(), "an opcode has no handler");
             // SAFETY: the table covers every opcode of the code that is linked, and all of them if images load.
             unsafe { tables.runtime.by_opcode.get_unchecked(usize::from(ip.byte(0))) }
         };
@@ -65,12 +67,15 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn main_global(&self) -> *mut Value {
-        self.vm.main_globals.as_ptr().wrapping_add(self.bx())
+        let global = self.vm.main_globals.as_ptr().wrapping_add(self.bx());
+        assume!(self.vm.is_own_global(global), "a global is outside its module");
+        global
     }
 
     /// The name in the second word.
     #[inline(always)]
     fn name(&self) -> Sym {
+        assume!(self.x() < self.vm.tables.symbols.len(), "a name has no symbol");
         // SAFETY: the verifier checked the string, and there is a symbol for each.
         Sym(unsafe { *self.vm.tables.symbols.get_unchecked(self.x()) })
     }

@@ -3,7 +3,7 @@
 //! They test no tags. A debugger or a restored VM can put anything in a register all the same, so each makes sure
 //! that its result is a number whatever the bits were: the number may then be wrong, but it is never a handle.
 
-use keelback_bytecode::Op;
+use keelback_bytecode::{Op, Operand};
 
 use super::machine::{Exit, Handler, Machine};
 use super::portable::{self, by_number, holds, on_ints};
@@ -47,6 +47,15 @@ impl Machine<'_> {
         Some(())
     }
 
+    fn has_typed_operands(&self) -> bool {
+        // SAFETY: the machine's contract.
+        unsafe { self.ip.instr() }.operands().all(|(operand, register)| match operand {
+            Operand::IntSrc => self.get(register as usize).is_small(),
+            Operand::FloatSrc => self.get(register as usize).is_float(),
+            _ => true,
+        })
+    }
+
     #[inline(always)]
     fn jump_far_if(self, taken: bool) -> Exit {
         let distance = self.x();
@@ -60,6 +69,7 @@ handlers! {
         if CHECKED {
             or_end!(m.pass_int_check(), m.define(const { definition(Op::AsInt) }));
         }
+        assume!(m.has_typed_operands(), "an operand lacks the type that was proved");
         let scaled = |value: Value| value.bits() as i64;
         let result = match const { Typed::of(numbered(NUMBER)).expect("the opcode is typed") } {
             Typed::AsInt => Some(m.get(m.b())).filter(|value| value.is_small()),

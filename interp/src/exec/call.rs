@@ -147,7 +147,7 @@ impl Vm {
         if code.is_resumable() {
             return self.suspend_at_start(code, base).map(Some);
         }
-        debug_assert!(base >= BELOW);
+        debug_assume!(base >= BELOW);
         self.reach_to(base + usize::from(code.registers))?;
         self.reserve_frame()?;
         self.push_frame(code, ip, base, then);

@@ -101,7 +101,7 @@ impl Stack {
     /// A record exists at that depth, and it is or becomes that of a frame in a state that its code could be in.
     #[inline]
     pub unsafe fn set_frame(&mut self, depth: usize, record: Option<Frame>) {
-        debug_assert!(depth < self.frames.len());
+        debug_assume!(depth < self.frames.len());
         // SAFETY: the caller's promise.
         self.frame = unsafe { self.frames.start().add(depth) };
         if let Some(record) = record {
@@ -115,7 +115,7 @@ impl Stack {
     /// As for [`Stack::set_frame`].
     #[inline]
     pub unsafe fn write_frame(&mut self, depth: usize, record: Frame) {
-        debug_assert!(depth < self.frames.len());
+        debug_assume!(depth < self.frames.len());
         // SAFETY: the caller's promise.
         unsafe { self.frames.start().add(depth).write(record) };
     }
@@ -303,7 +303,7 @@ impl Vm {
     /// Enters `code` at `ip`, with its registers from `base` on. Stack and frame must have been reserved.
     #[inline]
     pub(crate) fn push_frame(&mut self, code: CodeRef, ip: Ip, base: usize, then: Then) {
-        debug_assert!(base >= BELOW && base + usize::from(code.registers) <= self.stack.values.len());
+        debug_assume!(base >= BELOW && base + usize::from(code.registers) <= self.stack.values.len());
         let is_native = !cfg!(in_place) && self.stack.depth() == self.stack.floor;
         self.stack.frame_mut().then = if is_native { then.with(Then::NATIVE) } else { then };
         let frame = Frame { code: Some(code), ip, registers: self.stack.pointer(base), then: Then::HOST };
@@ -314,14 +314,14 @@ impl Vm {
     /// A register that an instruction of the current frame names.
     #[inline(always)]
     pub(crate) fn register(&self, register: u8) -> Value {
-        debug_assert!(self.stack.base() + usize::from(register) < self.stack.top());
+        debug_assume!(self.stack.base() + usize::from(register) < self.stack.top());
         // SAFETY: the verifier proved that the instruction's registers are within its frame.
         unsafe { self.stack.frame().registers.add(register.into()).read() }
     }
 
     #[inline(always)]
     pub(crate) fn set_register(&mut self, register: u8, value: Value) {
-        debug_assert!(self.stack.base() + usize::from(register) < self.stack.top());
+        debug_assume!(self.stack.base() + usize::from(register) < self.stack.top());
         // SAFETY: as in `register`.
         unsafe { self.stack.frame().registers.add(register.into()).write(value) }
     }

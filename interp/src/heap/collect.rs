@@ -73,6 +73,7 @@ impl<'h> Marker<'h> {
     #[inline]
     pub fn visit(&mut self, value: &mut Value) {
         if value.is_handle() {
+            assume!(self.heap.is_live(*value), "an object that was still reachable has been freed");
             if self.heap.is_live(*value) && (!self.cutting || self.heap.is_black(value.index())) {
                 self.visit_offset(value.index());
             } else {
@@ -95,6 +96,7 @@ impl<'h> Marker<'h> {
     pub fn visit_offset(&mut self, offset: u32) {
         let Some(entry) = self.heap.entry_at_mut(offset).filter(|entry| entry.mark == WHITE) else { return };
         if entry.kind < Kind::List as u8 {
+            assume!(entry.kind != FREE || offset == 0, "an object that was still reachable has been freed");
             entry.mark = if entry.kind == FREE { WHITE } else { BLACK };
             return;
         }
@@ -184,6 +186,7 @@ impl Heap {
             }
             // SAFETY: the offset is within the table, which stays put.
             let entry = unsafe { table.add(offset as usize).cast::<Entry>().as_mut() };
+            assume!(entry.mark != GREY, "an object was marked but not traced");
             if entry.mark != WHITE {
                 entry.mark = WHITE;
                 swept.live += 1;

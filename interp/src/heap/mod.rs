@@ -177,6 +177,7 @@ impl Heap {
     #[cfg_attr(in_place, inline(never))]
     #[cfg_attr(not(in_place), inline(always))]
     fn sealed_place(&self, offset: u32, seal: u16) -> Option<NonNull<Entry>> {
+        assume!(self.entry_at(offset).is_some_and(|entry| entry.seal() == seal), "a stale handle is used");
         if self.entry_at(offset)?.seal() == seal { self.place(offset) } else { None }
     }
 
@@ -198,6 +199,7 @@ impl Heap {
     #[cfg(in_place)]
     #[inline(always)]
     pub(crate) unsafe fn object_at<T: Payload>(&self, offset: u32) -> &Object<T> {
+        assume!(T::holds(self.handle_at(offset)), "an entry is of another kind");
         // SAFETY: the caller's promise.
         unsafe { self.table.add(offset as usize).cast().as_ref() }
     }
@@ -231,6 +233,7 @@ impl Heap {
     pub(crate) fn occupy<T: Payload>(&mut self, kind: Kind, flags: u8, aux: u32, body: T) -> Value {
         let offset = self.free;
         let fits = offset != 0 && T::holds(Value::handle(kind, 0, 0));
+        assume!(fits && self.entry_at(offset).is_some_and(|entry| entry.kind == FREE), "the next entry is not free");
         let Some(place) = self.place(offset).filter(|_| fits) else { return Value::STALE };
         const { assert!(size_of::<Object<T>>() <= ENTRY_BYTES && align_of::<T>() <= 8) };
         // SAFETY: the entry is free, so nothing refers to it, and `T` is the payload of `kind`.

@@ -1,6 +1,6 @@
 //! For each kind of object: what it refers to, and what it owns.
 
-use super::{Entry, Heap, Marker, Object};
+use super::{Entry, Heap, Marker, Object, Payload};
 use crate::memory::{Buf, Memory};
 use crate::objects::Triple;
 use crate::objects::class::Class;
@@ -18,7 +18,8 @@ use crate::{Kind, Value};
 /// # Safety
 /// The entry is live with a payload of type `T`, and nothing else touches its payload meanwhile. Marking touches
 /// only headers' marks, and neither allocates entries nor frees them.
-unsafe fn detached<'a, T>(heap: &Heap, offset: u32) -> &'a mut Object<T> {
+unsafe fn detached<'a, T: Payload>(heap: &Heap, offset: u32) -> &'a mut Object<T> {
+    assume!(T::holds(heap.handle_at(offset)), "an entry is of another kind");
     // SAFETY: the caller's promise.
     unsafe { heap.table.add(offset as usize).cast().as_mut() }
 }

@@ -19,6 +19,7 @@ use core::cell::Cell;
 use core::mem::offset_of;
 use core::ptr::NonNull;
 
+use crate::{Kind, Value};
 use region::Region;
 
 pub const ALIGN: usize = 8;
@@ -28,6 +29,9 @@ pub const GRAIN: usize = 2 * size_of::<usize>();
 const SIZE_CLASSES: usize = if SMALL_DEVICE { 0 } else { 16 };
 /// What a general-purpose allocator spends on a block besides its bytes.
 const BLOCK_OVERHEAD: usize = if SMALL_DEVICE { 0 } else { 8 };
+
+/// What a `checked` build fills a freed block with: a handle that is stale in any heap.
+const FREED: Value = Value::handle(Kind::List, u8::MAX, u32::MAX << 5);
 
 /// Bytes that are owned but not yet initialised. Dropping a block leaks it.
 #[must_use]
@@ -281,6 +285,9 @@ impl Memory {
         self.disclaim(size + BLOCK_OVERHEAD);
         // SAFETY: the caller gives up the block, which holds at least a pointer.
         unsafe {
+            if crate::checked::CHECKED {
+                core::slice::from_raw_parts_mut(start.cast().as_ptr(), size / ALIGN).fill(FREED);
+            }
             match (&account.region, account.spares.get(size / GRAIN - 1)) {
                 (Some(region), _) => region.free(start, size),
                 (None, Some(list)) => {

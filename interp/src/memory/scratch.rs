@@ -109,7 +109,7 @@ impl Scratch<u8> {
     pub fn as_str(&self, vm: &mut Vm) -> Res<Option<&str>> {
         let valid = vm.valid_len(self.len(), |_, part| super::valid_prefix(&self[part]))?;
         // SAFETY: all of it was just checked.
-        Ok((valid == self.len()).then(|| unsafe { core::str::from_utf8_unchecked(self) }))
+        Ok((valid == self.len()).then(|| unsafe { crate::checked::assume_utf8(self) }))
     }
 }
 

@@ -137,6 +137,7 @@ impl Object<Instance> {
     #[inline(always)]
     #[cfg(not(in_place))]
     pub(crate) unsafe fn at_unchecked(&mut self, place: Place) -> &mut Value {
+        assume!(self.read(place).is_some(), "an instance lacks a field that its shape has");
         // SAFETY: the caller's promise; storage follows from the shape's field count.
         unsafe {
             match place {
@@ -219,7 +220,7 @@ impl Vm {
     pub fn new_instance_with(&mut self, shape: u32, fields: &[Value]) -> Res<Value> {
         self.reserve_object()?;
         let (bits, field) = (spill_bits(fields.len()), |slot: usize| fields.get(slot).copied().unwrap_or(Value::NONE));
-        debug_assert_eq!(self.field_count(shape), fields.len());
+        debug_assume!(self.field_count(shape) == fields.len());
         if bits == 0 {
             return Ok(self.place(Kind::Instance, 0, shape, Instance { inline: core::array::from_fn(field) }));
         }

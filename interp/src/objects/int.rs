@@ -69,7 +69,7 @@ pub fn decimal(number: i128, digits: &mut [u8; 40]) -> &str {
         push(b'-');
     }
     // SAFETY: only ASCII was written from `start` on.
-    unsafe { core::str::from_utf8_unchecked(&digits[start..]) }
+    unsafe { crate::checked::assume_utf8(&digits[start..]) }
 }
 
 impl Vm {

@@ -147,7 +147,7 @@ impl Object<Str> {
                 Some(shared) => (shared.start().cast_const(), shared.len as usize),
                 None => (self.body.inline.bytes.as_ptr(), self.body.inline.len.into()),
             };
-            core::str::from_utf8_unchecked(core::slice::from_raw_parts(start, len))
+            crate::checked::assume_utf8(core::slice::from_raw_parts(start, len))
         }
     }
 
@@ -272,7 +272,7 @@ impl Deref for Text {
             Holding::Borrowed(text) => return text,
         };
         // SAFETY: copied from a string, or a counted use of a buffer whose first `len` bytes never change.
-        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(start, len)) }
+        unsafe { crate::checked::assume_utf8(core::slice::from_raw_parts(start, len)) }
     }
 }
 
@@ -502,7 +502,7 @@ impl Vm {
         if let (false, &[letter], ..=LONGEST_RULE) = (cfg!(in_place), text.as_bytes(), len) {
             let rule = [letter; LONGEST_RULE];
             // SAFETY: a str of one byte is ASCII.
-            return self.new_str_unmetered(unsafe { core::str::from_utf8_unchecked(&rule[..len]) });
+            return self.new_str_unmetered(unsafe { crate::checked::assume_utf8(&rule[..len]) });
         }
         if len > INLINE_BYTES {
             return self.new_shared_str(len, len, text.as_bytes(), &[]);

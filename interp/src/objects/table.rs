@@ -139,7 +139,7 @@ impl Table {
     /// The table must have an index.
     #[inline(always)]
     fn index_entry(&self, probe: Probe) -> NonNull<u32> {
-        debug_assert!(self.capacity > UNINDEXED);
+        debug_assume!(self.capacity > UNINDEXED);
         // SAFETY: the index has `2 * capacity` entries, a power of two, after the hashes.
         unsafe { self.numbers().add((self.capacity + (probe.slot & (2 * self.capacity - 1))) as usize) }
     }

@@ -57,7 +57,7 @@ impl Builder<'_> {
         }
         let number = self.int(comparison as i64);
         let result = self.helper(helpers::compare, &[a, b, number], Effect::None);
-        let holds = self.emit(Op::Unbox, &[result], Repr::Bool);
+        let holds = self.unbox_known(result, Repr::Bool);
         self.produce(instr, holds)
     }
 
@@ -172,7 +172,7 @@ impl Builder<'_> {
             return Err(Halt::General);
         } else {
             let truth = self.helper_on(helpers::truth, &[node], Effect::None);
-            return Ok(self.emit(Op::Unbox, &[truth], Repr::Bool));
+            return Ok(self.unbox_known(truth, Repr::Bool));
         };
         Ok(self.compare_with(IntCC::NotEqual, count, 0))
     }

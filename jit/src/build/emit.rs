@@ -1,10 +1,13 @@
 //! Adds nodes, reusing those that are already there and folding what is known.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
-use keelback_interp::Value;
+use keelback_interp::checked::CHECKED;
+use keelback_interp::{Value, Vm};
 
 use super::{Builder, Note};
-use crate::ir::{Access, Alias, Block, BlockId, Effect, IntOp, Node, NodeId, Op, Range, Reason, Repr, Terminator};
+use crate::ir::{
+    Access, Alias, Block, BlockId, Claim, Effect, IntOp, Node, NodeId, Op, Range, Reason, Repr, Terminator,
+};
 
 impl Builder<'_> {
     pub(super) fn new_block(&mut self, dominator: Option<BlockId>) -> BlockId {
@@ -39,6 +42,23 @@ impl Builder<'_> {
         NodeId(self.graph.nodes.len() as u32 - 1)
     }
 
+    /// Has a `checked` build assert, at this point, what lets an operation be left out.
+    pub(super) fn claim(&mut self, claim: Claim, args: &[NodeId]) {
+        if CHECKED && !args.iter().all(|&arg| matches!(self.graph[arg].op, Op::Const(_))) {
+            let block = self.state.block;
+            let check = self.graph.new_check(claim, args.to_vec(), block);
+            self.graph[block].nodes.push(check);
+            self.notes.push(Note::default());
+        }
+    }
+
+    /// The node takes the place of running its operation again.
+    pub(super) fn claim_reuse(&mut self, node: NodeId) {
+        if CHECKED && let Some((claim, args)) = self.graph.claim_of_reuse(node) {
+            self.claim(claim, &args);
+        }
+    }
+
     fn key(op: Op, args: &[NodeId], repr: Repr) -> super::Computation {
         (op, repr, std::array::from_fn(|position| args.get(position).copied()))
     }
@@ -56,6 +76,7 @@ impl Builder<'_> {
     /// The node, and whether it is new.
     fn find_or_add(&mut self, op: Op, args: &[NodeId], repr: Repr) -> (NodeId, bool) {
         if let Some(node) = self.available(op, args, repr).filter(|_| op.is_repeatable()) {
+            self.claim_reuse(node);
             return (node, false);
         }
         let block = self.state.block;
@@ -152,11 +173,8 @@ impl Builder<'_> {
     }
 
     /// The node that this one only narrows.
-    pub(super) fn unnarrowed(&self, mut node: NodeId) -> NodeId {
-        while self.graph[node].op == Op::Narrowed {
-            node = self.graph[node].args[0];
-        }
-        node
+    pub(super) fn unnarrowed(&self, node: NodeId) -> NodeId {
+        self.graph.unnarrowed(node)
     }
 
     /// An operation on two nodes of the same width, which is exact if the ranges say so.
@@ -228,7 +246,10 @@ impl Builder<'_> {
         };
         match (certainly(code), certainly(code.complement())) {
             (false, false) => self.emit(Op::Compare(code), &[left, right], Repr::Bool),
-            (holds, _) => self.bool(holds),
+            (holds, _) => {
+                self.claim(Claim::Compare(code, holds), &[left, right]);
+                self.bool(holds)
+            }
         }
     }
 
@@ -266,6 +287,7 @@ impl Builder<'_> {
         if let Some(&(.., known)) =
             self.state.loads.iter().find(|&&(base, known, _)| (base, known) == (address, access))
         {
+            self.claim(Claim::Load(access), &[known, address]);
             return known;
         }
         let node = self.emit_after(Op::Load(access), &[address], repr, after);
@@ -332,8 +354,9 @@ impl Builder<'_> {
 
     /// A last argument for a pure function to ignore: it is another node after each change to such memory.
     pub(super) fn version_of(&mut self, alias: Alias) -> NodeId {
+        // Any word that never changes will do.
         let vm = self.vm_field(0);
-        self.load(vm, 0, 8, alias, Repr::Int)
+        self.load(vm, std::mem::offset_of!(Vm, memory), 8, alias, Repr::Int)
     }
 
     pub(super) fn guarded_lookup(&mut self, function: usize, args: &[NodeId]) -> NodeId {

@@ -129,7 +129,7 @@ impl Builder<'_> {
                 }
                 let unused = self.int(0);
                 let len = self.pure_lookup(pure::str_len, text.node, unused);
-                let len = self.emit(Op::Unbox, &[len], Repr::Int);
+                let len = self.unbox_known(len, Repr::Int);
                 Some(self.ranged(len, Range::LENGTH))
             }
             ("len", &[container]) => self.len(container),

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Builder, Halt, Step};
 use crate::analysis::Span;
-use crate::ir::{Alias, BlockId, Loop, NodeId, Op, Range, Reason, Repr, Terminator};
+use crate::ir::{Access, Alias, BlockId, Claim, Loop, NodeId, Op, Range, Reason, Repr, Terminator};
 
 /// The first iteration of a loop up to this long may be compiled on its own.
 const MAX_PEELED_WORDS: u32 = 48;
@@ -307,15 +307,17 @@ impl Builder<'_> {
 
     /// A global or class variable, which may be unbound.
     pub(super) fn read_global(&mut self, address: usize) -> NodeId {
-        self.state.global(address).unwrap_or_else(|| {
-            let pointer = self.int(address as i64);
-            let access = crate::ir::Access { offset: 0, bytes: 8, alias: Alias::Variable(address) };
-            let node = self.emit(Op::Load(access), &[pointer], Repr::Boxed);
-            // SAFETY: the address is that of a variable that lives as long as the code, or as the present epoch.
-            self.note(node).sample =
-                Some(unsafe { std::ptr::with_exposed_provenance::<keelback_interp::Value>(address).read() });
-            self.state.set_global(address, node);
-            node
-        })
+        let (pointer, access) =
+            (self.int(address as i64), Access { offset: 0, bytes: 8, alias: Alias::Variable(address) });
+        if let Some(known) = self.state.global(address) {
+            self.claim(Claim::Load(access), &[known, pointer]);
+            return known;
+        }
+        let node = self.emit(Op::Load(access), &[pointer], Repr::Boxed);
+        // SAFETY: the address is that of a variable that lives as long as the code, or as the present epoch.
+        self.note(node).sample =
+            Some(unsafe { std::ptr::with_exposed_provenance::<keelback_interp::Value>(address).read() });
+        self.state.set_global(address, node);
+        node
     }
 }

@@ -125,6 +125,7 @@ impl Builder<'_> {
             && let (search, args) = self.search(dict, Kind::Dict, key)
             && let Some(address) = self.available(search, &args, Repr::Int)
         {
+            self.claim_reuse(address);
             let ((_, is_present), value) = (self.found_value(address), self.boxed(value));
             self.case(instr, is_present, |builder| {
                 builder.store(address, 0, 8, Alias::TableValues, value);
@@ -221,7 +222,7 @@ impl Builder<'_> {
             return Err(Halt::General);
         }
         let found = self.helper_on(helpers::contains, &[container.node, item.node], Effect::None);
-        let found = self.emit(Op::Unbox, &[found], Repr::Bool);
+        let found = self.unbox_known(found, Repr::Bool);
         self.produce_found(instr, found)
     }
 

@@ -7,10 +7,19 @@ use keelback_interp::heap::Entry;
 use keelback_interp::{Kind, Value};
 
 use super::Builder;
-use crate::ir::{Alias, IntOp, NodeId, Op, Range, Reason, Repr, Test};
+use crate::ir::{Alias, Claim, IntOp, NodeId, Op, Range, Reason, Repr, Test};
 
 pub const PAYLOAD: usize = Entry::PAYLOAD_OFFSET;
 pub const WORD: usize = size_of::<Value>();
+
+/// What a value must pass to be unboxed to this.
+fn test_for(repr: Repr) -> Test {
+    match repr {
+        Repr::Float => Test::Float,
+        Repr::Bool => Test::Bool,
+        _ => Test::SmallInt,
+    }
+}
 
 impl Builder<'_> {
     /// A constant, unboxed if it is a number or a bool. An object is kept alive with the code.
@@ -75,7 +84,13 @@ impl Builder<'_> {
             Test::Handle(wanted) => kind == wanted && !is_str,
         });
         match settled {
-            Some(holds) => self.bool(holds),
+            Some(holds) => {
+                // A box of an int is tested as that int, whatever its size.
+                if self.repr(self.unwrapped(node)) == Repr::Boxed {
+                    self.claim(Claim::Is(test, holds), &[node]);
+                }
+                self.bool(holds)
+            }
             None => self.emit(Op::Is(test), &[node], Repr::Bool),
         }
     }
@@ -153,22 +168,23 @@ impl Builder<'_> {
                 self.value(value)
             }
             _ => {
-                let test = match repr {
-                    Repr::Float => Test::Float,
-                    Repr::Bool => Test::Bool,
-                    _ => Test::SmallInt,
-                };
-                self.require_test(node, test, reason);
+                self.require_test(node, test_for(repr), reason);
                 if self.known_kind(node).is_some() {
                     // The guard always fails, so any value of the right type will do.
                     return self.constant(0, repr);
                 }
-                let unboxed = self.emit(Op::Unbox, &[node], repr);
+                let unboxed = self.unbox_known(node, repr);
                 if repr == Repr::Int { self.ranged(unboxed, Range::SMALL) } else { unboxed }
             }
         };
         self.state.replace(node, unboxed);
         unboxed
+    }
+
+    /// Unboxes a value that is known to be an inline int, a float or a bool.
+    pub(super) fn unbox_known(&mut self, node: NodeId, repr: Repr) -> NodeId {
+        self.claim(Claim::Is(test_for(repr), true), &[node]);
+        self.emit(Op::Unbox, &[node], repr)
     }
 
     pub(super) fn as_int(&mut self, node: NodeId) -> NodeId {

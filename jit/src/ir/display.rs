@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Graph, NodeId, Op, Repr, Terminator};
+use super::{Claim, Graph, NodeId, Op, Repr, Terminator};
 
 impl Graph {
     fn list(&self, nodes: &[NodeId]) -> String {
@@ -24,6 +24,9 @@ impl Display for Graph {
             for &id in &block.nodes {
                 let node = &self[id];
                 write!(f, "    v{}: {:?} = {:?} {}", id.0, node.repr, node.op, self.list(&node.args))?;
+                if node.op == Op::Check(Claim::InRange) {
+                    write!(f, " {}..={}", self[node.args[0]].range.low, self[node.args[0]].range.high)?;
+                }
                 if let Some(exit) = node.exit.map(|exit| self.exits[exit.0 as usize]) {
                     write!(f, " or {:?} at {}", exit.reason, exit.origin.pc)?;
                 }

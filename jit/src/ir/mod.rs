@@ -2,10 +2,12 @@
 //!
 //! A graph is plain data, with addresses as numbers, so it can be compiled on another thread.
 
+mod claim;
 mod display;
 mod exit;
 mod range;
 
+pub use claim::Claim;
 pub use exit::{Exit, ExitId, FrameState, Origin, Reason, Snapshot, SnapshotId};
 pub use range::Range;
 
@@ -221,6 +223,8 @@ pub enum Op {
         base: u32,
         depth: u32,
     },
+    /// In a `checked` build: aborts unless the claim holds of its first argument.
+    Check(Claim),
 }
 
 impl Op {

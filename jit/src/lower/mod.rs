@@ -5,6 +5,7 @@
 
 mod backend;
 mod calls;
+mod checks;
 mod exits;
 mod nodes;
 mod objects;
@@ -67,6 +68,8 @@ struct Lowering<'a> {
     fuel: Variable,
     /// The block for each exit that is jumped to.
     exits: Vec<(ExitId, clif::Block)>,
+    /// Where the checks of a `checked` build go when they fail.
+    failed_check: Option<clif::Block>,
     signatures: FxHashMap<Signature, clif::SigRef>,
 }
 
@@ -96,6 +99,7 @@ impl<'a> Lowering<'a> {
             depth,
             fuel,
             exits: Vec::new(),
+            failed_check: None,
             signatures: FxHashMap::default(),
         }
     }
@@ -107,11 +111,15 @@ impl<'a> Lowering<'a> {
                 self.builder.switch_to_block(self.blocks[number]);
             }
             for &node in &block.nodes {
-                self.values[node.0 as usize] = self.node(&graph[node]);
+                match graph[node].op {
+                    Op::Check(claim) => self.check(node, claim),
+                    _ => self.values[node.0 as usize] = self.node(&graph[node]),
+                }
             }
             self.terminator(&block.end);
         }
         self.emit_exits();
+        self.emit_failed_check();
         self.builder.seal_all_blocks();
         self.builder
     }
@@ -169,12 +177,18 @@ impl<'a> Lowering<'a> {
 
     /// Goes on only where `condition` is `when`; elsewhere goes to `other`.
     fn continue_if(&mut self, condition: clif::Value, when: bool, other: clif::Block) {
+        self.continue_or_pass(condition, when, other, &[]);
+    }
+
+    /// The same, for a block that takes arguments.
+    fn continue_or_pass(&mut self, condition: clif::Value, when: bool, other: clif::Block, args: &[BlockArg]) {
         let next = self.builder.create_block();
         if self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block)) {
             self.builder.set_cold_block(next);
         }
-        let (yes, no) = if when { (next, other) } else { (other, next) };
-        self.builder.ins().brif(condition, yes, &[], no, &[]);
+        let (next_way, other_way) = ((next, &[][..]), (other, args));
+        let (yes, no) = if when { (next_way, other_way) } else { (other_way, next_way) };
+        self.builder.ins().brif(condition, yes.0, yes.1, no.0, no.1);
         self.builder.switch_to_block(next);
         self.builder.seal_block(next);
     }

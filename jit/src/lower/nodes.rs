@@ -120,7 +120,7 @@ impl Lowering<'_> {
         (shifted, self.builder.ins().icmp(IntCC::Equal, restored, int))
     }
 
-    fn boxed(&mut self, node: &Node, value: clif::Value, from: Repr) -> clif::Value {
+    pub(super) fn boxed(&mut self, node: &Node, value: clif::Value, from: Repr) -> clif::Value {
         match from {
             Repr::Float => {
                 let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value);

@@ -1,5 +1,6 @@
 //! Moves what doesn't change out of loops, guards included.
 
+use keelback_interp::checked::CHECKED;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{BlockId, Exit, ExitId, Graph, Loop, NodeId, Op, Origin, Reason, Terminator};
@@ -80,6 +81,9 @@ fn hoist_from(
                 continue;
             }
             let key = (node.op, node.repr, args, after.filter(|_| node.op == Op::Narrowed));
+            if CHECKED && let Some((claim, args)) = graph.claim_of_reuse(id) {
+                staying.push(graph.new_check(claim, args, block));
+            }
             if let Some(&same) = hoisted.get(&key) {
                 merged.insert(id, same);
                 continue;

@@ -2,6 +2,7 @@
 //! gets a recipe for making it.
 
 use keelback_interp::Kind;
+use keelback_interp::checked::CHECKED;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{ExitId, FrameState, Graph, NodeId, Op, Repr, SnapshotId, Terminator};
@@ -77,7 +78,10 @@ impl Marks<'_> {
 
 /// Gives a recipe for each snapshot that is still used.
 pub fn sweep(graph: &mut Graph) -> FxHashMap<SnapshotId, Recipe> {
-    let (needed, snapshots) = mark(graph);
+    let (mut needed, snapshots) = mark(graph);
+    if CHECKED {
+        keep_checks(graph, &mut needed);
+    }
     let is_needed = |node: &NodeId| needed[node.0 as usize];
     let kept_phis: Vec<Vec<bool>> =
         graph.blocks.iter().map(|block| block.phis.iter().map(is_needed).collect()).collect();
@@ -91,6 +95,14 @@ pub fn sweep(graph: &mut Graph) -> FxHashMap<SnapshotId, Recipe> {
     }
     let used = (0..).zip(snapshots).filter(|&(_, used)| used).map(|(number, _)| SnapshotId(number));
     used.map(|snapshot| (snapshot, recipe(graph, snapshot, &needed))).collect()
+}
+
+/// Keeps the checks whose arguments are computed anyway.
+fn keep_checks(graph: &Graph, needed: &mut [bool]) {
+    for (number, node) in graph.nodes.iter().enumerate().filter(|(_, node)| matches!(node.op, Op::Check(_))) {
+        let mut args = node.args.iter().map(|&arg| graph.unnarrowed(arg));
+        needed[number] = args.all(|arg| needed[arg.0 as usize] || matches!(graph[arg].op, Op::Const(_)));
+    }
 }
 
 fn mark(graph: &Graph) -> (Vec<bool>, Vec<bool>) {

@@ -100,6 +100,7 @@ handlers! {
     fn unpack_tuple(m) {
         let items = m.vm.heap.get::<Tuple>(m.get(m.b())).map(|tuple| tuple.items()).filter(|items| items.len() == m.c());
         let items = or_end!(items, m.miss(Op::Unpack));
+        assume!(m.a() + items.len() <= m.vm.register_count(), "items are unpacked outside the frame");
         for (offset, &item) in items.iter().enumerate() {
             // SAFETY: the verifier proved that `c` registers from `a` on are in the frame. Volatile, so that the
             // short loop doesn't become a call.

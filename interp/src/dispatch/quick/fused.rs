@@ -60,7 +60,9 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn global(&self) -> *mut Value {
-        core::ptr::with_exposed_provenance_mut(self.slot().data.get() as usize)
+        let global = core::ptr::with_exposed_provenance_mut(self.slot().data.get() as usize);
+        assume!(self.vm.is_own_global(global), "a global is outside its module");
+        global
     }
 }
 

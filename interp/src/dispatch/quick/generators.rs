@@ -44,6 +44,7 @@ impl Machine<'_> {
         let object = or_end!(self.vm.heap.get_mut::<Generator>(generator), self.miss(Op::ForNext));
         object.flags = state::RUNNING;
         let saved = object.body.saved_mut();
+        assume!(saved.len() == 1 + usize::from(code.registers), "a generator has another function's registers");
         // SAFETY: the frame fits, and `saved` is its function and registers.
         unsafe { copy_values(saved.as_ptr(), registers.sub(1), saved.len()) };
         self.set(base - BELOW, generator);

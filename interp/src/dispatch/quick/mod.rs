@@ -21,7 +21,8 @@ pub(crate) use sites::{note_access, note_store, note_super_access};
 use core::cell::Cell;
 use core::ptr::NonNull;
 
-use super::machine::{Handler, Machine};
+use super::machine::{Exit, Handler, Machine};
+use crate::checked::CHECKED;
 use crate::code::CodeRef;
 use crate::memory::Memory;
 use crate::{Res, Value, Vm};
@@ -148,7 +149,18 @@ pub(crate) fn thread(vm: &mut Vm, code: CodeRef) -> Res<Ip> {
         // SAFETY: within the fresh block.
         unsafe { slots.add(position).write(Slot { handler: Cell::new(learn), word, left, right, data, extra }) };
     }
+    if CHECKED {
+        let instrs = vm.function(code).into_iter().flat_map(|function| function.instrs());
+        for (pc, _) in instrs.filter(|(_, instr)| instr.op.words() == 2) {
+            // SAFETY: `instrs` gives only whole instructions, and each word's slot was just written.
+            unsafe { slots.add(pc as usize + 1).as_ref() }.handler.set(second_word);
+        }
+    }
     Ok(Ip(slots.as_ptr()))
+}
+
+unsafe fn second_word(_: &mut Vm, _: Ip, _: *mut Value, _: usize) -> Exit {
+    panic!("a jump lands inside an instruction")
 }
 
 /// # Safety

@@ -136,7 +136,7 @@ impl Vm {
             }
         }
         // SAFETY: strs were joined.
-        self.new_str(unsafe { core::str::from_utf8_unchecked(&joined) })
+        self.new_str(unsafe { crate::checked::assume_utf8(&joined) })
     }
 
     pub fn concat(&mut self, parts: &[Value]) -> Res<Value> {

@@ -64,6 +64,10 @@ pub(crate) fn check_bound(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 fn global(vm: &mut Vm, instr: Instr) -> Res<&mut Value> {
     let code = vm.running()?;
+    assume!(
+        vm.is_own_global(vm.globals(code).as_ptr().wrapping_add(instr.bx().into())),
+        "a global is outside its module"
+    );
     // SAFETY: the verifier checked the slot against the function's module, whose globals never move.
     Ok(unsafe { vm.globals(code).add(instr.bx().into()).as_mut() })
 }
