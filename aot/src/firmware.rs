@@ -105,9 +105,11 @@ pub struct Output {
 pub struct Lowered {
     pub runtime: emit::Runtime,
     pub library: prune::Library,
-    /// Each script's image as it came, and its tables.
-    pub scripts: Vec<(Vec<u8>, emit::Program)>,
+    pub scripts: Vec<LoweredScript>,
 }
+
+/// A script's image as it came, and its tables.
+pub type LoweredScript = (Vec<u8>, emit::Program);
 
 struct Analysed {
     original: Verified<'static>,
@@ -126,7 +128,12 @@ struct Analysis {
 impl Analysis {
     fn lower(&self) -> Lowered {
         let pruned = prune::library(&self.needs);
-        let pruned_image = Image::open(&pruned.image).expect("it was verified");
+        let scripts = self.lower_scripts(&pruned.image);
+        Lowered { runtime: emit::Runtime::new(&self.needs, &pruned), library: pruned, scripts }
+    }
+
+    fn lower_scripts(&self, pruned_image: &[u8]) -> Vec<LoweredScript> {
+        let pruned_image = Image::open(pruned_image).expect("it was verified");
         let script = |Analysed { original, program, proof }: &Analysed| {
             let image = program.image();
             let lowering = lower::Lowering {
@@ -137,8 +144,7 @@ impl Analysis {
             };
             (original.bytes().to_vec(), emit::Program::new(image, lowering.forms(), &pruned_image))
         };
-        let scripts = self.scripts.iter().map(script).collect();
-        Lowered { runtime: emit::Runtime::new(&self.needs, &pruned), library: pruned, scripts }
+        self.scripts.iter().map(script).collect()
     }
 }
 
@@ -214,7 +220,7 @@ impl Firmware {
 
     /// Runs the passes.
     pub fn generate(&self) -> Result<Output, Error> {
-        let (analysis, target) = (self.analyse()?, self.target.unwrap_or_default());
+        let (analysis, target) = (self.analyse(true)?, self.target.unwrap_or_default());
         let Lowered { runtime, library, scripts: lowered } = analysis.lower();
         let Analysis { host, scripts, needs, inputs } = analysis;
         let is_called = |name: &str| {
@@ -237,10 +243,16 @@ impl Firmware {
     /// Runs all the passes but the last.
     #[doc(hidden)]
     pub fn lower(&self) -> Result<Lowered, Error> {
-        Ok(self.analyse()?.lower())
+        Ok(self.analyse(true)?.lower())
     }
 
-    fn analyse(&self) -> Result<Analysis, Error> {
+    /// Lowers only the scripts, for the image of a library that has all they need.
+    #[doc(hidden)]
+    pub fn lower_scripts(&self, library: &[u8]) -> Result<Vec<LoweredScript>, Error> {
+        Ok(self.analyse(false)?.lower_scripts(library))
+    }
+
+    fn analyse(&self, finds_needs: bool) -> Result<Analysis, Error> {
         let (mut host, mut inputs) = (Vec::new(), self.stub_files.clone());
         for path in &self.stub_files {
             let stub =
@@ -260,6 +272,7 @@ impl Firmware {
             link::check(&image, &script.entries, &host, self.allow_undefined)?;
             let proof = closed::prove(image, &host, &script.entries)?;
             let own = match &proof {
+                _ if !finds_needs => Needs::default(),
                 Ok(proof) => proof.needs.clone(),
                 Err(_) => reach::script(&image, |name| host.iter().any(|function| function.name == name)),
             };

@@ -33,4 +33,4 @@ pub use firmware::{Firmware, Output, Script, Target};
 
 /// For `fuzz/tables`, which runs tables on the host.
 #[doc(hidden)]
-pub use firmware::Lowered;
+pub use firmware::{Lowered, LoweredScript};

@@ -18,19 +18,35 @@ impl Choices<'_> {
         options[self.below(options.len())]
     }
 
+    /// A byte to put in place of this one.
+    pub fn near(&mut self, byte: u8) -> u8 {
+        let (any, bit) = (self.byte(), 1 << self.below(8));
+        self.pick(&[byte.wrapping_add(1), byte.wrapping_sub(1), byte ^ bit, 0, any])
+    }
+
     pub fn one_in(&mut self, count: usize) -> bool {
         self.below(count) == count - 1
     }
 }
 
-/// An input for any target, by SplitMix64.
-pub fn bytes_of_seed(mut seed: u64) -> Vec<u8> {
-    const WORDS: usize = 256;
+/// Bytes that any change to the input changes, for choosing which of the costly checks it gets. If the input itself
+/// chose, those that take the most would cover the most, and the corpus would soon have no others.
+pub fn lots_of(data: &[u8]) -> Vec<u8> {
+    words_of_seed(keelback_bytecode::crc32(data).into(), 2)
+}
+
+/// An input for any target.
+pub fn bytes_of_seed(seed: u64) -> Vec<u8> {
+    words_of_seed(seed, 64)
+}
+
+/// SplitMix64.
+fn words_of_seed(mut seed: u64, words: usize) -> Vec<u8> {
     let next = |_| {
         seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (seed ^ seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         (mixed ^ mixed >> 31).to_le_bytes()
     };
-    (0..WORDS).flat_map(next).collect()
+    (0..words).flat_map(next).collect()
 }

@@ -36,7 +36,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         }
         ["run", name, file] => target(name)?(&input(file)?),
         ["show", file] => print!("{}", programs::generate(&input(file)?)),
-        ["image", file] => io::stdout().write_all(&images::generate(&input(file)?))?,
+        ["image", file] => {
+            io::stdout().write_all(images::generate(&input(file)?).ok_or("it doesn't verify")?.image())?
+        }
         ["check", file] => programs::compare_tiers(&fs::read_to_string(file)?),
         _ => {
             eprintln!("{USAGE}");

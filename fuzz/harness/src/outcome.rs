@@ -1,11 +1,14 @@
 //! One run of a program, and what every tier must agree on.
 
+use std::cell::RefCell;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use keelback::{Error, ErrorKind, Limits, Program, Tier, Vm};
+use keelback::{Collector, CollectorMode, Error, ErrorKind, Limits, Program, Tier, Vm, VmBuilder};
 use keelback_aot::{Firmware, Script};
 use keelback_tables::{Board, Stopped, Tables};
+
+use crate::choices::Choices;
 
 #[derive(Clone, Default)]
 pub struct Captured(Arc<Mutex<Vec<u8>>>);
@@ -26,10 +29,32 @@ impl io::Write for Captured {
     }
 }
 
+/// How often the collector runs. As it usually is paced, it would never run in a short program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collecting {
+    AsUsual,
+    Often,
+    AtEveryAllocation,
+    /// The heap is an arena.
+    Never,
+}
+
+impl Collecting {
+    pub fn drawn(lots: &mut Choices<'_>) -> Collecting {
+        match lots.below(16) {
+            0..8 => Collecting::AsUsual,
+            8..15 => Collecting::Often,
+            _ => Collecting::AtEveryAllocation,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Way {
     pub tier: Tier,
-    pub stress: bool,
+    /// For [`VmBuilder::jit_schedule`].
+    pub schedule: Option<[u8; 5]>,
+    pub collecting: Collecting,
     pub limits: Limits,
 }
 
@@ -41,13 +66,33 @@ pub struct Outcome {
 
 impl Way {
     pub fn interpreted(limits: Limits) -> Way {
-        Way { tier: Tier::Interp, stress: false, limits }
+        Way { tier: Tier::Interp, schedule: None, collecting: Collecting::AsUsual, limits }
+    }
+
+    /// The same with a JIT that compiles soon, and at most this many units: compiling takes most of a run's time.
+    pub fn compiling(self, units: u8, choices: &mut Choices<'_>) -> Way {
+        let patience = choices.pick(&[4, 2, 1, 6, 9, 14]);
+        let tolerance = choices.pick(&[0, 1, 3, 40]);
+        let head_start = choices.pick(&[0, 0, 0, 0, 0, 0, 5, 10]);
+        let passed_over = choices.pick(&[0, 0, 0, 0, 1, 1, 2, 3, 5, 7]);
+        let tier = choices.pick(&[Tier::Jit, Tier::Jit, Tier::Auto]);
+        Way { tier, schedule: Some([patience, tolerance, head_start, units, passed_over]), ..self }
+    }
+
+    pub fn set_up(self, builder: VmBuilder) -> VmBuilder {
+        let is_arena = self.collecting == Collecting::Never;
+        let mut collector = Collector::new(if is_arena { CollectorMode::Arena } else { CollectorMode::Automatic });
+        if self.collecting == Collecting::Often {
+            (collector.first_threshold, collector.max_threshold) = (1024, 1024);
+        }
+        let builder = builder.collector(collector).stress_collector(self.collecting == Collecting::AtEveryAllocation);
+        builder.limits(self.limits).tier(self.tier).jit_schedule(self.schedule)
     }
 
     pub fn run(self, program: &Program) -> Outcome {
         let output = Captured::default();
-        let builder = Vm::builder(program).limits(self.limits).tier(self.tier).stress_collector(self.stress);
-        let mut vm = builder.check_links(false).output(output.clone()).build().expect("there is memory for a VM");
+        let builder = self.set_up(Vm::builder(program)).check_links(false).output(output.clone());
+        let mut vm = builder.build().expect("there is memory for a VM");
         let error = vm.run().err();
         Outcome { output: output.text(), error, instructions: vm.stats().instructions }
     }
@@ -59,12 +104,18 @@ impl Way {
         if found.ended_by(ErrorKind::Memory) || expected.ended_by(ErrorKind::Memory) {
             return;
         }
-        let Way { tier, stress, limits: Limits { budget, max_depth, .. } } = self;
-        let way = format!("{tier:?} (stress {stress}, budget {budget}, depth {max_depth})");
+        let Way { tier, schedule, collecting, limits: Limits { budget, max_depth, .. } } = self;
+        let way =
+            format!("{tier:?} (schedule {schedule:?}, collecting {collecting:?}, budget {budget}, depth {max_depth})");
         expected.must_start_alike(&found.output, &way);
         assert_eq!(found.report(), expected.report(), "the error differs in {way}");
         expected.must_end_alike(&found.output, found.instructions, &way);
     }
+}
+
+/// The program's tables.
+pub fn tables_of(program: &Program, prunes: bool) -> Result<Tables, keelback_aot::Error> {
+    if prunes { Tables::lower(&firmware_of(program)) } else { Tables::lower_unpruned(&firmware_of(program)) }
 }
 
 pub fn firmware_of(program: &Program) -> Firmware {
@@ -73,7 +124,9 @@ pub fn firmware_of(program: &Program) -> Firmware {
 
 /// What threaded tables print, how they end, and what they count.
 pub fn run_tables(tables: &Tables, limits: Limits) -> (String, Option<Stopped>, u64) {
-    const BUFFER: usize = 4 << 20;
+    thread_local! {
+        static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; 4 << 20]);
+    }
     let limits = keelback_tables::Limits {
         depth: limits.max_depth,
         instructions: limits.budget,
@@ -84,10 +137,11 @@ pub fn run_tables(tables: &Tables, limits: Limits) -> (String, Option<Stopped>, 
         emits: limits.max_emits,
         queued: limits.max_queued,
     };
-    let mut buffer = vec![0; BUFFER];
-    let mut board = Board::new(tables, &mut buffer, limits).expect("there is memory for a VM");
-    let stopped = board.run().err();
-    (board.printed(), stopped, board.instructions())
+    BUFFER.with_borrow_mut(|buffer| {
+        let mut board = Board::new(tables, buffer, limits).expect("there is memory for a VM");
+        let stopped = board.run().err();
+        (board.printed(), stopped, board.instructions())
+    })
 }
 
 /// Panics unless the tables end as `expected` did.

@@ -1,8 +1,9 @@
 //! Makes in memory the statics that `aot/src/emit.rs` writes as source.
 
 use std::any::Any;
+use std::rc::Rc;
 
-use keelback_aot::{Error, Firmware, Lowered};
+use keelback_aot::{Error, Firmware, Lowered, LoweredScript};
 use keelback_interp::dispatch::form as chosen;
 use keelback_interp::library as pruned;
 use keelback_interp_in_place::Value;
@@ -17,6 +18,7 @@ pub struct Tables {
     /// The image that was lowered.
     pub image: Vec<u8>,
     _flash: Flash,
+    _linked: Rc<Linked>,
 }
 
 /// Stands in for statics, which a fuzzer couldn't afford to leak.
@@ -35,14 +37,20 @@ impl Flash {
     }
 }
 
-impl Tables {
-    /// Lowers a firmware of one script.
-    pub fn lower(firmware: &Firmware) -> Result<Tables, Error> {
-        let Lowered { runtime, library, mut scripts } = firmware.lower()?;
-        let ((image, program), mut flash) = (scripts.pop().expect("the firmware has a script"), Flash::default());
-        let features = runtime.features;
-        // SAFETY: the pass made the tables, and all that is held leaves only through `Tables::script`.
-        let script = unsafe {
+/// A runtime with the library that it was pruned to.
+struct Linked {
+    runtime: &'static Runtime,
+    features: u32,
+    library_image: Vec<u8>,
+    _flash: Flash,
+}
+
+impl Linked {
+    /// Also gives the scripts, which it has no use for.
+    fn new(Lowered { runtime, library, scripts }: Lowered) -> (Rc<Linked>, Vec<LoweredScript>) {
+        let (mut flash, features) = (Flash::default(), runtime.features);
+        // SAFETY: the pass made the tables, and all that is held is used only by `Tables` that hold the result.
+        let runtime = unsafe {
             let mut members = |members: &[pruned::Member]| flash.hold(members.iter().map(member));
             let modules: Vec<_> = library.modules.iter().map(|module| members(module)).collect();
             let classes: Vec<_> = (library.classes.iter())
@@ -63,12 +71,41 @@ impl Tables {
                     helpers: flash.hold(library.helpers),
                 },
             };
+            &flash.hold([runtime])[0]
+        };
+        (Rc::new(Linked { runtime, features, library_image: library.image, _flash: flash }), scripts)
+    }
+}
+
+thread_local! {
+    static WHOLE_LIBRARY: Rc<Linked> =
+        Linked::new(Firmware::new().loader(Firmware::library_modules()).lower().expect("these modules exist")).0;
+}
+
+impl Tables {
+    /// Lowers a firmware of one script.
+    pub fn lower(firmware: &Firmware) -> Result<Tables, Error> {
+        let (linked, scripts) = Linked::new(firmware.lower()?);
+        Ok(Tables::new(linked, scripts))
+    }
+
+    /// The same without pruning, which takes most of the time: the library is whole, and is made once.
+    pub fn lower_unpruned(firmware: &Firmware) -> Result<Tables, Error> {
+        let linked = WHOLE_LIBRARY.with(Rc::clone);
+        let scripts = firmware.lower_scripts(&linked.library_image)?;
+        Ok(Tables::new(linked, scripts))
+    }
+
+    fn new(linked: Rc<Linked>, mut scripts: Vec<LoweredScript>) -> Tables {
+        let ((image, program), mut flash) = (scripts.pop().expect("the firmware has a script"), Flash::default());
+        // SAFETY: the pass made the tables for this runtime, and all that is held leaves only through `Tables::script`.
+        let script = unsafe {
             let code = flash.hold(program.code);
             let function = |(index, (start, words, shape)): (u32, (u32, usize, _))| {
                 FixedCode::new(index, code, start as usize, words as u16, shape)
             };
             let script = Script::new(tables::Tables {
-                runtime: &flash.hold([runtime])[0],
+                runtime: linked.runtime,
                 code,
                 records: flash.hold(program.records),
                 threads: flash.hold(program.forms.into_iter().map(thread)),
@@ -78,8 +115,9 @@ impl Tables {
             });
             &flash.hold([script])[0]
         };
+        let features = linked.features;
         let is_closed = features & keelback_interp::feature::Feature::Dynamic.bit() == 0;
-        Ok(Tables { script, features, is_closed, image, _flash: flash })
+        Tables { script, features, is_closed, image, _flash: flash, _linked: linked }
     }
 
     /// # Safety

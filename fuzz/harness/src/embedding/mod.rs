@@ -3,61 +3,80 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use keelback::{Error, HostError, Limits, Program, Ref, Reload, Tier, Value, Vm, VmBuilder};
+use keelback::{Error, HostError, Limits, Program, Ref, Reload, Value, Vm, VmBuilder};
 
-use crate::choices::Choices;
-use crate::outcome::Captured;
+use crate::choices::{Choices, lots_of};
+use crate::outcome::{Captured, Collecting, Way};
 
-const MAX_CALLS: usize = 40;
+const BUDGET: u64 = 600;
+/// How long a host plays, in calls.
+const SHORT: usize = 8;
+const LONG: usize = 40;
+/// The calls that a save and a restore count for.
+const RESTORE_COST: usize = 4;
 const FUNCTIONS: &[&str] = &["work", "drain", "sort", "fail", "dive", "spin", "hoard", "schedule", "absent"];
 
-/// The program, and an edit of it.
-static PROGRAMS: LazyLock<[Program; 2]> = LazyLock::new(|| {
+/// The program, an edit of it, and one that only shows that a VM still runs.
+static PROGRAMS: LazyLock<[Program; 3]> = LazyLock::new(|| {
     let first = include_str!("hosted.py");
     let second = first.replace("self.count = count", "self.more = self.count = count + 1").replace("* 3", "* 5");
-    [first, &second].map(|source| Program::compile(source, "hosted.py").unwrap_or_else(|error| panic!("{error}")))
+    [first, &second, "assert len([double(2)] * 3) == 3"]
+        .map(|source| Program::compile(source, "hosted.py").unwrap_or_else(|error| panic!("{error}")))
 });
 
 pub fn fuzz(data: &[u8]) {
-    let [interpreted, compiled] = [Tier::Interp, Tier::Jit].map(|tier| Host::new(tier).play(&mut Choices(data)));
-    for (number, (interpreted, compiled)) in interpreted.iter().zip(&compiled).enumerate() {
-        assert_eq!(compiled, interpreted, "the JIT's answer to call {number} differs");
+    let lots = lots_of(data);
+    let (mut limits, lots) = (Limits::sandbox(), &mut Choices(&lots));
+    (limits.budget, limits.heap_bytes, limits.max_depth) = (BUDGET, 2 << 20, 30);
+    let collecting = lots.pick(&[Collecting::AsUsual, Collecting::AsUsual, Collecting::Often, Collecting::Never]);
+    let (way, length) = (Way { collecting, ..Way::interpreted(limits) }, if lots.one_in(16) { LONG } else { SHORT });
+    let play = |way| Host::new(way).play(length, &mut Choices(data));
+    let interpreted = play(way);
+    if lots.one_in(32) {
+        let collecting = if collecting == Collecting::Never { collecting } else { Collecting::drawn(lots) };
+        let compiled = play(Way { collecting, ..way.compiling(2, lots) });
+        for (number, (interpreted, compiled)) in interpreted.iter().zip(&compiled).enumerate() {
+            assert_eq!(compiled, interpreted, "the JIT's answer to call {number} differs");
+        }
     }
 }
 
 struct Host {
-    tier: Tier,
+    way: Way,
     vm: Vm,
     held: Option<Ref>,
+    calls: usize,
     /// The tiers may save different bytes, so the same damage need not do the same.
     is_damaged: bool,
 }
 
-fn build(builder: VmBuilder, tier: Tier) -> Result<Vm, Error> {
-    let mut limits = Limits::sandbox();
-    (limits.budget, limits.heap_bytes, limits.max_depth) = (8_000, 2 << 20, 30);
+fn build(builder: VmBuilder, way: Way) -> Result<Vm, Error> {
     let builder = builder.function("double", |number: i32| i64::from(number) * 2).suspending_function("ask", 1..=1);
-    builder.limits(limits).tier(tier).output(Captured::default()).build()
+    way.set_up(builder).output(Captured::default()).build()
 }
 
 impl Host {
-    fn new(tier: Tier) -> Host {
-        let mut vm = build(Vm::builder(&PROGRAMS[0]), tier).expect("the program links");
+    fn new(way: Way) -> Host {
+        let mut vm = build(Vm::builder(&PROGRAMS[0]), way).expect("the program links");
         vm.run().expect("its body runs");
-        Host { tier, vm, held: None, is_damaged: false }
+        if way.collecting == Collecting::Never {
+            vm.mark_heap().expect("the heap is an arena");
+        }
+        Host { way, vm, held: None, calls: 0, is_damaged: false }
     }
 
     /// Gives the answers that can be compared.
-    fn play(mut self, choices: &mut Choices<'_>) -> Vec<String> {
+    fn play(mut self, length: usize, choices: &mut Choices<'_>) -> Vec<String> {
         let mut answers = Vec::new();
-        for _ in 0..MAX_CALLS.min(choices.0.len()) {
+        while self.calls < length && !choices.0.is_empty() {
+            self.calls += 1;
             let answer = self.call(choices).unwrap_or_else(|error| error.to_string());
             if !self.is_damaged {
                 answers.push(format!("{answer}; {:?} after {}", self.vm.state(), self.vm.budget_used()));
             }
         }
         self.vm.cancel();
-        let last_run = self.vm.reload(&PROGRAMS[0], Reload::Fresh).and_then(|()| self.vm.run());
+        let last_run = self.vm.reload(&PROGRAMS[2], Reload::Fresh).and_then(|()| self.vm.run());
         last_run.unwrap_or_else(|error| assert!(self.is_damaged, "the VM is no longer usable: {error}"));
         answers
     }
@@ -78,7 +97,7 @@ impl Host {
                 shown(Ok(vm.suspension()))
             }
             14 => {
-                vm.set_slice(choices.pick(&[0, 1, 50, 700]));
+                vm.set_slice(choices.pick(&[0, 1, 50, 300]));
                 Ok(String::new())
             }
             15 => shown(vm.queue_response("ask", number)),
@@ -92,7 +111,7 @@ impl Host {
                 .map(|()| "held".into()),
             21 => self.held.as_ref().map_or(Ok(String::new()), |held| shown(vm.call::<Value>(held, (number,)))),
             22 => shown(vm.reload(&PROGRAMS[choices.below(2)], choices.pick(&[Reload::KeepGlobals, Reload::Fresh]))),
-            23 => shown(if choices.one_in(2) { vm.mark_heap() } else { vm.reset_heap() }),
+            23 | 25 => shown(if choices.one_in(4) { vm.mark_heap() } else { vm.reset_heap() }),
             24 => shown(Ok((vm.collect(), vm.reset_budget()))),
             _ => shown(self.save_and_restore(choices)),
         }
@@ -100,15 +119,18 @@ impl Host {
 
     fn save_and_restore(&mut self, choices: &mut Choices<'_>) -> Result<(), Error> {
         let sound = self.vm.save()?;
-        let restore = |bytes: &[u8]| build(Vm::restore(bytes)?, self.tier);
+        let mut restore = |bytes: &[u8]| {
+            self.calls += RESTORE_COST;
+            build(Vm::restore(bytes)?, self.way)
+        };
         if choices.one_in(2) {
             // The images come first, and have a target of their own.
             let span = sound.len().saturating_sub(PROGRAMS[0].image().len());
             let mut bytes = sound;
-            for _ in 0..16 {
-                let (mut damaged, any) = (bytes.clone(), choices.byte());
+            for _ in 0..choices.pick(&[1, 1, 1, 3]) {
+                let mut damaged = bytes.clone();
                 let byte = &mut damaged[bytes.len() - 1 - choices.below(span.min(1 << 16))];
-                *byte = choices.pick(&[byte.wrapping_add(1), byte.wrapping_sub(1), *byte ^ 8, 0, any]);
+                *byte = choices.near(*byte);
                 keelback_bytecode::seal(&mut damaged);
                 self.is_damaged = true;
                 if let Ok(vm) = restore(&damaged) {

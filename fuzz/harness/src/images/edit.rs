@@ -1,34 +1,60 @@
 //! One change to an image, of a kind that has a good chance to verify.
 
-use keelback_bytecode::{Function, Helper, Image, Instr, Op, Operand, Section};
+use keelback_bytecode::{Function, Handler, Helper, Image, Instr, Op, Operand, Section};
 
 use crate::choices::Choices;
 
 pub fn apply(bytes: &mut [u8], choices: &mut Choices<'_>) {
-    let (at, new) = instruction_edit(bytes, choices).unwrap_or_else(|| {
-        let (at, any) = (choices.below(bytes.len()), choices.byte());
-        (at, vec![choices.pick(&[bytes[at].wrapping_add(1), bytes[at].wrapping_sub(1), bytes[at] ^ 4, 0, any])])
+    let edit = match choices.below(8) {
+        0..6 => instruction_edit(bytes, choices),
+        6 => handler_edit(bytes, choices),
+        _ => None,
+    };
+    let (at, new) = edit.unwrap_or_else(|| {
+        let at = choices.below(bytes.len());
+        (at, vec![choices.near(bytes[at])])
     });
     bytes[at..].iter_mut().zip(new).for_each(|(old, new)| *old = new);
 }
 
+fn any_function<'a>(image: &Image<'a>, choices: &mut Choices<'_>) -> Option<Function<'a>> {
+    image.function(choices.below(image.count(Section::Functions) as usize) as u32)
+}
+
+/// Changes where a handler starts, ends or leads, or its register.
+fn handler_edit(bytes: &[u8], choices: &mut Choices<'_>) -> Option<(usize, Vec<u8>)> {
+    let encode = |Handler { start, end, target, register }| {
+        [start, end, target].into_iter().flat_map(u16::to_le_bytes).chain([register]).collect::<Vec<_>>()
+    };
+    let image = Image::open(bytes)?;
+    let functions = (0..image.count(Section::Functions)).filter_map(|index| image.function(index));
+    let all: Vec<_> =
+        functions.flat_map(|function| Vec::from_iter(function.handlers().map(|it| (function, it)))).collect();
+    let &(function, mut handler) = all.get(choices.below(all.len()))?;
+    let old = encode(handler);
+    let pc = choices.below(function.code.len() + 1) as u16;
+    match choices.below(4) {
+        0 => handler.start = pc,
+        1 => handler.end = pc,
+        2 => handler.target = pc,
+        _ => handler.register = choices.below(usize::from(function.registers) + 1) as u8,
+    }
+    Some((bytes.windows(old.len()).position(|found| found == old)?, encode(handler)))
+}
+
 /// Where to write what.
 fn instruction_edit(bytes: &[u8], choices: &mut Choices<'_>) -> Option<(usize, Vec<u8>)> {
-    let image = Image::open(bytes).filter(|_| !choices.one_in(8))?;
-    // The bodies of modules and classes run once, so an edit there mostly ends the program before it starts.
-    let functions = (0..image.count(Section::Functions)).filter_map(|index| image.function(index));
+    let image = Image::open(bytes)?;
+    // The body of a module runs once, so an edit there mostly ends the program before it starts.
     let is_called = |function: &Function<'_>| function.parameter_registers() > 0;
-    let anywhere = choices.one_in(16);
-    let places: Vec<_> = functions
-        .filter(|function| anywhere || is_called(function))
-        .flat_map(|function| function.instrs().map(move |(pc, instr)| (function, pc, instr)))
-        .collect();
-    let &(function, pc, old) = places.get(choices.below(places.len()))?;
+    let function = any_function(&image, choices).filter(is_called).or_else(|| any_function(&image, choices))?;
+    let place = choices.below(function.code.len()) as u32;
+    let (pc, old) = function.instrs().find(|&(pc, instr)| place < pc + instr.op.words())?;
 
-    let alike: Vec<_> = Op::ALL.iter().copied().filter(|op| op.operands() == old.op.operands()).collect();
+    let alike = || Op::ALL.iter().copied().filter(|op| op.operands() == old.op.operands()).collect::<Vec<_>>();
     let (op, changed) = match choices.below(6) {
-        0 => (choices.pick(&alike), 0..0),
-        1 | 2 => {
+        0 => (choices.pick(&alike()), 0..0),
+        1..4 => {
             let position = choices.below(old.operands().count());
             (old.op, position..position + 1)
         }

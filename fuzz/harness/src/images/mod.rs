@@ -1,6 +1,6 @@
 //! Images that no compiler would write. The verifier refuses each, or every tier takes it without a crash.
 //!
-//! An input that starts like an image is one, with its checksum repaired. Any other chooses a program and edits
+//! An input that starts like an image is one, with its checksum repaired. Any other chooses a sample and edits
 //! its image, keeping the edits that verify.
 
 mod edit;
@@ -8,60 +8,55 @@ mod recheck;
 
 use std::sync::LazyLock;
 
-use keelback::{Limits, Program, Tier};
+use keelback::{Compiler, Limits, Program};
 use keelback_bytecode::Image;
-use keelback_tables::Tables;
 
-use crate::choices::Choices;
-use crate::outcome::{Way, firmware_of, run_tables};
-use crate::programs;
+use crate::choices::{Choices, lots_of};
+use crate::outcome::{Collecting, Way, firmware_of, run_tables, tables_of};
 
-fn image_of(source: &str) -> Vec<u8> {
-    Program::compile(source, "edited.py").unwrap_or_else(|error| panic!("{error}")).image().to_vec()
-}
+const BUDGET: u64 = 1500;
 
-static SAMPLES: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
-    [include_str!("every_kind.py"), include_str!("control.py"), include_str!("closed.py")].map(image_of)
+/// The programs that are edited. Most are stripped, which makes them quicker to verify.
+pub static SAMPLES: LazyLock<Vec<Program>> = LazyLock::new(|| {
+    let compile = |(number, source): (usize, &str)| {
+        let compiler = Compiler::new().static_types(source.starts_with("# typed")).strip(number % 4 != 0);
+        compiler.compile(source, "edited.py").unwrap_or_else(|error| panic!("{error}"))
+    };
+    include_str!("samples.py").split("# ---\n").enumerate().map(compile).collect()
 });
 
-/// The image that these bytes stand for.
-pub fn generate(data: &[u8]) -> Vec<u8> {
-    if Program::is_image(data) {
-        let mut image = data.to_vec();
+/// The program that these bytes stand for. None if they are an image that is refused, or no edit verifies.
+pub fn generate(data: &[u8]) -> Option<Program> {
+    let verified = |mut image: Vec<u8>| {
         keelback_bytecode::seal(&mut image);
-        return image;
-    }
-    let (edits, rest) = data.split_at(data.len().min(512));
-    let mut choices = Choices(edits);
-    let mut image = match choices.pick(&[0, 0, 0, 0, 1, 1, 2, 3]) {
-        sample @ 0..3 => SAMPLES[sample].clone(),
-        _ => image_of(&programs::generate(rest)),
+        Program::from_image(image).ok()
     };
-    for _ in 0..choices.pick(&[1, 4, 16, 48]) {
-        let mut edited = image.clone();
-        edit::apply(&mut edited, &mut choices);
-        keelback_bytecode::seal(&mut edited);
-        if Program::from_image(edited.clone()).is_ok() {
-            image = edited;
-        }
+    if Program::is_image(data) {
+        return verified(data.to_vec());
     }
-    image
+    let mut choices = Choices(data);
+    let (sample, mut edited) = (&SAMPLES[choices.below(SAMPLES.len())], None);
+    for _ in 0..choices.pick(&[2, 2, 4, 4, 8]) {
+        let mut image = edited.as_ref().unwrap_or(sample).image().to_vec();
+        edit::apply(&mut image, &mut choices);
+        edited = verified(image).or(edited);
+    }
+    edited
 }
 
 pub fn fuzz(data: &[u8]) {
-    let Ok(program) = Program::from_image(generate(data)) else { return };
-    recheck::registers_are_written(Image::open(program.image()).expect("it was verified"));
-    assert!(!program.disassemble().is_empty());
-    let mut limits = Limits::sandbox();
-    (limits.budget, limits.heap_bytes, limits.max_depth) = (30_000, 4 << 20, 40);
-    for (tier, stress) in [(Tier::Interp, false), (Tier::Jit, data.last().is_some_and(|byte| byte % 4 == 0))] {
-        Way { tier, stress, limits }.run(&program);
-    }
-    // A refusal is a fine answer.
-    if let Ok(tables) = Tables::lower(&firmware_of(&program)) {
-        run_tables(&tables, limits);
-        if data.len().is_multiple_of(8) {
-            firmware_of(&program).generate().expect("it was lowered");
-        }
+    let Some(program) = generate(data) else { return };
+    recheck::all_holds(&Image::open(program.image()).expect("it was verified"));
+    let lots = lots_of(data);
+    let (mut limits, lots) = (Limits::sandbox(), &mut Choices(&lots));
+    (limits.budget, limits.budget_refills, limits.heap_bytes, limits.max_depth) = (BUDGET, 0, 1 << 20, 40);
+    let way = Way { collecting: Collecting::drawn(lots), ..Way::interpreted(limits) };
+    match lots.below(256) {
+        0..16 => drop(way.compiling(2, lots).run(&program)),
+        16..24 => assert!(!program.disassemble().is_empty()),
+        // A refusal is a fine answer.
+        lot @ 24..56 => drop(tables_of(&program, lot == 24).map(|tables| run_tables(&tables, limits))),
+        56 if lots.one_in(2) => drop(firmware_of(&program).generate()),
+        _ => drop(way.run(&program)),
     }
 }

@@ -5,18 +5,28 @@
 //! - `$name` or `${name}` expands a rule, and indents all its lines like the present one.
 //! - `$name@mode` also prefers the rules called `rule@mode` throughout that expansion.
 //! - `$#` is a number that no enclosing or enclosed alternative has.
+//! - `$*name`, on a line of its own, is all the rule's alternatives in order. One that starts with `word? ` is there
+//!   only if the rest of the program has that word, so a program defines no more than it uses.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::choices::Choices;
 
-/// From this depth on, the first alternative gets ever more likely.
-const FREE_DEPTH: usize = 9;
-const MAX_DEPTH: usize = 22;
+/// After this many expansions, no rule within itself takes any but its first alternative.
+const FREE_EXPANSIONS: usize = 150;
+const ALL_OF: &str = "$*";
 
 pub struct Grammar {
-    /// An alternative is listed as often as its weight says.
-    rules: HashMap<&'static str, Vec<&'static str>>,
+    /// By name and mode. An alternative is listed as often as its weight says.
+    rules: HashMap<(&'static str, &'static str), Vec<&'static str>>,
+}
+
+struct Expansion<'a, 'c> {
+    grammar: &'a Grammar,
+    choices: &'a mut Choices<'c>,
+    /// The rules that are being expanded, outermost first.
+    open: Vec<&'static str>,
+    count: usize,
 }
 
 impl Grammar {
@@ -35,36 +45,106 @@ impl Grammar {
                 alternatives.extend(std::iter::repeat_n(line, weight));
                 rest = rest.get(end + 1..).unwrap_or_default();
             }
-            (name, alternatives)
+            (name.split_once('@').unwrap_or((name, "")), alternatives)
         };
         Grammar { rules: texts.iter().flat_map(|text| text.split("\n== ").skip(1)).map(rule).collect() }
     }
 
-    pub fn expand(&self, rule: &str, choices: &mut Choices<'_>) -> String {
-        self.expand_at(rule, "", 0, choices)
+    pub fn expand(&self, rule: &'static str, choices: &mut Choices<'_>) -> String {
+        let mut expansion = Expansion { grammar: self, choices, open: Vec::new(), count: 0 };
+        let text = expansion.rule(rule, "");
+        let needed = expansion.needed_by(&text);
+        let mut whole = String::new();
+        self.fill_in(&text, "", &needed, &mut whole);
+        whole
     }
 
-    fn expand_at(&self, rule: &str, mode: &str, depth: usize, choices: &mut Choices<'_>) -> String {
-        let (rule, mode) = rule.split_once('@').unwrap_or((rule, mode));
-        let alternatives = self.rules.get(&*format!("{rule}@{mode}")).or(self.rules.get(rule));
-        let alternatives = alternatives.unwrap_or_else(|| panic!("the grammar has no rule {rule}"));
-        let is_recursive = alternatives.iter().any(|alternative| alternative.matches('$').count() > 1);
-        let must_end = is_recursive && depth > FREE_DEPTH && FREE_DEPTH + choices.below(MAX_DEPTH - FREE_DEPTH) < depth;
-        let chosen = if must_end || alternatives.len() == 1 { alternatives[0] } else { choices.pick(alternatives) };
+    fn alternatives<'a>(&'a self, rule: &'a str, mode: &'a str) -> &'a [&'static str] {
+        let rules: &HashMap<(&str, &str), _> = &self.rules;
+        let found = rules.get(&(rule, mode)).or_else(|| rules.get(&(rule, "")));
+        found.unwrap_or_else(|| panic!("the grammar has no rule {rule}"))
+    }
 
-        let chosen = chosen.replace("\n| ", "\n").replace("$#", &depth.to_string());
+    /// Writes `text`, with the needed alternatives for each `$*name`.
+    fn fill_in(&self, text: &str, indent: &str, needed: &HashMap<&str, String>, whole: &mut String) {
+        for line in text.lines() {
+            let Some((own_indent, rule)) = line.split_once(ALL_OF) else {
+                whole.extend([indent, line, "\n"]);
+                continue;
+            };
+            for part in self.alternatives(rule, "").iter().filter_map(|alternative| needed.get(alternative)) {
+                self.fill_in(part, &format!("{indent}{own_indent}"), needed, whole);
+            }
+        }
+    }
+}
+
+impl Expansion<'_, '_> {
+    /// Expands, once each, the alternatives of the `$*` rules that `text` needs, and those that they need.
+    fn needed_by(&mut self, text: &str) -> HashMap<&'static str, String> {
+        let (mut needed, mut words, mut waiting) = (HashMap::new(), HashSet::new(), Vec::new());
+        let mut unread = text.to_owned();
+        while !unread.is_empty() {
+            for line in unread.lines() {
+                match line.split_once(ALL_OF) {
+                    Some((_, rule)) => waiting.extend(self.grammar.alternatives(rule, "")),
+                    None => words.extend(words_in(line).map(str::to_owned)),
+                }
+            }
+            unread.clear();
+            waiting.retain(|&alternative: &&'static str| {
+                let (word, text) =
+                    alternative.split_once("? ").map_or((None, alternative), |(w, text)| (Some(w), text));
+                let is_needed = word.is_none_or(|word| words.contains(word));
+                if is_needed && !needed.contains_key(alternative) {
+                    self.count = FREE_EXPANSIONS / 2;
+                    let part = self.alternative(text, "");
+                    unread.extend([&part, "\n"]);
+                    needed.insert(alternative, part);
+                }
+                !is_needed
+            });
+        }
+        needed
+    }
+
+    fn rule(&mut self, rule: &'static str, mode: &'static str) -> String {
+        let (rule, mode) = rule.split_once('@').unwrap_or((rule, mode));
+        let (alternatives, nesting) =
+            (self.grammar.alternatives(rule, mode), self.open.iter().filter(|&&open| open == rule).count());
+        // Each time that a rule comes within itself, it is likelier to end.
+        let must_end = nesting > 0 && (self.count > FREE_EXPANSIONS || self.choices.below(3) < nesting);
+        let chosen =
+            if must_end || alternatives.len() == 1 { alternatives[0] } else { self.choices.pick(alternatives) };
+        self.count += 1;
+        self.open.push(rule);
+        let text = self.alternative(chosen, mode);
+        self.open.pop();
+        text
+    }
+
+    fn alternative(&mut self, chosen: &'static str, mode: &'static str) -> String {
         let mut pieces = chosen.split('$');
-        let mut text = pieces.next().unwrap_or_default().to_owned();
+        let mut text = pieces.next().unwrap_or_default().replace("\n| ", "\n");
         for piece in pieces {
             let (name, rest) = piece.strip_prefix('{').and_then(|piece| piece.split_once('}')).unwrap_or_else(|| {
                 piece
                     .split_at(piece.find(|c: char| !c.is_ascii_lowercase() && !"_@".contains(c)).unwrap_or(piece.len()))
             });
+            let (expanded, rest) = match (name, rest.strip_prefix('#')) {
+                ("", Some(rest)) => (self.open.len().to_string(), rest),
+                ("", None) => ("$".to_owned(), rest),
+                _ => (self.rule(name, mode), rest),
+            };
             let line = text.rsplit('\n').next().unwrap_or_default();
             let indent = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
-            text += &self.expand_at(name, mode, depth + 1, choices).replace('\n', &indent);
-            text += rest;
+            text.extend([expanded.replace('\n', &indent), rest.replace("\n| ", "\n")]);
         }
         text
     }
+}
+
+/// The prefix of a string is no word.
+fn words_in(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| !c.is_ascii_alphanumeric() && !"_\"".contains(c)).filter(|word| !word.is_empty())
 }

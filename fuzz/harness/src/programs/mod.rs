@@ -4,21 +4,18 @@ mod grammar;
 
 use std::sync::LazyLock;
 
-use keelback::{Compiler, Limits, Tier};
-use keelback_tables::Tables;
+use keelback::{Compiler, Limits, Program, Tier};
 
-use crate::choices::Choices;
-use crate::outcome::{Way, firmware_of, tables_must_match};
+use crate::choices::{Choices, lots_of};
+use crate::outcome::{Collecting, Outcome, Way, tables_must_match, tables_of};
 use grammar::Grammar;
 
-/// Starts a program's first line, which goes on with the bytes that choose its limits, and whether it is
-/// compiled with static types.
-const LIMITS_COMMENT: &str = "# limits:";
-const BUDGET: u64 = 1_500_000;
-/// A longer run takes too long with a collection at every allocation.
-const LONGEST_STRESSED_RUN: u64 = 100_000;
-/// In a shorter run nothing gets hot.
-const SHORTEST_HOT_RUN: u64 = 100_000;
+/// Starts a program's first line, which goes on with the bytes that choose how it is compiled and run.
+const WAYS_COMMENT: &str = "# ways:";
+/// So many of those bytes are the input's own, so that the fuzzer keeps a schedule that gets somewhere.
+const OWN_CHOICES: usize = 7;
+const BUDGET: u64 = 20_000;
+const UNITS: u8 = 3;
 
 const RULES: [&str; 4] = [
     include_str!("program.txt"),
@@ -33,43 +30,75 @@ static GRAMMARS: LazyLock<[Grammar; 2]> = LazyLock::new(|| [&RULES[..3], &RULES]
 /// The program that these bytes stand for. It means the same in CPython, given ints without a limit.
 pub fn generate(data: &[u8]) -> String {
     let mut choices = Choices(data);
-    let limits: String = (0..7).map(|_| format!(" {}", choices.byte())).collect();
-    let grammar = &GRAMMARS[usize::from(choices.one_in(3))];
-    format!("{LIMITS_COMMENT}{limits}\n{}\n", grammar.expand("program", &mut choices))
+    let own: Vec<u8> = (0..OWN_CHOICES).map(|_| choices.byte()).collect();
+    let is_closed = choices.one_in(6);
+    let ways: String =
+        [own, vec![is_closed.into()], lots_of(data)].concat().iter().map(|byte| format!(" {byte}")).collect();
+    format!("{WAYS_COMMENT}{ways}\n{}\n", GRAMMARS[usize::from(is_closed)].expand("program", &mut choices))
 }
 
 pub fn fuzz(data: &[u8]) {
-    compare_tiers(&generate(data));
+    Trial::of(&generate(data), BUDGET).run_as_drawn();
 }
 
-/// Runs a program to its end in each tier, and then again with limits that cut it short.
+/// Runs a program as its first line says, and then in each tier as a host would, with a budget to get hot in.
 pub fn compare_tiers(source: &str) {
-    let comment = source.lines().next().and_then(|line| line.strip_prefix(LIMITS_COMMENT)).unwrap_or_default();
-    let bytes: Vec<u8> = comment.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-    let mut choices = Choices(&bytes);
-    let compiler = Compiler::new().static_types(choices.one_in(2));
-    let program = compiler.compile(source, "generated.py").unwrap_or_else(|error| panic!("{error}"));
-    let tables = Tables::lower(&firmware_of(&program)).unwrap_or_else(|error| panic!("{error}"));
+    Trial::of(source, BUDGET).run_as_drawn();
+    let Trial { program, plain, .. } = Trial::of(source, 100 * BUDGET);
+    let expected = plain.run(&program);
+    for tier in [Tier::Jit, Tier::Auto] {
+        Way { tier, ..plain }.must_match(&program, &expected);
+    }
+    lowered_must_match(&program, true, plain.limits, &expected);
+}
 
-    let mut limits = Limits::sandbox();
-    (limits.budget, limits.max_int_bits) = (BUDGET, choices.pick(&[128, 128, 512]));
-    let whole = Way::interpreted(limits).run(&program);
-    Way { tier: Tier::Jit, stress: false, limits }.must_match(&program, &whole);
-    tables_must_match(&tables, limits, &whole);
-    let gets_hot = whole.instructions >= SHORTEST_HOT_RUN;
-    if gets_hot {
-        Way { tier: Tier::Auto, stress: false, limits }.must_match(&program, &whole);
+struct Trial {
+    program: Program,
+    plain: Way,
+    compiling: Way,
+    /// The program is from the rules for closed ones, whose library is quick to prune.
+    is_closed: bool,
+    lots: Vec<u8>,
+}
+
+impl Trial {
+    fn of(source: &str, budget: u64) -> Trial {
+        let comment = source.lines().next().and_then(|line| line.strip_prefix(WAYS_COMMENT)).unwrap_or_default();
+        let bytes: Vec<u8> = comment.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        let mut choices = Choices(&bytes);
+        let compiler = Compiler::new().static_types(choices.one_in(2));
+        let program = compiler.compile(source, "generated.py").unwrap_or_else(|error| panic!("{error}"));
+        let mut limits = Limits::sandbox();
+        (limits.budget, limits.budget_refills, limits.max_int_bits) = (budget, 0, choices.pick(&[128, 128, 512]));
+        let plain = Way::interpreted(limits);
+        let compiling = plain.compiling(UNITS, &mut choices);
+        Trial { program, plain, compiling, is_closed: choices.one_in(2), lots: choices.0.to_vec() }
     }
 
-    limits.budget = 1 + ((whole.instructions * choices.below(1 << 16) as u64) >> 16);
-    limits.budget += if gets_hot { 0 } else { whole.instructions / 2 };
-    limits.budget_refills = choices.pick(&[0, 0, 3]);
-    limits.max_depth = choices.pick(&[256, 256, 2, 3, 4, 5, 6, 9]);
-    let cut_short = Way::interpreted(limits).run(&program);
-    tables_must_match(&tables, limits, &cut_short);
-    let stress = cut_short.instructions <= LONGEST_STRESSED_RUN;
-    Way { tier: if stress { Tier::Jit } else { Tier::Auto }, stress, limits }.must_match(&program, &cut_short);
-    if stress && choices.one_in(4) {
-        Way { tier: Tier::Interp, stress: true, limits }.must_match(&program, &cut_short);
+    fn run_as_drawn(mut self) {
+        let (program, lots) = (&self.program, &mut Choices(&self.lots));
+        let mut expected = self.plain.run(program);
+        if lots.one_in(4) {
+            let limits = &mut self.plain.limits;
+            limits.budget = 1 + ((expected.instructions * lots.below(1 << 16) as u64) >> 16);
+            limits.budget += expected.instructions / 3;
+            limits.budget_refills = lots.pick(&[0, 0, 3]);
+            limits.max_depth = lots.pick(&[256, 256, 2, 3, 4, 5, 6, 9]);
+            expected = self.plain.run(program);
+        }
+        let (limits, collecting) = (self.plain.limits, Collecting::drawn(lots));
+        let way = match lots.below(128) {
+            0 => Way { tier: Tier::Jit, ..self.plain },
+            1..12 => self.plain,
+            _ => self.compiling,
+        };
+        Way { limits, collecting, ..way }.must_match(program, &expected);
+        if self.is_closed || lots.one_in(4) {
+            lowered_must_match(program, lots.one_in(if self.is_closed { 2 } else { 16 }), limits, &expected);
+        }
     }
+}
+
+fn lowered_must_match(program: &Program, prunes: bool, limits: Limits, expected: &Outcome) {
+    tables_must_match(&tables_of(program, prunes).unwrap_or_else(|error| panic!("{error}")), limits, expected);
 }
