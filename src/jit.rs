@@ -32,7 +32,10 @@ impl crate::VmBuilder {
 
 pub(crate) use platform::AttachedJit;
 
-#[cfg(all(feature = "jit", unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(all(
+    feature = "jit",
+    any(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")), all(windows, target_arch = "x86_64"))
+))]
 mod platform {
     use std::sync::atomic::Ordering::Relaxed;
     use std::sync::{Arc, Mutex, PoisonError};
@@ -100,7 +103,10 @@ mod platform {
     }
 }
 
-#[cfg(not(all(feature = "jit", unix, any(target_arch = "x86_64", target_arch = "aarch64"))))]
+#[cfg(not(all(
+    feature = "jit",
+    any(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")), all(windows, target_arch = "x86_64"))
+)))]
 mod platform {
     pub(crate) struct AttachedJit;
 

@@ -1,6 +1,6 @@
 //! The JIT as a host sees it: it runs hot code, it settles, and a trap or a pause inside inlined code is the
 //! interpreter's to the instruction.
-#![cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+#![cfg(any(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")), all(windows, target_arch = "x86_64")))]
 
 use std::sync::{Arc, Mutex};
 

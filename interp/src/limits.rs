@@ -51,6 +51,8 @@ impl Vm {
         #[cfg(not(in_place))]
         self.heap.set_max_objects(or_unlimited(limits.objects));
         self.heap.max_objects = or_unlimited(limits.objects);
+        #[cfg(not(in_place))]
+        self.leave_outgrown_home();
         self.stack.set_max_depth(or_unlimited(limits.depth as usize));
         self.set_guard(Guard::default());
     }

@@ -12,31 +12,41 @@ use keelback_interp::{Res, Value, Vm};
 use crate::knowledge::Knowledge;
 use crate::lower::Addresses;
 use crate::policy::{Policy, Unit};
-use crate::runtime::stubs::Stubs;
-use crate::runtime::table;
+use crate::runtime::stubs;
+use crate::runtime::table::Table;
 use crate::{Counters, Observer, Options};
 
 /// The machine stack that native code, and the interpreters that it calls, may use together.
 const MACHINE_STACK: usize = 96 * 1024;
 /// What must be left of it to start native code or a nested interpreter.
 const MACHINE_STACK_RESERVE: usize = 24 * 1024;
+/// Native code counts its callees' frames and not their bytes. So a function with a larger frame than this is called
+/// through the interpreter, which looks at the stack itself.
+pub const LARGEST_CALLED_FRAME: usize = 2 * 1024;
+/// How many calls or iterations pass between two looks at whether a table that isn't pinned can be.
+const UNPINNED: i32 = 256;
 /// The most that one exit stores, and that one helper is passed.
 pub const BUFFER_WORDS: usize = 512;
 
 /// What exists once something is hot.
 pub struct Workshop {
-    pub stubs: Stubs,
-    pub addresses: Addresses,
+    addresses: Addresses,
+    table: Table,
     pub exit_values: Box<[Cell<u64>]>,
     _arguments: Box<[Cell<u64>]>,
+}
+
+impl Workshop {
+    pub fn addresses(&self) -> Addresses {
+        Addresses { table: self.table.address(), ..self.addresses }
+    }
 }
 
 pub struct Engine {
     pub options: Options,
     pub counters: Arc<Counters>,
     pub observer: RefCell<Option<Observer>>,
-    /// None inside if the system allows no native code.
-    workshop: OnceCell<Option<Workshop>>,
+    workshop: OnceCell<Workshop>,
     pub knowledge: RefCell<Knowledge>,
     pub policy: RefCell<Policy>,
     /// How native code ended, when it gave no value.
@@ -49,6 +59,7 @@ pub struct Engine {
     native_room: Cell<(usize, usize)>,
     /// Where the machine stack was when the outermost native code started; 0 if none is running.
     stack_start: Cell<usize>,
+    /// Of the functions that native code calls directly.
     pub largest_frame: Cell<usize>,
     /// Working space for exits.
     pub restored: Cell<Vec<Value>>,
@@ -82,30 +93,40 @@ impl Engine {
         }
     }
 
-    /// None if there can be no native code, or if the VM has moved since its address was built in.
-    pub fn workshop(&self, vm: &mut Vm) -> Option<&Workshop> {
-        let (home, engine) = (std::ptr::from_mut(vm).expose_provenance(), std::ptr::from_ref(self).expose_provenance());
+    /// Whether the VM and its table are where native code expects them. Nothing is compiled or entered otherwise.
+    #[inline]
+    fn is_ready(&self, vm: &mut Vm) -> bool {
+        let is_in_place = |workshop: &Workshop| workshop.addresses.vm == std::ptr::from_ref(vm).addr();
+        vm.heap.is_pinned() && self.workshop.get().is_some_and(is_in_place) || self.get_ready(vm)
+    }
+
+    #[cold]
+    fn get_ready(&self, vm: &mut Vm) -> bool {
+        let place = std::ptr::from_mut(vm).expose_provenance();
         let workshop = self.workshop.get_or_init(|| {
-            let stubs = Stubs::new(home, engine)?;
             let [exit_values, arguments] = [(); 2].map(|()| vec![Cell::new(0); BUFFER_WORDS].into_boxed_slice());
             let addresses = Addresses {
-                vm: home,
-                table: table::pin(vm)?,
+                vm: place,
+                table: 0,
                 account: vm.memory.address(),
-                engine,
+                engine: std::ptr::from_ref(self).expose_provenance(),
                 depth_limit: self.depth_limit.as_ptr().expose_provenance(),
                 exit_values: exit_values.as_ptr().expose_provenance(),
                 arguments: arguments.as_ptr().expose_provenance(),
-                refuel: stubs.refuel(),
             };
-            Some(Workshop { stubs, addresses, exit_values, _arguments: arguments })
+            Workshop { addresses, table: Table::default(), exit_values, _arguments: arguments }
         });
-        workshop.as_ref().filter(|workshop| workshop.addresses.vm == home)
+        if workshop.addresses.vm != place {
+            return false;
+        }
+        // The table isn't pinned, so no native code is running.
+        workshop.table.pin(vm, self.options.eager, || self.drop_all_code());
+        vm.heap.is_pinned()
     }
 
     /// The workshop, for code that can run only because there is one.
     pub fn running_workshop(&self) -> &Workshop {
-        self.workshop.get().and_then(Option::as_ref).expect("native code is running")
+        self.workshop.get().expect("native code is running")
     }
 
     /// # Safety
@@ -124,11 +145,6 @@ impl Engine {
         self.machine_stack_left() > MACHINE_STACK_RESERVE
     }
 
-    /// Whether so little of the machine stack is in use that the compiler can run on it.
-    pub fn has_stack_to_compile(&self) -> bool {
-        self.machine_stack_left() > MACHINE_STACK / 2
-    }
-
     /// Needed whenever the interpreter has run, which may have compiled a function with a larger frame.
     pub fn update_depth_limit(&self, vm: &Vm) {
         let (bytes, inlined) = self.native_room.get();
@@ -141,7 +157,10 @@ impl Engine {
     pub fn enter(&self, vm: &mut Vm, unit: &Rc<Unit>) -> Res<Option<Value>> {
         let (depth, base, needs, left) = (vm.stack.depth(), vm.stack.base(), unit.needs, self.machine_stack_left());
         let has_fuel = |vm: &Vm| vm.meter.fuel >= needs.fuel as isize;
-        let is_ready = left > MACHINE_STACK_RESERVE
+        // Whatever is compiled meanwhile, the unit may call as deep as it inlines, and one more frame finds out.
+        let left = left.saturating_sub(unit.code.frame_bytes + LARGEST_CALLED_FRAME);
+        let promised = needs.frames as usize * LARGEST_CALLED_FRAME;
+        let is_ready = left > MACHINE_STACK_RESERVE.max(MACHINE_STACK_RESERVE / 2 + promised)
             && (has_fuel(vm) || vm.try_refuel() && has_fuel(vm))
             && vm.try_reserve_stack(depth + needs.frames as usize, base + needs.values as usize);
         if !is_ready {
@@ -150,13 +169,14 @@ impl Engine {
         let (frame, outer_start) = (*vm.stack.frame(), self.stack_start.get());
         if outer_start == 0 {
             self.stack_start.set(machine_stack_position());
+            // The VM may have come from another thread.
+            keelback_pages::Code::synchronise();
         }
         let room = (left - MACHINE_STACK_RESERVE / 2, needs.frames as usize);
         let outer = (self.entry_depth.replace(depth), self.native_room.replace(room));
         self.update_depth_limit(vm);
         // SAFETY: the policy chose the unit for this code and pc, and its needs were just met.
-        let value =
-            unsafe { self.running_workshop().stubs.enter(vm, unit.code.entry, base * size_of::<Value>(), depth) };
+        let value = unsafe { stubs::enter(vm, unit.code.entry, base * size_of::<Value>(), depth) };
         self.entry_depth.set(outer.0);
         self.native_room.set(outer.1);
         self.stack_start.set(outer_start);
@@ -175,12 +195,21 @@ impl Jit for Engine {
     }
 
     unsafe fn run_function(&self, vm: &mut Vm) -> Res<Option<Value>> {
+        if !self.is_ready(vm) {
+            vm.stack.frame().code.into_iter().for_each(|code| code.heat.set(UNPINNED));
+            return Ok(None);
+        }
         self.hot_function(vm)
     }
 
     unsafe fn run_loop(&self, vm: &mut Vm, back_edge: Ip) -> Res<Option<Value>> {
         // SAFETY: the caller has just run the instruction in this slot.
-        self.hot_loop(vm, unsafe { back_edge.slot() })
+        let back_edge = unsafe { back_edge.slot() };
+        if !self.is_ready(vm) {
+            back_edge.data.set(UNPINNED as u64);
+            return Ok(None);
+        }
+        self.hot_loop(vm, back_edge)
     }
 
     fn is_running(&self) -> bool {

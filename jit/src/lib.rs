@@ -1,9 +1,9 @@
 //! Keelback's JIT: hot loops and functions, compiled by Cranelift for the types that the interpreter has seen.
 //!
 //! `policy` decides what to compile, `build` makes the typed IR, `passes` improves it, `lower` makes machine
-//! code, and `runtime` is what that code calls. It runs on x86-64 and aarch64 under Unix; elsewhere, and where
-//! executable memory is denied, scripts stay interpreted. Embed through `keelback`: this API is not stable.
-#![cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+//! code, and `runtime` is what that code calls. `keelback_pages` knows where native code may run; elsewhere, and
+//! where executable memory is denied, scripts stay interpreted. Embed through `keelback`: this API is not stable.
+#![cfg(any(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")), all(windows, target_arch = "x86_64")))]
 
 mod analysis;
 mod build;
@@ -17,6 +17,7 @@ mod passes;
 mod policy;
 mod report;
 mod runtime;
+mod spare;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -63,9 +64,11 @@ pub enum Event<'a> {
 
 pub type Observer = Box<dyn FnMut(Event<'_>) + Send>;
 
-/// Gives a VM a JIT. The VM must not move once it has run native code, or it will run no more of it.
+/// Gives a VM a JIT, if it can have one. The VM must not move once it has run native code, or it will run no more.
 pub fn attach(vm: &mut Vm, options: Options, observer: Option<Observer>) -> Arc<Counters> {
     let counters = Arc::<Counters>::default();
-    vm.attach_jit(Box::new(engine::Engine::new(options, counters.clone(), observer)));
+    if keelback_pages::allows_native_code() && !vm.memory.is_region() {
+        vm.attach_jit(Box::new(engine::Engine::new(options, counters.clone(), observer)));
+    }
     counters
 }

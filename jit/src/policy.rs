@@ -19,11 +19,13 @@ use rustc_hash::FxHashMap;
 use crate::Options;
 use crate::analysis::Span;
 use crate::build::{Refusal, Request, build};
-use crate::compiler::Compiler;
-use crate::engine::{BUFFER_WORDS, Engine};
+use crate::compiler::{Compiler, Failure};
+use crate::engine::{BUFFER_WORDS, Engine, LARGEST_CALLED_FRAME};
 use crate::ir::{Exit, ExitId, Graph, Needs, Reason, SnapshotId, Terminator};
 use crate::lower::{Job, MachineCode};
 use crate::passes::{Recipe, add_checks, hoist, sweep};
+use crate::runtime::stubs;
+use crate::spare::on_own_stack;
 
 /// From this compilation on, code that has never run is compiled too.
 const COVER_UNREACHED_FROM: u8 = 5;
@@ -119,11 +121,22 @@ pub struct Policy {
     /// The jobs that the compiler has yet to give back.
     queued: usize,
     code_bytes: usize,
+    /// Code has found no memory, so no more is made.
+    is_refused: bool,
 }
 
 impl Engine {
     pub fn unit(&self, number: u32) -> Rc<Unit> {
         self.policy.borrow().units[number as usize].1.clone().expect("a unit that runs is installed")
+    }
+
+    /// Starts afresh, for a table at a new address. No native code is running.
+    pub fn drop_all_code(&self) {
+        for (key, _) in self.policy.take().units {
+            key.code.native_unit.set(0);
+            key.code.native.set(0);
+        }
+        self.knowledge.take();
     }
 
     pub fn hot_function(&self, vm: &mut Vm) -> Res<Option<Value>> {
@@ -140,7 +153,9 @@ impl Engine {
     pub fn hot_loop(&self, vm: &mut Vm, back_edge: &Slot) -> Res<Option<Value>> {
         let (Some(code), header) = (vm.stack.frame().code, vm.stack.frame().pc()) else { return Ok(None) };
         let key = Key { code, header: Some(header), source: consumed_generator(vm, code, header) };
-        let last = back_edge.extra.get().checked_sub(1).map(|number| self.unit(number as u32));
+        // The number may be from before all code was dropped.
+        let installed = |number: u64| self.policy.borrow().units.get(number as usize)?.1.clone();
+        let last = back_edge.extra.get().checked_sub(1).and_then(installed);
         let status = last
             .filter(|unit| unit.key == key && unit.tolerance.get() >= 0)
             .map_or_else(|| self.status(vm, key, Some(back_edge)), Status::Ready);
@@ -174,11 +189,8 @@ impl Engine {
     /// Moves a hot target on towards having code.
     fn status(&self, vm: &mut Vm, key: Key, back_edge: Option<&Slot>) -> Status {
         let current = || self.policy.borrow().targets.get(&key).map(|target| target.status.clone()).unwrap_or_default();
-        if self.workshop(vm).is_none() {
-            return Status::Abandoned;
-        }
         match current() {
-            Status::Wanted if !self.has_stack_to_compile() => return Status::Wanted,
+            Status::Wanted if self.policy.borrow().is_refused => return Status::Abandoned,
             Status::Wanted if self.policy.borrow().queued >= MAX_QUEUED => {}
             Status::Wanted => self.start_compiling(vm, key, back_edge.is_some()),
             Status::Compiling => {}
@@ -240,7 +252,7 @@ impl Engine {
         if analysis.zip(region).is_some_and(|(analysis, span)| is_generator && analysis.always_yields(span)) {
             return self.explain(vm, key, "is compiled only as part of its consumer: every pass yields");
         }
-        let workshop = self.running_workshop();
+        let addresses = self.running_workshop().addresses();
         let request = Request {
             code: key.code,
             region,
@@ -249,11 +261,11 @@ impl Engine {
             cautious: target.compilations >= CAUTIOUS_FROM,
             may_inline: true,
             earlier_units: number,
-            arguments: workshop.addresses.arguments,
-            interpret: workshop.stubs.interpret(),
+            arguments: addresses.arguments,
+            interpret: stubs::interpret as *const () as usize,
         };
         target.compilations += 1;
-        let Some((graph, recipes)) = self.optimised_graph(vm, request) else {
+        let Some((graph, recipes)) = on_own_stack(|| self.optimised_graph(vm, request)).flatten() else {
             return self.explain(vm, key, "stays interpreted: it is too large");
         };
         target.status = Status::Compiling;
@@ -261,7 +273,7 @@ impl Engine {
         policy.queued += 1;
         let compiler =
             policy.compiler.get_or_insert_with(|| Compiler::new(self.options.in_background && !self.options.eager));
-        compiler.submit(Job { graph, recipes, addresses: workshop.addresses, unit: number });
+        compiler.submit(Job { graph, recipes, addresses, unit: number });
     }
 
     fn optimised_graph(&self, vm: &mut Vm, request: Request) -> Option<(Graph, FxHashMap<SnapshotId, Recipe>)> {
@@ -291,20 +303,29 @@ impl Engine {
             let target = policy.targets.entry(key).or_default();
             let code = match compiled {
                 Ok(code) => code,
-                Err(problem) => {
-                    debug_assert!(problem.contains("Backend"), "{problem}\n{}", job.graph);
+                Err(failure) => {
+                    let problem = match failure {
+                        Failure::Refused => {
+                            policy.is_refused = true;
+                            "the system gives no executable memory".to_owned()
+                        }
+                        Failure::Fault(problem) => problem,
+                    };
+                    debug_assert!(policy.is_refused, "{problem}\n{}", job.graph);
                     target.status = Status::Abandoned;
                     self.explain(vm, key, &format!("stays interpreted: {problem}"));
                     continue;
                 }
             };
             self.describe(vm, key, &job.graph, &code);
-            self.largest_frame.set(self.largest_frame.get().max(code.frame_bytes));
             self.counters.compiled.fetch_add(1, Relaxed);
             policy.code_bytes +=
                 code.bytes.next_multiple_of(4096) + 256 * job.recipes.len() + size_of_val(&job.graph.exits[..]);
-            if key.header.is_none() {
+            if key.header.is_none() && code.frame_bytes <= LARGEST_CALLED_FRAME {
+                self.largest_frame.set(self.largest_frame.get().max(code.frame_bytes));
                 key.code.native.set(code.entry);
+            }
+            if key.header.is_none() {
                 key.code.native_unit.set(job.unit + 1);
                 key.code.heat.set(0);
             }
@@ -346,7 +367,7 @@ impl Engine {
         self.policy.borrow_mut().targets.entry(unit.key).or_default().status = Status::Wanted;
         if unit.key.header.is_none() {
             unit.key.code.native_unit.set(0);
-            unit.key.code.native.set(self.running_workshop().stubs.interpret());
+            unit.key.code.native.set(stubs::interpret as *const () as usize);
         }
     }
 

@@ -5,30 +5,21 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
 use dynasmrt::{DynasmApi, VecAssembler, dynasm};
+use keelback_pages::Code;
 
 use super::Thunk;
 use super::signature::{Class, Shape};
 
-/// None where executable memory was denied, so that it is not asked for again.
-static THUNKS: Mutex<BTreeMap<Shape, Option<ExecutableBuffer>>> = Mutex::new(BTreeMap::new());
+/// None where there was no executable memory, so that it is not asked for again.
+static THUNKS: Mutex<BTreeMap<Shape, Option<Code>>> = Mutex::new(BTreeMap::new());
 
 pub(crate) fn get(shape: Shape) -> Option<Thunk> {
     let mut thunks = THUNKS.lock().unwrap_or_else(PoisonError::into_inner);
-    let code = thunks.entry(shape).or_insert_with(|| install(&assemble(shape)?)).as_ref()?;
+    let code = thunks.entry(shape).or_insert_with(|| Code::new(&assemble(shape)?)).as_ref()?;
+    Code::synchronise();
     // SAFETY: the code is a function of this type, and is never unmapped.
-    Some(unsafe { std::mem::transmute::<*const u8, Thunk>(code.as_ptr()) })
-}
-
-/// dynasmrt's own assembler would panic where executable memory is denied.
-fn install(code: &[u8]) -> Option<ExecutableBuffer> {
-    let mut buffer = MutableBuffer::new(code.len()).ok()?;
-    buffer.set_len(code.len());
-    buffer.copy_from_slice(code);
-    let buffer = buffer.make_exec().ok()?;
-    dynasmrt::cache_control::synchronize_icache(&buffer);
-    Some(buffer)
+    Some(unsafe { std::mem::transmute::<*const u8, Thunk>(std::ptr::with_exposed_provenance(code.address())) })
 }
 
 fn is_float(class: Class) -> bool {

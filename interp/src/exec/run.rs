@@ -115,6 +115,8 @@ impl Vm {
                 self.stack.clear_unused();
             }
         }
+        #[cfg(not(in_place))]
+        self.rest_table();
         outcome.map(|()| self.roots.result)
     }
 

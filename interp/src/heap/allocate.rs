@@ -9,10 +9,11 @@ use crate::{Kind, Res, Stop, Value, Vm, builtin};
 /// The table grows by an eighth, within these bounds.
 const SMALLEST_PAGE: usize = if cfg!(target_os = "none") { 4 } else { 16 } * ENTRY_BYTES;
 const LARGEST_PAGE: usize = 64 * 1024;
-const LARGEST_TABLE: usize = if usize::BITS > 32 { u32::MAX as usize } else { i32::MAX as usize } & !(ENTRY_BYTES - 1);
+pub(super) const LARGEST_TABLE: usize =
+    if usize::BITS > 32 { u32::MAX as usize } else { i32::MAX as usize } & !(ENTRY_BYTES - 1);
 
 /// How far the reserve goes past the object limit.
-const RESERVED_OBJECTS: usize = 64;
+pub(super) const RESERVED_OBJECTS: usize = 64;
 
 /// A forced collection is futile if it leaves less than this share of the limit free.
 const WORTHWHILE_SHARE: usize = 64;
@@ -56,15 +57,20 @@ impl Heap {
     fn make_room(&mut self, needed: usize, most: usize) -> Option<()> {
         let limit = self.memory.limit();
         let wanted = if needed > limit / 8 { limit / ENTRY_BYTES * ENTRY_BYTES } else { needed.saturating_mul(4) };
-        if self.memory.is_region() || self.is_pinned() {
+        #[cfg(not(in_place))]
+        if self.is_pinned() {
+            return self.resize(needed);
+        }
+        if self.memory.is_region() {
             return self.resize(needed);
         }
         self.resize(wanted.min(most).max(needed)).or_else(|| self.resize(needed))
     }
 
     pub(super) fn resize(&mut self, room: usize) -> Option<()> {
-        if self.resize_pinned(room) {
-            return Some(());
+        #[cfg(not(in_place))]
+        if self.is_pinned() {
+            return self.resize_pinned(room);
         }
         // SAFETY: `table` and `room` are the result and size of the last such call.
         self.table = unsafe { self.memory.resize_table(self.table, self.room, room) }?;

@@ -14,6 +14,7 @@ mod allocate;
 mod arena;
 mod collect;
 mod pacing;
+#[cfg(not(in_place))]
 mod pinned;
 #[cfg(not(in_place))]
 mod ration;
@@ -23,7 +24,8 @@ mod trace;
 
 pub use collect::Marker;
 pub use pacing::{Mode, Pacing};
-pub use pinned::Pinned;
+#[cfg(not(in_place))]
+pub use pinned::Home;
 
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -99,7 +101,6 @@ pub struct Heap {
     extent: u32,
     /// The bytes that the table can grow to without moving.
     room: usize,
-    pinned: Option<Pinned>,
     memory: Memory,
     pub pacing: Pacing,
     /// A routine collection is due when the memory in use, or the table, would pass these.
@@ -119,6 +120,8 @@ pub struct Heap {
     has_stray_marks: bool,
     /// A bit for each entry: whether its object was there at the arena's mark. Empty if there is no mark.
     marked: Buf<u8>,
+    #[cfg(not(in_place))]
+    pinning: pinned::Pinning,
 }
 
 impl Heap {
@@ -131,7 +134,6 @@ impl Heap {
             free: 0,
             extent: 0,
             room: 0,
-            pinned: None,
             memory,
             used_threshold: pacing.first_threshold,
             extent_threshold: pacing.first_threshold,
@@ -145,6 +147,8 @@ impl Heap {
             reserve_open: false,
             has_stray_marks: false,
             marked: Buf::EMPTY,
+            #[cfg(not(in_place))]
+            pinning: pinned::Pinning::default(),
         }
     }
 

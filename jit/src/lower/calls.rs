@@ -11,7 +11,7 @@ use keelback_interp::{Value, Vm};
 
 use super::{Lowering, TRUSTED, signature, type_of};
 use crate::ir::{NativeCallee, Node, Op};
-use crate::runtime::glue;
+use crate::runtime::{glue, stubs};
 
 const VALUE_BYTES: i64 = size_of::<Value>() as i64;
 /// Every helper takes this many words after the VM.
@@ -36,7 +36,8 @@ impl Lowering<'_> {
     /// Calls a C function.
     pub(super) fn call(&mut self, address: usize, args: &[clif::Value], returns: &[Type]) -> Vec<clif::Value> {
         let target = self.address(address);
-        self.call_value(self.builder.func.signature.call_conv, target, args, returns)
+        let convention = if cfg!(windows) { CallConv::WindowsFastcall } else { self.builder.func.signature.call_conv };
+        self.call_value(convention, target, args, returns)
     }
 
     /// Runs `work` with the fuel in the VM, less what is owed.
@@ -126,8 +127,8 @@ impl Lowering<'_> {
                 return Some(self.builder.ins().icmp_imm_u(IntCC::Equal, outcome, Value::TRUE.bits() as i64));
             }
             Op::Call { base, depth } => {
-                let frame =
-                    [position(self, base), self.plus(self.depth, depth.into()), self.builder.use_var(self.fuel)];
+                let (base, depth) = (position(self, base), self.plus(self.depth, depth.into()));
+                let frame = [base, depth, self.builder.use_var(self.fuel), self.address(engine)];
                 let results = self.call_value(self.builder.func.signature.call_conv, args[0], &frame, &[types::I64; 2]);
                 self.builder.def_var(self.fuel, results[1]);
                 results[0]
@@ -171,9 +172,9 @@ impl Lowering<'_> {
         let (refuel, done, enough) = (self.new_cold_block(), self.builder.create_block(), has_enough(self));
         self.builder.ins().brif(enough, done, &[], refuel, &[]);
         self.builder.switch_to_block(refuel);
-        self.with_fuel_stored(0, |lowering, _| {
-            let stub = lowering.address(lowering.job.addresses.refuel);
-            lowering.call_value(CallConv::PreserveAll, stub, &[], &[]);
+        self.with_fuel_stored(0, |lowering, vm| {
+            let stub = lowering.address(stubs::refuel as *const () as usize);
+            lowering.call_value(CallConv::PreserveAll, stub, &[vm], &[]);
         });
         let enough = has_enough(self);
         self.exit_unless(node, enough, true);

@@ -2,15 +2,17 @@
 //!
 //! Native code is `fn(base, depth, fuel) -> (value, fuel)`: `base` is where its frame's registers are on the VM's
 //! stack, in bytes, and `depth` the frame's number. The value is [`Value::EXITED`] if the frame didn't finish.
+//! Its calls of other functions pass the engine too, for the stub that stands in for those without native code.
 
 mod backend;
 mod calls;
 mod checks;
 mod exits;
+mod libcalls;
 mod nodes;
 mod objects;
 
-pub use backend::{Backend, MachineCode};
+pub use backend::{Assembled, Backend, MachineCode};
 
 use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature, Type, types};
 use cranelift_codegen::isa::CallConv;
@@ -31,7 +33,6 @@ pub struct Addresses {
     pub depth_limit: usize,
     pub exit_values: usize,
     pub arguments: usize,
-    pub refuel: usize,
 }
 
 /// All that compiling one graph needs. It refers to nothing in the VM but by number.

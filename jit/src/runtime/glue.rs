@@ -81,7 +81,8 @@ pub unsafe extern "C" fn step(engine: &Engine, code: CodeRef, ip: Ip, base: Byte
 ///
 /// # Safety
 /// Native code calls it, through the stub, as it would call the function's own.
-pub unsafe extern "C" fn interpret(engine: &Engine, base: Bytes, depth: usize) -> Value {
+#[inline]
+pub unsafe fn interpret(engine: &Engine, base: Bytes, depth: usize) -> Value {
     // SAFETY: the caller's promise.
     let (vm, base) = (unsafe { engine.vm() }, base.position());
     let callee = vm.stack.values()[base - 1];
@@ -147,9 +148,4 @@ pub unsafe extern "C" fn host(engine: &Engine, function: usize, first: Bytes, co
 pub unsafe extern "C" fn exit(engine: &Engine, unit: u32, exit: u32, base: Bytes, depth: usize) -> Value {
     // SAFETY: the caller's promise.
     unsafe { engine.exit(engine.vm(), unit, ExitId(exit), base.position(), depth) }
-}
-
-/// Starts the next slice of the budget, if nothing objects.
-pub extern "C" fn refuel(vm: &mut Vm) {
-    vm.try_refuel();
 }

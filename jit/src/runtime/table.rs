@@ -1,41 +1,75 @@
-//! Gives the gate table a place that never changes, so that native code can have its address built in.
+//! Gives the gate table a place that doesn't change, so that native code can have its address built in.
 
+use std::cell::Cell;
 use std::ptr::NonNull;
 
 use keelback_interp::Vm;
-use keelback_interp::heap::Pinned;
+use keelback_interp::heap::Home;
+use keelback_pages::Reservation;
 
-/// As much as a handle's offset can reach. Only the pages that are touched take memory.
-const RESERVED: usize = 1 << 32;
+/// Moving a small table in and out again costs about as much as interpreting this many instructions.
+const COST_OF_MOVING: u64 = 10_000;
+/// How long a VM that got no address space waits before it asks again, in instructions.
+const AFTER_REFUSAL: u64 = 10_000_000;
 
-/// # Safety
-/// `start` is a mapping from `pin`, of which nothing from `kept` on is used again.
-unsafe fn release(start: NonNull<u8>, kept: usize) {
-    // SAFETY: the caller's promise. A fixed mapping over our own replaces its pages with untouched ones.
-    unsafe {
-        let kept = kept.next_multiple_of(libc::sysconf(libc::_SC_PAGESIZE) as usize);
-        if kept == 0 {
-            libc::munmap(start.as_ptr().cast(), RESERVED);
-        } else if kept < RESERVED {
-            map(start.as_ptr().add(kept).cast(), RESERVED - kept, libc::MAP_FIXED);
+struct Reserved(Reservation);
+
+// SAFETY: that is a reservation's contract.
+unsafe impl Home for Reserved {
+    fn start(&self) -> NonNull<u8> {
+        self.0.start()
+    }
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn grow(&mut self, bytes: usize) -> bool {
+        self.0.grow(bytes)
+    }
+
+    fn shrink(&mut self, bytes: usize) {
+        self.0.shrink(bytes);
+    }
+
+    fn may_stay(&mut self) -> bool {
+        self.0.may_stay()
+    }
+}
+
+/// The place of one VM's table.
+#[derive(Default)]
+pub struct Table {
+    /// The address and size of its latest home.
+    home: Cell<(usize, usize)>,
+    /// The VM's count of instructions at the last attempt to pin it, and how many more must pass before the next.
+    wait: Cell<(u64, u64)>,
+}
+
+impl Table {
+    pub fn address(&self) -> usize {
+        self.home.get().0
+    }
+
+    /// Pins a table that isn't, unless it is too soon or there is no room. `moved` is told of a new address.
+    pub fn pin(&self, vm: &mut Vm, is_eager: bool, moved: impl FnOnce()) {
+        let (now, (then, wait)) = (vm.meter.count(), self.wait.get());
+        if now.abs_diff(then) < wait {
+            return;
         }
+        if !vm.heap.has_home() {
+            // Each new home costs all the code, so one for raised limits has room for them to be raised again.
+            let (needed, doubled) = (vm.new_home_bytes(), self.home.get().1.saturating_mul(2).min(1 << 32));
+            let roomy = (doubled > needed).then(|| Reservation::new(doubled)).flatten();
+            let Some(home) = roomy.or_else(|| Reservation::new(needed)) else {
+                return self.wait.set((now, AFTER_REFUSAL));
+            };
+            self.home.set((home.start().as_ptr().expose_provenance(), home.size()));
+            vm.heap.give_home(Box::new(Reserved(home)));
+            moved();
+        }
+        vm.heap.pin();
+        // A table that has to leave after each run comes back no more often than the runs can pay for.
+        self.wait.set((now, if is_eager { 0 } else { COST_OF_MOVING + vm.heap.table_bytes() as u64 / 4 }));
     }
-}
-
-/// # Safety
-/// With `MAP_FIXED`, the range is ours and unused.
-unsafe fn map(at: *mut libc::c_void, bytes: usize, flags: libc::c_int) -> Option<NonNull<u8>> {
-    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE;
-    // SAFETY: the caller's promise.
-    let start = unsafe { libc::mmap(at, bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-    NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED)
-}
-
-/// The table's address from now on. None if the address space is not to be had.
-pub fn pin(vm: &mut Vm) -> Option<usize> {
-    if !vm.heap.is_pinned() && !vm.memory.is_region() {
-        // SAFETY: a fresh mapping of this size, which `release` knows how to shrink and free.
-        unsafe { vm.heap.pin(map(std::ptr::null_mut(), RESERVED, 0)?, Pinned { release }) };
-    }
-    vm.heap.is_pinned().then(|| vm.heap.table_address())
 }
