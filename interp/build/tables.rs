@@ -30,15 +30,17 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         if is_native { format!("Some(native::n{index}),") } else { "None,".to_owned() }
     });
     let shims = lines(&prelude.natives, |native| {
-        let count = image.function(native.function).expect("natives are functions").parameter_registers();
+        let function = image.function(native.function).expect("natives are functions");
+        let count = function.parameter_registers();
         let args: String = (0..count).map(|position| format!(", args[{position}]")).collect();
         format!(
             "pub unsafe fn n{}(vm: &mut crate::Vm, args: *const crate::Value) -> crate::Res<crate::Value> {{
                 // SAFETY: the contract of `Native`.
                 let args = unsafe {{ args.cast::<[crate::Value; {count}]>().read() }};
-                crate::{}(vm{args})
+                {}(vm{args})
             }}",
-            native.function, native.path
+            native.function,
+            rust_path(&prelude.modules[function.module as usize].name, &native.path)
         )
     });
     let class_ids = lines(prelude.classes.iter().enumerate(), |(index, class)| {
@@ -90,6 +92,16 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         pub mod sym {{ {names} }}
         "#
     )
+}
+
+/// Where the Rust half is that `@native("path")` names in this module of the prelude.
+fn rust_path(module: &str, path: &str) -> String {
+    match module {
+        _ if path.starts_with("crate::") => path.to_owned(),
+        "builtins" => format!("crate::builtins::{path}"),
+        // Raw, because a module may be called `struct` or `enum`.
+        _ => format!("crate::modules::r#{}::{path}", module.replace('.', "::r#")),
+    }
 }
 
 fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {

@@ -26,6 +26,7 @@ pub mod library;
 pub mod limits;
 pub mod memory;
 pub mod meter;
+pub mod modules;
 pub mod objects;
 pub mod ops;
 mod raise;

@@ -1,8 +1,9 @@
 //! The builtins and the standard library, as tables that need no set-up and no RAM.
 //!
 //! They are written in Python, in `prelude/`, and compiled by the build script. A function marked
-//! `@native("path")` first runs the Rust function at that path in this crate, with one argument for each
-//! parameter. If that returns [`Stop::Fallback`](crate::Stop::Fallback), the Python body runs instead.
+//! `@native("path")` first runs the Rust function at that path, in [`builtins`](crate::builtins) or in the module's
+//! namesake in [`modules`](crate::modules). If that returns [`Stop::Fallback`](crate::Stop::Fallback), the Python
+//! body runs instead.
 
 use crate::{Res, Sym, Value, Vm};
 

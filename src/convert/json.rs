@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use keelback_interp::builtins::json::decode::scan;
+use keelback_interp::modules::json::decode::scan;
 use keelback_interp::{Res, Stop, Value as Raw, fail};
 
 use super::{Context, Make, Read};

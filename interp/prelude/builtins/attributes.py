@@ -1,45 +1,45 @@
 """Attribute access that may run script code."""
 
 
-@native("builtins::attributes::special")
+@native("attributes::special")
 def _special(obj, name):
     """The special method of the object's class, bound to it, or `_missing`."""
     ...
 
 
-@native("builtins::attributes::lookup")
+@native("attributes::lookup")
 def _lookup(cls, name):
     """What the class or an ancestor stores under the name, or `_missing`."""
     ...
 
 
-@native("builtins::attributes::own_attributes")
+@native("attributes::own_attributes")
 def _own_attributes(obj): ...
 
 
-@native("builtins::attributes::set_field")
+@native("attributes::set_field")
 def _set_field(instance, name, value=_missing): ...
 
 
-@native("builtins::attributes::get_field")
+@native("attributes::get_field")
 def _get_field(obj, name):
     """What the object holds itself under the name, or `_missing`."""
     ...
 
 
-@native("builtins::attributes::part")
+@native("attributes::part")
 def _part(obj, position): ...
 
 
-@native("builtins::attributes::bind")
+@native("attributes::bind")
 def _bind(function, receiver): ...
 
 
-@native("builtins::attributes::library_state")
+@native("attributes::library_state")
 def _library_state(): ...
 
 
-@native("builtins::attributes::getattr")
+@native("attributes::getattr")
 def getattr(obj, name, default=_missing, /):
     try:
         return getattr(obj, name)
@@ -47,7 +47,7 @@ def getattr(obj, name, default=_missing, /):
         return default
 
 
-@native("builtins::attributes::hasattr")
+@native("attributes::hasattr")
 def hasattr(obj, name, /):
     try:
         getattr(obj, name)
@@ -56,11 +56,11 @@ def hasattr(obj, name, /):
     return True
 
 
-@native("builtins::attributes::setattr")
+@native("attributes::setattr")
 def setattr(obj, name, value, /): ...
 
 
-@native("builtins::attributes::delattr")
+@native("attributes::delattr")
 def delattr(obj, name, /): ...
 
 
@@ -144,5 +144,5 @@ class super:
         return f"<super: <class '{self.__thisclass__.__name__}'>, {receiver}>"
 
 
-@native("builtins::attributes::get_through_super")
+@native("attributes::get_through_super")
 def _get_through_super(cls, receiver, name): ...

@@ -1,7 +1,7 @@
 """`bytearray`"""
 
 
-@native("builtins::text::bytes::splice")
+@native("text::bytes::splice")
 def _splice_bytes(array, start, stop, other):
     """Puts the bytes of `other` in place of `array[start:stop]`. A negative bound stands for the end."""
     ...
@@ -80,7 +80,7 @@ class bytearray:
         _splice_bytes(self, 0, -1, _plain(self) * count)
         return self
 
-    @native("builtins::text::bytes::append")
+    @native("text::bytes::append")
     def append(self, item, /):
         bytearray.append(self, _index(item))
 

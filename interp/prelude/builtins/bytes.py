@@ -1,7 +1,7 @@
 """`bytes`, and what `bytearray` shares with it."""
 
 
-@native("builtins::text::bytes::contents")
+@native("text::bytes::contents")
 def _contents(obj):
     """An exact bytes or bytearray with what a bytes-like object holds."""
     ...
@@ -13,7 +13,7 @@ def _storage(obj):
     return storage if _type(storage) is bytearray else obj
 
 
-@native("builtins::text::bytes::make")
+@native("text::bytes::make")
 def _make_bytes(mutable, source):
     if not _is_iterable(source):
         raise TypeError(f"cannot convert '{_type_name(source)}' object to {'bytearray' if mutable else 'bytes'}")
@@ -38,15 +38,15 @@ def _new_bytes(mutable, source, encoding, errors):
     return _make_bytes(mutable, source)
 
 
-@native("builtins::text::quote::bytes_repr")
+@native("text::quote::bytes_repr")
 def _bytes_repr(self, /): ...
 
 
-@native("builtins::text::bytes::add")
+@native("text::bytes::add")
 def _bytes_add(self, other, /): ...
 
 
-@native("builtins::text::bytes::repeat")
+@native("text::bytes::repeat")
 def _repeat_bytes(self, count): ...
 
 
@@ -55,7 +55,7 @@ def _bytes_key(self, key):
     return _exact_key(key, f"{name} indices must be integers or slices, not %")
 
 
-@native("builtins::text::bytes::get_item")
+@native("text::bytes::get_item")
 def _bytes_getitem(self, key, /):
     return _bytes_getitem(self, _bytes_key(self, key))
 

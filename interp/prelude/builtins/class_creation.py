@@ -1,7 +1,7 @@
 """What a `class` statement does."""
 
 
-@native("builtins::reflection::asks_for_subclasses")
+@native("reflection::asks_for_subclasses")
 def _asks_for_subclasses(): ...
 
 
@@ -46,11 +46,11 @@ def _build_class(body, name, /, *written, metaclass=_missing, **kwargs):
     return cls
 
 
-@native("builtins::plain_class::is_plain_base")
+@native("plain_class::is_plain_base")
 def _is_plain_base(base): ...
 
 
-@native("builtins::plain_class::finish")
+@native("plain_class::finish")
 def _finish_plain_class(name, base, namespace, cell):
     if cell is not None:
         namespace["__classcell__"] = cell

@@ -4,7 +4,7 @@
 class object:
     __doc__ = None
 
-    @native("builtins::classes::object_new")
+    @native("classes::object_new")
     def __new__(cls, /, *args, **kwargs):
         if not _inherits(cls, object):
             raise TypeError(f"object.__new__(X): X is not a type object ({_type_name(cls)})")
@@ -36,19 +36,19 @@ class object:
             raise TypeError(f"{cls.__qualname__}.__init_subclass__() takes no keyword arguments")
 
     @property
-    @native("builtins::classes::class_of")
+    @native("classes::class_of")
     def __class__(self): ...
 
-    @native("builtins::attributes::get_without_hooks")
+    @native("attributes::get_without_hooks")
     def __getattribute__(self, name, /): ...
 
-    @native("builtins::attributes::set_without_hooks")
+    @native("attributes::set_without_hooks")
     def __setattr__(self, name, value, /): ...
 
-    @native("builtins::attributes::delete_without_hooks")
+    @native("attributes::delete_without_hooks")
     def __delattr__(self, name, /): ...
 
-    @native("builtins::classes::identity_hash")
+    @native("classes::identity_hash")
     def __hash__(self): ...
 
     def __eq__(self, other, /):
@@ -66,45 +66,45 @@ class object:
     __ge__ = __lt__
 
 
-@native("builtins::classes::class_of")
+@native("classes::class_of")
 def _type(obj): ...
 
 
-@native("builtins::classes::allocate")
+@native("classes::allocate")
 def _allocate(cls): ...
 
 
-@native("builtins::classes::plain")
+@native("classes::plain")
 def _plain(value):
     """The exact str, list or such that an instance of a subclass wraps; any other value as it is."""
     ...
 
 
-@native("builtins::classes::wrap")
+@native("classes::wrap")
 def _wrap(cls, value): ...
 
 
-@native("builtins::classes::inherits")
+@native("classes::inherits")
 def _inherits(cls, ancestor): ...
 
 
-@native("builtins::classes::is_builtin_class")
+@native("classes::is_builtin_class")
 def _is_builtin_class(cls): ...
 
 
-@native("builtins::classes::change_class")
+@native("classes::change_class")
 def _change_class(instance, cls): ...
 
 
-@native("builtins::classes::new_class")
+@native("classes::new_class")
 def _new_class(metaclass, name, bases, ancestors, namespace, slots): ...
 
 
-@native("builtins::classes::fill_cell")
+@native("classes::fill_cell")
 def _fill_cell(cell, cls): ...
 
 
-@native("builtins::classes::id")
+@native("classes::id")
 def id(obj, /): ...
 
 
@@ -123,7 +123,7 @@ def _own_text(cls, name, default):
 
 
 class type:
-    @native("builtins::classes::type_new")
+    @native("classes::type_new")
     def __new__(metaclass, name=_missing, bases=_missing, namespace=_missing, /, **kwargs):
         if namespace is _missing:
             if kwargs and bases is _missing:
@@ -149,7 +149,7 @@ class type:
         return instance
 
     @property
-    @native("builtins::classes::name")
+    @native("classes::name")
     def __name__(cls): ...
 
     @property
@@ -190,11 +190,11 @@ class type:
         return [other for other in built_in if cls in other.__bases__] + _library_state().get(("derived", cls), [])
 
     @property
-    @native("builtins::classes::mro")
+    @native("classes::mro")
     def __mro__(cls): ...
 
     @property
-    @native("builtins::classes::bases")
+    @native("classes::bases")
     def __bases__(cls): ...
 
     def mro(cls):
@@ -230,13 +230,13 @@ def _check_each(subject, wanted, check, hook, complaint):
     return _truth(method(subject))
 
 
-@native("builtins::classes::isinstance")
+@native("classes::isinstance")
 def isinstance(obj, wanted, /):
     complaint = "isinstance() arg 2 must be a type, a tuple of types, or a union"
     return _check_each(obj, wanted, isinstance, "__instancecheck__", complaint)
 
 
-@native("builtins::classes::issubclass")
+@native("classes::issubclass")
 def issubclass(cls, wanted, /):
     complaint = "issubclass() arg 2 must be a class, a tuple of classes, or a union"
     return _check_each(cls, wanted, issubclass, "__subclasscheck__", complaint)

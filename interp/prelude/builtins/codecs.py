@@ -1,15 +1,15 @@
 """Encoding and decoding: UTF-8, UTF-16, UTF-32, ASCII, Latin-1 and `unicode_escape`."""
 
 
-@native("builtins::text::codecs::decode_utf8_run")
+@native("text::codecs::decode_utf8_run")
 def _decode_utf8_run(data, start): ...
 
 
-@native("builtins::text::codecs::decode_latin1")
+@native("text::codecs::decode_latin1")
 def _decode_latin1(data): ...
 
 
-@native("builtins::text::codecs::encode_narrow")
+@native("text::codecs::encode_narrow")
 def _encode_narrow(text, highest): ...
 
 
@@ -175,7 +175,7 @@ def _decode_escapes(data, errors):
     return "".join(pieces) + text[end:]
 
 
-@native("builtins::text::codecs::decode")
+@native("text::codecs::decode")
 def _bytes_decode(self, /, encoding="utf-8", errors="strict"):
     name = _codec(encoding, errors, "decode")
     data = _make_bytes(False, self)
@@ -199,7 +199,7 @@ def _decode_object(obj, encoding, errors):
 
 
 class str:
-    @native("builtins::text::codecs::encode")
+    @native("text::codecs::encode")
     def encode(self, /, encoding="utf-8", errors="strict"):
         name = _codec(encoding, errors, "encode")
         text = _plain(self)

@@ -1,21 +1,21 @@
 """`dict` and its views."""
 
 
-@native("builtins::tables::copy")
+@native("tables::copy")
 def _copy_table(table): ...
 
 
-@native("builtins::tables::clear")
+@native("tables::clear")
 def _clear_table(table): ...
 
 
-@native("builtins::tables::place_count")
+@native("tables::place_count")
 def _place_count(table):
     """One more than the place of the last key."""
     ...
 
 
-@native("builtins::dicts::update")
+@native("dicts::update")
 def _update_dict(table, source):
     if hasattr(source, "keys"):
         for key in list(source.keys()):
@@ -55,7 +55,7 @@ class dict:
     __len__ = _plain_len
 
     @staticmethod
-    @native("builtins::dicts::construct")
+    @native("dicts::construct")
     def __construct__(cls, source=_missing, /, **kwargs):
         table = {}
         _update_dict(table, source)
@@ -81,7 +81,7 @@ class dict:
             made[key] = value
         return made
 
-    @native("builtins::dicts::get_item")
+    @native("dicts::get_item")
     def __getitem__(self, key, /):
         value = dict.get(self, key, _missing)
         if value is not _missing:
@@ -91,14 +91,14 @@ class dict:
             raise KeyError(key)
         return supply(key)
 
-    @native("builtins::dicts::set_item")
+    @native("dicts::set_item")
     def __setitem__(self, key, value, /):
         _store(_plain(self), key, value)
 
     def __delitem__(self, key, /):
         dict.pop(self, key)
 
-    @native("builtins::dicts::contains")
+    @native("dicts::contains")
     def __contains__(self, key, /):
         return _find(_plain(self), key) is not None
 
@@ -136,13 +136,13 @@ class dict:
         _update_dict(_unwrap_to_change(self, dict), other)
         return self
 
-    @native("builtins::dicts::get")
+    @native("dicts::get")
     def get(self, key, default=None, /):
         table = _plain(self)
         place = _find_hashed(table, key, hash(key))
         return default if place is None else _value_at(table, place)
 
-    @native("builtins::dicts::set_default")
+    @native("dicts::set_default")
     def setdefault(self, key, default=None, /):
         table = _plain(self)
         hashed = hash(key)
@@ -152,7 +152,7 @@ class dict:
         _append_key(table, hashed, key, default)
         return default
 
-    @native("builtins::dicts::pop")
+    @native("dicts::pop")
     def pop(self, key, default=_missing, /):
         table = _plain(self)
         place = _find(table, key)
@@ -175,13 +175,13 @@ class dict:
     def copy(self):
         return _copy_table(_unwrap(self, dict))
 
-    @native("builtins::dicts::keys")
+    @native("dicts::keys")
     def keys(self): ...
 
-    @native("builtins::dicts::values")
+    @native("dicts::values")
     def values(self): ...
 
-    @native("builtins::dicts::items")
+    @native("dicts::items")
     def items(self): ...
 
 

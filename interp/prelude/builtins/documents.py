@@ -1,15 +1,15 @@
 """The documents of a policy. The methods of `dict` and `list` themselves refuse to change these two classes."""
 
 
-@native("builtins::policy::state")
+@native("policy::state")
 def _policy(): ...
 
 
-@native("builtins::policy::data")
+@native("policy::data")
 def _policy_data(module): ...
 
 
-@native("builtins::policy::input")
+@native("policy::input")
 def _policy_input(module):
     raise AttributeError("runtime.input exists only during an evaluation, so read it inside a function")
 

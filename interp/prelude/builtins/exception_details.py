@@ -1,7 +1,7 @@
 """What exceptions know besides their arguments: tracebacks, notes, and the attributes of particular classes."""
 
 
-@native("builtins::reflection::describe_site")
+@native("reflection::describe_site")
 def _describe_site(function, pc): ...
 
 

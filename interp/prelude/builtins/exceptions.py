@@ -6,10 +6,10 @@ class BaseException:
     __cause__ = None
     __suppress_context__ = False
 
-    @native("builtins::classes::new_exception")
+    @native("classes::new_exception")
     def __new__(cls, /, *args, **kwargs): ...
 
-    @native("builtins::classes::init_exception")
+    @native("classes::init_exception")
     def __init__(self, /, *args): ...
 
     def __str__(self):

@@ -3,29 +3,29 @@
 _INFINITY = 1e999
 
 
-@native("builtins::numbers::float_operator")
+@native("numbers::float_operator")
 def _float_operator(number, own, other):
     """Numbered as for `_int_operator`."""
     ...
 
 
-@native("builtins::numbers::floats::exact")
+@native("numbers::floats::exact")
 def _exact_float(own, /): ...
 
 
-@native("builtins::numbers::parse::float")
+@native("numbers::parse::float")
 def _parse_float(text):
     """None if the text is not a number."""
     ...
 
 
-@native("builtins::numbers::floats::decompose")
+@native("numbers::floats::decompose")
 def _decompose(number):
     """Whether a finite float is negative, its integer mantissa and its exponent."""
     ...
 
 
-@native("builtins::numbers::floats::compose")
+@native("numbers::floats::compose")
 def _compose(mantissa, exponent):
     """The float nearest to `mantissa * 2**exponent`, for a mantissa of up to 64 bits."""
     ...
@@ -43,7 +43,7 @@ def _float_from_object(source):
         return _real(_index(source))
 
 
-@native("builtins::numbers::floats::real")
+@native("numbers::floats::real")
 def _real(source):
     """The exact float for an argument that must be a real number."""
     number = _plain(source) if isinstance(source, float) else _float_from_object(source)
@@ -72,7 +72,7 @@ def _parse_hex_float(text):
 
 
 class float:
-    @native("builtins::numbers::floats::new")
+    @native("numbers::floats::new")
     def __new__(cls, source=0.0, /):
         if cls is not float:
             _check_new(float, cls)
@@ -134,7 +134,7 @@ class float:
             raise ValueError("invalid hexadecimal floating-point string")
         return cls(-number if text[0] == "-" else number)
 
-    @native("builtins::numbers::floats::truncate")
+    @native("numbers::floats::truncate")
     def __trunc__(self): ...
 
     __int__ = __trunc__

@@ -1,27 +1,27 @@
 """Functions, methods and modules, and the types with one value."""
 
 
-@native("builtins::attributes::describe_function")
+@native("attributes::describe_function")
 def _describe_function(function): ...
 
 
-@native("builtins::reflection::describe_code")
+@native("reflection::describe_code")
 def _describe_code(function): ...
 
 
-@native("builtins::reflection::captured_cells")
+@native("reflection::captured_cells")
 def _captured_cells(function): ...
 
 
-@native("builtins::reflection::builtins_module")
+@native("reflection::builtins_module")
 def _builtins_module(): ...
 
 
-@native("builtins::reflection::program_module")
+@native("reflection::program_module")
 def _program_module(name): ...
 
 
-@native("builtins::reflection::callable")
+@native("reflection::callable")
 def callable(obj, /): ...
 
 
@@ -195,7 +195,7 @@ class cell:
     __new__ = _cannot_create
 
     @property
-    @native("builtins::reflection::cell_contents")
+    @native("reflection::cell_contents")
     def cell_contents(self): ...
 
 

@@ -1,19 +1,19 @@
 """Generators, coroutines and asynchronous generators."""
 
 
-@native("builtins::generators::send")
+@native("generators::send")
 def _send(self, value, /): ...
 
 
-@native("builtins::generators::throw")
+@native("generators::throw")
 def _throw_in(source, exception): ...
 
 
-@native("builtins::generators::note_context")
+@native("generators::note_context")
 def _note_context(exception): ...
 
 
-@native("builtins::generators::state")
+@native("generators::state")
 def _generator_state(source): ...
 
 
@@ -156,7 +156,7 @@ def _delegate(iterable):
     return source if _type(source) is generator else _drive(source)
 
 
-@native("builtins::generators::awaitable")
+@native("generators::awaitable")
 def _awaitable(obj):
     if _type(obj) is coroutine:
         if _generator_state(obj) == _DELEGATING:

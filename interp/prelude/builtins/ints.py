@@ -1,27 +1,27 @@
 """`int` and `bool`. Their text forms are with the other types' formatting."""
 
 
-@native("builtins::numbers::int_operator")
+@native("numbers::int_operator")
 def _int_operator(number, own, other):
     """Numbered as `_FORWARD`, then as `_COMPARISONS`; `~number` is the reflected one."""
     ...
 
 
-@native("builtins::numbers::ints::exact")
+@native("numbers::ints::exact")
 def _exact_int(own, /): ...
 
 
-@native("builtins::numbers::parse::int")
+@native("numbers::parse::int")
 def _parse_int(text, base):
     """None if the text is not a number."""
     ...
 
 
-@native("builtins::numbers::ints::to_bytes")
+@native("numbers::ints::to_bytes")
 def _int_to_bytes(number, length, big_endian): ...
 
 
-@native("builtins::numbers::ints::from_bytes")
+@native("numbers::ints::from_bytes")
 def _int_from_bytes(source, big_endian, signed): ...
 
 
@@ -66,7 +66,7 @@ def _modular_inverse(number, modulus):
     return y * b
 
 
-@native("builtins::numbers::ints::modular_power")
+@native("numbers::ints::modular_power")
 def _modular_power(base, exponent, modulus):
     if not modulus:
         raise ValueError("pow() 3rd argument cannot be 0")
@@ -74,7 +74,7 @@ def _modular_power(base, exponent, modulus):
 
 
 class int:
-    @native("builtins::numbers::ints::new")
+    @native("numbers::ints::new")
     def __new__(cls, source=_missing, /, base=_missing):
         if cls is not int:
             _check_new(int, cls)
@@ -127,10 +127,10 @@ class int:
     def as_integer_ratio(self, /):
         return _exact_int(self), 1
 
-    @native("builtins::numbers::ints::bit_length")
+    @native("numbers::ints::bit_length")
     def bit_length(self, /): ...
 
-    @native("builtins::numbers::ints::bit_count")
+    @native("numbers::ints::bit_count")
     def bit_count(self, /): ...
 
     def to_bytes(self, /, length=1, byteorder="big", *, signed=False):
@@ -294,6 +294,6 @@ def _bytes_of_number(source):
 class bool(int):
     __final_class__ = True
 
-    @native("builtins::numbers::ints::new_bool")
+    @native("numbers::ints::new_bool")
     def __new__(cls, source=False, /):
         return _truth(source)

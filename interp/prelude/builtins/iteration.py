@@ -28,7 +28,7 @@ def _until(produce, sentinel):
         yield item
 
 
-@native("builtins::generators::iter")
+@native("generators::iter")
 def iter(iterable, sentinel=_missing, /):
     if sentinel is not _missing:
         if _lookup(_type(iterable), "__call__") is _missing:
@@ -45,7 +45,7 @@ def iter(iterable, sentinel=_missing, /):
     return made
 
 
-@native("builtins::generators::next")
+@native("generators::next")
 def next(source, default=_missing, /):
     if _type(source) is generator and default is not _missing:
         for item in source:
@@ -60,11 +60,11 @@ def next(source, default=_missing, /):
         return default
 
 
-@native("builtins::generators::disguise")
+@native("generators::disguise")
 def _disguise(source, cls): ...
 
 
-@native("builtins::generators::next_builtin")
+@native("generators::next_builtin")
 def _next_builtin(self): ...
 
 
@@ -95,7 +95,7 @@ def _items_left(self):
     return max(len(source) - position, 0)
 
 
-@native("builtins::adapters::parts")
+@native("adapters::parts")
 def _iterator_parts(source): ...
 
 
@@ -147,7 +147,7 @@ class dict_itemiterator(iterator):
     __unlisted__ = True
 
 
-@native("builtins::sequences::list_to_tuple")
+@native("sequences::list_to_tuple")
 def _list_to_tuple(items): ...
 
 
@@ -157,7 +157,7 @@ def _to_unpack(iterable):
     return iterable
 
 
-@native("builtins::lists::unpack")
+@native("lists::unpack")
 def _unpack(iterable, count):
     items = []
     for item in _to_unpack(iterable):
@@ -173,7 +173,7 @@ def _unpack_exact(iterable, count):
     return _list_to_tuple(_unpack(iterable, count))
 
 
-@native("builtins::lists::unpack_star")
+@native("lists::unpack_star")
 def _unpack_star(iterable, before, after):
     items = [*_to_unpack(iterable)]
     end = len(items) - after
@@ -182,7 +182,7 @@ def _unpack_star(iterable, before, after):
     return items[:before] + [items[before:end]] + items[end:]
 
 
-@native("builtins::lists::extend")
+@native("lists::extend")
 def _list_extend(items, iterable):
     if not _is_iterable(iterable):
         raise TypeError(f"Value after * must be an iterable, not {_type_name(iterable)}")
@@ -190,7 +190,7 @@ def _list_extend(items, iterable):
         items.append(item)
 
 
-@native("builtins::sets::update")
+@native("sets::update")
 def _set_update(members, iterable):
     for member in iterable:
         _store(members, member, None)
@@ -202,7 +202,7 @@ def _keys_of(mapping):
     return mapping.keys() if hasattr(mapping, "keys") else None
 
 
-@native("builtins::dicts::merge")
+@native("dicts::merge")
 def _dict_update(target, mapping):
     keys = _keys_of(mapping)
     if keys is None:
@@ -219,14 +219,14 @@ def _called_name(callee):
     return f"{name}()" if module == "builtins" else f"{module}.{name}()"
 
 
-@native("builtins::operators::only_star")
+@native("operators::only_star")
 def _only_star(iterable, callee):
     if not _is_iterable(iterable):
         raise TypeError(f"{_called_name(callee)} argument after * must be an iterable, not {_type_name(iterable)}")
     return [*iterable]
 
 
-@native("builtins::dicts::merge_keywords")
+@native("dicts::merge_keywords")
 def _merge_keywords(keywords, mapping, callee):
     keys = _keys_of(mapping)
     if keys is None:

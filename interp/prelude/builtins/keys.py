@@ -1,31 +1,31 @@
 """Keys with their own `__hash__` and `__eq__`, in exact dicts and sets."""
 
 
-@native("builtins::keys::candidates")
+@native("keys::candidates")
 def _candidates(table, hashed): ...
 
 
-@native("builtins::keys::only_candidate")
+@native("keys::only_candidate")
 def _only_candidate(table, hashed): ...
 
 
-@native("builtins::keys::key_at")
+@native("keys::key_at")
 def _key_at(table, place): ...
 
 
-@native("builtins::keys::value_at")
+@native("keys::value_at")
 def _value_at(table, place): ...
 
 
-@native("builtins::keys::set_value_at")
+@native("keys::set_value_at")
 def _set_value_at(table, place, value): ...
 
 
-@native("builtins::keys::remove_at")
+@native("keys::remove_at")
 def _remove_at(table, place): ...
 
 
-@native("builtins::keys::append")
+@native("keys::append")
 def _append_key(table, hashed, key, value): ...
 
 
@@ -60,13 +60,13 @@ def _find_among_several(table, key, hashed):
             return None
 
 
-@native("builtins::keys::find")
+@native("keys::find")
 def _find(table, key):
     """The key's place, or None."""
     return _find_hashed(table, key, hash(key))
 
 
-@native("builtins::keys::store")
+@native("keys::store")
 def _store(table, key, value):
     _store_hashed(table, key, value, hash(key))
 

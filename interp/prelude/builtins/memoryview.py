@@ -1,11 +1,11 @@
 """`memoryview`, in one dimension."""
 
 
-@native("builtins::packing::read_at_offset")
+@native("crate::modules::_packing::read_at_offset")
 def _read_number(buffer, offset, form): ...
 
 
-@native("builtins::packing::append")
+@native("crate::modules::_packing::append")
 def _append_number(buffer, form, number): ...
 
 

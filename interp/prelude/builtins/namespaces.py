@@ -1,15 +1,15 @@
 """`__dict__`, `vars` and `dir`."""
 
 
-@native("builtins::attributes::may_have_dict")
+@native("attributes::may_have_dict")
 def _may_have_dict(obj): ...
 
 
-@native("builtins::attributes::is_fixed_attribute")
+@native("attributes::is_fixed_attribute")
 def _is_fixed_attribute(obj, name): ...
 
 
-@native("builtins::attributes::adopt_dict")
+@native("attributes::adopt_dict")
 def _adopt_dict(obj, attributes): ...
 
 

@@ -1,18 +1,18 @@
 """The built-in functions on numbers."""
 
 
-@native("builtins::numbers::abs")
+@native("numbers::abs")
 def abs(x, /):
     return _required(x, "__abs__", "bad operand type for abs(): '%'")()
 
 
-@native("builtins::numbers::round")
+@native("numbers::round")
 def round(number, ndigits=None):
     method = _required(number, "__round__", "type % doesn't define __round__ method")
     return method() if ndigits is None else method(ndigits)
 
 
-@native("builtins::numbers::divmod")
+@native("numbers::divmod")
 def divmod(x, y, /):
     reflected = None if _type(x) is _type(y) else "__rdivmod__"
     overridden = _lookup(_type(y), "__rdivmod__") is not _lookup(_type(x), "__rdivmod__")
@@ -37,16 +37,16 @@ def pow(base, exp, mod=None):
     raise TypeError(f"unsupported operand type(s) for ** or pow(): {names}")
 
 
-@native("builtins::numbers::ints::bin")
+@native("numbers::ints::bin")
 def bin(number, /):
     return bin(_index(number))
 
 
-@native("builtins::numbers::ints::oct")
+@native("numbers::ints::oct")
 def oct(number, /):
     return oct(_index(number))
 
 
-@native("builtins::numbers::ints::hex")
+@native("numbers::ints::hex")
 def hex(number, /):
     return hex(_index(number))

@@ -18,7 +18,7 @@ _TRIED_FORWARD = 2
 _TRIED_BOTH = 3
 
 
-@native("builtins::operators::arithmetic")
+@native("operators::arithmetic")
 def _arithmetic(number, left, right):
     """The operator's built-in meaning on the plain values, or NotImplemented."""
     ...
@@ -114,7 +114,7 @@ def _invert(operand):
     return _required(operand, "__invert__", "bad operand type for unary ~: '%'")()
 
 
-@native("builtins::operators::truth")
+@native("operators::truth")
 def _truth(obj):
     method = _special(obj, "__bool__")
     if method is _missing:
@@ -141,7 +141,7 @@ def _index(obj):
     return +_plain(number)
 
 
-@native("builtins::operators::len")
+@native("operators::len")
 def len(obj, /):
     length = _index(_required(obj, "__len__", "object of type '%' has no len()")())
     if length < 0:
@@ -151,7 +151,7 @@ def len(obj, /):
     return length
 
 
-@native("builtins::operators::hash")
+@native("operators::hash")
 def hash(obj, /):
     return _as_hash(_required(obj, "__hash__", "unhashable type: '%'")())
 
@@ -164,7 +164,7 @@ def _as_hash(number):
     return number if number != -1 and -(1 << 63) <= number < 1 << 63 else hash(number)
 
 
-@native("builtins::operators::combine_hashes")
+@native("operators::combine_hashes")
 def _combine_hashes(hashes): ...
 
 

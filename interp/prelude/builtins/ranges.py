@@ -1,7 +1,7 @@
 """`range` and `slice`. A range with a number beyond 64 bits is an ordinary instance, served by the code here."""
 
 
-@native("builtins::sequences::range_part")
+@native("sequences::range_part")
 def _range_part(numbers, position):
     """The start, stop, step or length."""
     return _unwrap(numbers, range).__parts__[position]
@@ -34,7 +34,7 @@ class range:
     __matches_sequence__ = True
     __final_class__ = True
 
-    @native("builtins::sequences::range_new")
+    @native("sequences::range_new")
     def __new__(cls, first, second=_missing, step=1, /):
         if second is _missing:
             return _new_range(0, _index(first), 1)
@@ -131,7 +131,7 @@ class slice:
     __final_class__ = True
     __hash__ = None
 
-    @native("builtins::sequences::slice_new")
+    @native("sequences::slice_new")
     def __new__(cls, first, second=_missing, step=None, /): ...
 
     @property

@@ -1,7 +1,7 @@
 """The builtins that make one value of many."""
 
 
-@native("builtins::reductions::sum")
+@native("reductions::sum")
 def sum(iterable, /, start=0):
     if _type(start) is not int:
         _check_summable(start)
@@ -47,7 +47,7 @@ def _without_contenders(name, default):
     return default
 
 
-@native("builtins::reductions::min")
+@native("reductions::min")
 def min(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     best = lowest = _missing
     for item in _contenders("min", first, second, rest, default):
@@ -58,7 +58,7 @@ def min(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     return _without_contenders("min", default) if best is _missing else best
 
 
-@native("builtins::reductions::max")
+@native("reductions::max")
 def max(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     best = highest = _missing
     for item in _contenders("max", first, second, rest, default):

@@ -14,7 +14,7 @@ class object:
     def __repr__(self):
         return f"<{_full_name(_type(self))} object at {_address(self)}>"
 
-    @native("builtins::text::convert::repr")
+    @native("text::convert::repr")
     def __str__(self):
         return _special(self, "__repr__")()
 
@@ -120,25 +120,25 @@ def _listed_pairs(mapping):
 
 
 class list:
-    @native("builtins::text::containers::repr")
+    @native("text::containers::repr")
     def __repr__(self):
         return f"[{_repr_once(self, _listed, '...')}]"
 
 
 class tuple:
-    @native("builtins::text::containers::repr")
+    @native("text::containers::repr")
     def __repr__(self):
         items = _repr_once(self, _listed, None)
         return "(...)" if items is None else f"({items},)" if len(_plain(self)) == 1 else f"({items})"
 
 
 class dict:
-    @native("builtins::text::containers::repr")
+    @native("text::containers::repr")
     def __repr__(self):
         return f"{{{_repr_once(self, _listed_pairs, '...')}}}"
 
 
-@native("builtins::text::containers::repr")
+@native("text::containers::repr")
 def _set_repr(self):
     name = _type_name(self)
     items = _repr_once(self, _listed, None)

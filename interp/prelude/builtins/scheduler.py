@@ -5,24 +5,24 @@ leaves the queues usable.
 """
 
 
-@native("builtins::runtime::scheduler")
+@native("scheduler::scheduler")
 def _scheduler():
     return _keep_scheduler(_Scheduler())
 
 
-@native("builtins::runtime::keep_scheduler")
+@native("scheduler::keep_scheduler")
 def _keep_scheduler(scheduler): ...
 
 
-@native("builtins::runtime::check_chain")
+@native("scheduler::check_chain")
 def _check_chain(emits): ...
 
 
-@native("builtins::runtime::check_room")
+@native("scheduler::check_room")
 def _check_room(held, what): ...
 
 
-@native("builtins::runtime::ends_run")
+@native("scheduler::ends_run")
 def _ends_run(error): ...
 
 

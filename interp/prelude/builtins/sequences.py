@@ -1,21 +1,21 @@
 """`list` and `tuple`."""
 
 
-@native("builtins::sequences::unwrap")
+@native("sequences::unwrap")
 def _unwrap(value, cls):
     """The plain value of an instance of the built-in class; TypeError for anything else."""
     ...
 
 
-@native("builtins::policy::unwrap_to_change")
+@native("policy::unwrap_to_change")
 def _unwrap_to_change(value, cls): ...
 
 
-@native("builtins::sequences::len")
+@native("sequences::len")
 def _plain_len(self): ...
 
 
-@native("builtins::deque::len")
+@native("crate::modules::collections::deque::len")
 def _deque_len(self):
     """Here so that `len` and truth tests know it."""
     ...
@@ -38,12 +38,12 @@ def _plain_subscript(key, sequence):
     return _index(key)
 
 
-@native("builtins::sequences::get")
+@native("sequences::get")
 def _sequence_get(self, key, /):
     return _sequence_get(self, _plain_subscript(key, self))
 
 
-@native("builtins::sequences::find")
+@native("sequences::find")
 def _sequence_find(items, wanted, start, stop):
     """The first position of `wanted` in part of a plain list or tuple, or -1."""
     while start < stop and start < len(items):
@@ -57,12 +57,12 @@ def _sequence_find(items, wanted, start, stop):
 _FAR = 140737488355327
 
 
-@native("builtins::sequences::contains")
+@native("sequences::contains")
 def _sequence_contains(self, wanted, /):
     return _sequence_find(_plain(self), wanted, 0, _FAR) >= 0
 
 
-@native("builtins::sequences::count")
+@native("sequences::count")
 def _sequence_count(self, wanted, /):
     found = 0
     for item in _plain(self):
@@ -78,7 +78,7 @@ def _search_bound(bound, items):
     return max(bound + len(items), 0) if bound < 0 else bound
 
 
-@native("builtins::sequences::index")
+@native("sequences::index")
 def _sequence_index(self, wanted, start=0, stop=_FAR, /):
     items = _plain(self)
     position = _sequence_find(items, wanted, _search_bound(start, items), _search_bound(stop, items))
@@ -94,7 +94,7 @@ def _order_holds(number, left, right):
     return left > right if number == 4 else left >= right
 
 
-@native("builtins::sequences::compare")
+@native("sequences::compare")
 def _compare_sequences(number, left, right):
     left = _plain(left)
     right = _plain(right)
@@ -164,7 +164,7 @@ class list:
     __hash__ = None
 
     @staticmethod
-    @native("builtins::lists::construct")
+    @native("lists::construct")
     def __construct__(cls, iterable=_missing, /):
         return [item for item in iterable]
 
@@ -176,7 +176,7 @@ class list:
         if iterable is not _missing:
             list.extend(self, iterable)
 
-    @native("builtins::lists::set")
+    @native("lists::set")
     def __setitem__(self, key, value, /):
         key = _plain_subscript(key, self)
         if _type(key) is slice:
@@ -186,7 +186,7 @@ class list:
             value = list(value)
         list.__setitem__(self, key, value)
 
-    @native("builtins::lists::delete")
+    @native("lists::delete")
     def __delitem__(self, key, /):
         list.__delitem__(self, _plain_subscript(key, self))
 
@@ -209,20 +209,20 @@ class list:
     def __reversed__(self):
         return reversed(_unwrap(self, list))
 
-    @native("builtins::sequences::append")
+    @native("sequences::append")
     def append(self, item, /): ...
 
-    @native("builtins::lists::extend")
+    @native("lists::extend")
     def extend(self, iterable, /):
         items = _plain(self)
         for item in iterable:
             items.append(item)
 
-    @native("builtins::lists::insert")
+    @native("lists::insert")
     def insert(self, index, item, /):
         list.insert(self, _index(index), item)
 
-    @native("builtins::lists::pop")
+    @native("lists::pop")
     def pop(self, index=-1, /):
         return list.pop(self, _index(index))
 
@@ -240,19 +240,19 @@ class list:
     def copy(self):
         return _unwrap(self, list)[:]
 
-    @native("builtins::lists::reverse")
+    @native("lists::reverse")
     def reverse(self): ...
 
 
-@native("builtins::lists::swap_items")
+@native("lists::swap_items")
 def _swap_items(first, second): ...
 
 
 class tuple:
-    @native("builtins::sequences::tuple_new")
+    @native("sequences::tuple_new")
     def __new__(cls, iterable=_missing, /):
         return _wrap(cls, _list_to_tuple([item for item in iterable]))
 
-    @native("builtins::sequences::hash")
+    @native("sequences::hash")
     def __hash__(self):
         return _combine_hashes([hash(item) for item in _unwrap(self, tuple)])

@@ -1,17 +1,17 @@
 """`set` and `frozenset`. Both keep insertion order."""
 
 
-@native("builtins::sets::members")
+@native("sets::members")
 def _members(value):
     """The plain set or frozenset; TypeError for anything else."""
     ...
 
 
-@native("builtins::sets::empty")
+@native("sets::empty")
 def _empty_set(cls): ...
 
 
-@native("builtins::sets::select")
+@native("sets::select")
 def _select_members(result, source, other, wanted):
     """Adds to `result`, and returns it, those of `source` whose being in `other` is as wanted."""
     for member in source:
@@ -20,7 +20,7 @@ def _select_members(result, source, other, wanted):
     return result
 
 
-@native("builtins::sets::all_members")
+@native("sets::all_members")
 def _all_members(source, other, wanted):
     """Whether every member's being in `other` is as wanted."""
     for member in source:
@@ -29,7 +29,7 @@ def _all_members(source, other, wanted):
     return True
 
 
-@native("builtins::sets::is_any_set")
+@native("sets::is_any_set")
 def _is_set(value): ...
 
 
@@ -44,7 +44,7 @@ def _find_member(members, member):
     return _find(members, member)
 
 
-@native("builtins::sets::contains")
+@native("sets::contains")
 def _set_contains(self, member, /):
     return _find_member(_plain(self), member) is not None
 
@@ -96,7 +96,7 @@ def _set_isdisjoint(self, other, /):
     return _all_members(other, members, False)
 
 
-@native("builtins::sets::is_within")
+@native("sets::is_within")
 def _is_within(inner, outer, fewest_extra):
     if not (_is_set(inner) and _is_set(outer)):
         return NotImplemented
@@ -131,7 +131,7 @@ def _set_ge(self, other, /):
     return _is_within(other, self, 0)
 
 
-@native("builtins::sets::union")
+@native("sets::union")
 def _set_or(self, other, /):
     return _set_union(self, other) if _is_set(other) else NotImplemented
 
@@ -140,7 +140,7 @@ def _set_ror(self, other, /):
     return _set_union(other, self) if _is_set(other) else NotImplemented
 
 
-@native("builtins::sets::intersection")
+@native("sets::intersection")
 def _set_and(self, other, /):
     return _set_intersection(self, other) if _is_set(other) else NotImplemented
 
@@ -149,7 +149,7 @@ def _set_rand(self, other, /):
     return _set_intersection(other, self) if _is_set(other) else NotImplemented
 
 
-@native("builtins::sets::difference")
+@native("sets::difference")
 def _set_sub(self, other, /):
     return _set_difference(self, other) if _is_set(other) else NotImplemented
 
@@ -158,7 +158,7 @@ def _set_rsub(self, other, /):
     return _set_difference(other, self) if _is_set(other) else NotImplemented
 
 
-@native("builtins::sets::symmetric_difference")
+@native("sets::symmetric_difference")
 def _set_xor(self, other, /):
     return _set_symmetric_difference(self, other) if _is_set(other) else NotImplemented
 
@@ -207,7 +207,7 @@ class set:
     copy = _set_copy
 
     @staticmethod
-    @native("builtins::sets::construct")
+    @native("sets::construct")
     def __construct__(cls, iterable=_missing, /):
         return {member for member in iterable}
 
@@ -231,24 +231,24 @@ class set:
     def __ixor__(self, other, /):
         return _change_set(self, set.symmetric_difference_update, other)
 
-    @native("builtins::sets::add")
+    @native("sets::add")
     def add(self, member, /):
         _store_hashed(_plain(self), member, None, hash(member))
 
-    @native("builtins::sets::discard")
+    @native("sets::discard")
     def discard(self, member, /):
         place = _find_member(_plain(self), member)
         if place is not None:
             _remove_at(_plain(self), place)
 
-    @native("builtins::sets::remove")
+    @native("sets::remove")
     def remove(self, member, /):
         place = _find_member(_plain(self), member)
         if place is None:
             raise KeyError(member)
         _remove_at(_plain(self), place)
 
-    @native("builtins::sets::pop")
+    @native("sets::pop")
     def pop(self): ...
 
     def clear(self):

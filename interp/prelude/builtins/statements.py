@@ -39,7 +39,7 @@ def _with_cause(error, cause):
     return error
 
 
-@native("builtins::classes::handling")
+@native("classes::handling")
 def _handling(): ...
 
 
@@ -61,7 +61,7 @@ def _import_from(source, name):
     raise ImportError(f"cannot import name '{name}' from '{source.__name__}'", name=source.__name__)
 
 
-@native("builtins::attributes::get_without_hooks")
+@native("attributes::get_without_hooks")
 def _bound_in_module(source, name): ...
 
 

@@ -13,19 +13,19 @@ def _exact_key(key, complaint):
 class str:
     __hash__ = _text_hash
 
-    @native("builtins::text::case::casefold")
+    @native("text::case::casefold")
     def casefold(self, /): ...
 
-    @native("builtins::text::case::isdecimal")
+    @native("text::case::isdecimal")
     def isdecimal(self, /): ...
 
-    @native("builtins::text::case::isnumeric")
+    @native("text::case::isnumeric")
     def isnumeric(self, /): ...
 
-    @native("builtins::text::case::isprintable")
+    @native("text::case::isprintable")
     def isprintable(self, /): ...
 
-    @native("builtins::text::case::isidentifier")
+    @native("text::case::isidentifier")
     def isidentifier(self, /): ...
 
     def __add__(self, other, /):
@@ -37,7 +37,7 @@ class str:
     def __getitem__(self, key, /):
         return _plain(self)[_exact_key(key, "string indices must be integers, not '%'")]
 
-    @native("builtins::text::case::translate")
+    @native("text::case::translate")
     def translate(self, table, /):
         pieces = []
         for character in _plain(self):

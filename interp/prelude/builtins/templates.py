@@ -1,7 +1,7 @@
 """`%` and `str.format` in full. The runtime does the common cases itself."""
 
 
-@native("builtins::text::template::percent_field")
+@native("text::template::percent_field")
 def _percent_field(conversion, value): ...
 
 
@@ -242,14 +242,14 @@ def _fill_template(template, args, keywords, counter, depth):
 
 
 class str:
-    @native("builtins::text::template::percent")
+    @native("text::template::percent")
     def __mod__(self, values, /):
         return _interpolate(_plain(self), values, False)
 
     def __rmod__(self, template, /):
         return _interpolate(_plain(template), self, False) if isinstance(template, str) else NotImplemented
 
-    @native("builtins::text::template::format")
+    @native("text::template::format")
     def format(self, /, *args, **kwargs):
         return _fill_template(_plain(self), args, kwargs, [0], 0)
 

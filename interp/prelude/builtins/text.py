@@ -1,16 +1,16 @@
 """Values as text: `print`, `str`, `repr` and `format`."""
 
 
-@native("builtins::output::write")
+@native("output::write")
 def _write(text): ...
 
 
-@native("builtins::text::convert::repr")
+@native("text::convert::repr")
 def repr(obj, /):
     return _returned_text(_special(obj, "__repr__")(), "__repr__")
 
 
-@native("builtins::text::convert::str")
+@native("text::convert::str")
 def _str(obj):
     """`str(obj)`"""
     return _returned_text(_special(obj, "__str__")(), "__str__")
@@ -22,7 +22,7 @@ def _returned_text(text, method):
     return text
 
 
-@native("builtins::text::quote::escape_non_ascii")
+@native("text::quote::escape_non_ascii")
 def _escape_non_ascii(text): ...
 
 
@@ -30,7 +30,7 @@ def ascii(obj, /):
     return _escape_non_ascii(repr(obj))
 
 
-@native("builtins::text::format::format")
+@native("text::format::format")
 def format(value, spec="", /):
     if not isinstance(spec, str):
         raise TypeError(f"format() argument 2 must be str, not {_type_name(spec)}")
@@ -46,7 +46,7 @@ def _print_option(name, text, usual):
     return usual if text is None else text
 
 
-@native("builtins::text::convert::print")
+@native("text::convert::print")
 def print(*values, sep=" ", end="\n", file=None, flush=False):
     sep = _print_option("sep", sep, " ")
     end = _print_option("end", end, "\n")
@@ -62,25 +62,25 @@ def print(*values, sep=" ", end="\n", file=None, flush=False):
         file.flush()
 
 
-@native("builtins::text::convert::chr")
+@native("text::convert::chr")
 def chr(code, /):
     return chr(_index(code))
 
 
-@native("builtins::text::convert::ord")
+@native("text::convert::ord")
 def ord(character, /): ...
 
 
-@native("builtins::text::convert::int_repr")
+@native("text::convert::int_repr")
 def _int_repr(self): ...
 
 
-@native("builtins::text::float::repr")
+@native("text::float::repr")
 def _float_repr(self): ...
 
 
 class str:
-    @native("builtins::text::convert::str_new")
+    @native("text::convert::str_new")
     def __new__(cls, object=_missing, encoding=_missing, errors=_missing):
         if object is _missing:
             text = ""
@@ -93,10 +93,10 @@ class str:
     def __str__(self):
         return _plain(self)
 
-    @native("builtins::text::quote::str_repr")
+    @native("text::quote::str_repr")
     def __repr__(self): ...
 
-    @native("builtins::text::format::format_str")
+    @native("text::format::format_str")
     def __format__(self, spec, /):
         return _str(self)
 
@@ -104,7 +104,7 @@ class str:
 class int:
     __repr__ = _int_repr
 
-    @native("builtins::text::format::format_int")
+    @native("text::format::format_int")
     def __format__(self, spec, /):
         return format(_plain(self) * 1.0, spec) if spec else _str(self)
 
@@ -112,6 +112,6 @@ class int:
 class float:
     __repr__ = _float_repr
 
-    @native("builtins::text::float::format")
+    @native("text::float::format")
     def __format__(self, spec, /):
         return _str(self)

@@ -11,137 +11,137 @@ def _needle(self, sought):
     return _index(sought) if is_number else sought
 
 
-@native("builtins::text::search::find")
+@native("text::search::find")
 def _text_find(self, sub, start=None, end=None, /):
     return _text_find(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::rfind")
+@native("text::search::rfind")
 def _text_rfind(self, sub, start=None, end=None, /):
     return _text_rfind(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::index")
+@native("text::search::index")
 def _text_index(self, sub, start=None, end=None, /):
     return _text_index(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::rindex")
+@native("text::search::rindex")
 def _text_rindex(self, sub, start=None, end=None, /):
     return _text_rindex(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::count")
+@native("text::search::count")
 def _text_count(self, sub, start=None, end=None, /):
     return _text_count(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::startswith")
+@native("text::search::startswith")
 def _text_startswith(self, prefix, start=None, end=None, /):
     return _text_startswith(self, prefix, _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::endswith")
+@native("text::search::endswith")
 def _text_endswith(self, suffix, start=None, end=None, /):
     return _text_endswith(self, suffix, _optional_index(start), _optional_index(end))
 
 
-@native("builtins::text::search::replace")
+@native("text::search::replace")
 def _text_replace(self, old, new, count=-1, /):
     return _text_replace(self, old, new, _index(count))
 
 
-@native("builtins::text::split::split")
+@native("text::split::split")
 def _text_split(self, sep=None, maxsplit=-1):
     return _text_split(self, sep, _index(maxsplit))
 
 
-@native("builtins::text::split::rsplit")
+@native("text::split::rsplit")
 def _text_rsplit(self, sep=None, maxsplit=-1):
     return _text_rsplit(self, sep, _index(maxsplit))
 
 
-@native("builtins::text::split::splitlines")
+@native("text::split::splitlines")
 def _text_splitlines(self, keepends=False):
     return _text_splitlines(self, _index(keepends))
 
 
-@native("builtins::text::split::join")
+@native("text::split::join")
 def _text_join(self, iterable, /):
     if not _is_iterable(iterable):
         raise TypeError("can only join an iterable")
     return _text_join(self, [*iterable])
 
 
-@native("builtins::text::split::partition")
+@native("text::split::partition")
 def _text_partition(self, sep, /): ...
 
 
-@native("builtins::text::split::rpartition")
+@native("text::split::rpartition")
 def _text_rpartition(self, sep, /): ...
 
 
-@native("builtins::text::split::strip")
+@native("text::split::strip")
 def _text_strip(self, chars=None, /): ...
 
 
-@native("builtins::text::split::lstrip")
+@native("text::split::lstrip")
 def _text_lstrip(self, chars=None, /): ...
 
 
-@native("builtins::text::split::rstrip")
+@native("text::split::rstrip")
 def _text_rstrip(self, chars=None, /): ...
 
 
-@native("builtins::text::case::lower")
+@native("text::case::lower")
 def _text_lower(self, /): ...
 
 
-@native("builtins::text::case::upper")
+@native("text::case::upper")
 def _text_upper(self, /): ...
 
 
-@native("builtins::text::case::swapcase")
+@native("text::case::swapcase")
 def _text_swapcase(self, /): ...
 
 
-@native("builtins::text::case::capitalize")
+@native("text::case::capitalize")
 def _text_capitalize(self, /): ...
 
 
-@native("builtins::text::case::title")
+@native("text::case::title")
 def _text_title(self, /): ...
 
 
-@native("builtins::text::case::isalpha")
+@native("text::case::isalpha")
 def _text_isalpha(self, /): ...
 
 
-@native("builtins::text::case::isalnum")
+@native("text::case::isalnum")
 def _text_isalnum(self, /): ...
 
 
-@native("builtins::text::case::isdigit")
+@native("text::case::isdigit")
 def _text_isdigit(self, /): ...
 
 
-@native("builtins::text::case::isspace")
+@native("text::case::isspace")
 def _text_isspace(self, /): ...
 
 
-@native("builtins::text::case::isascii")
+@native("text::case::isascii")
 def _text_isascii(self, /): ...
 
 
-@native("builtins::text::case::islower")
+@native("text::case::islower")
 def _text_islower(self, /): ...
 
 
-@native("builtins::text::case::isupper")
+@native("text::case::isupper")
 def _text_isupper(self, /): ...
 
 
-@native("builtins::text::case::istitle")
+@native("text::case::istitle")
 def _text_istitle(self, /): ...
 
 
@@ -150,7 +150,7 @@ def _like(self, text):
     return text if isinstance(self, str) else text.encode()
 
 
-@native("builtins::text::split::pad")
+@native("text::split::pad")
 def _padded(self, before, after, fill):
     text = _plain(self)
     if fill is _missing:

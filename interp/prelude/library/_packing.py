@@ -1,23 +1,23 @@
 """What `struct` and `array` share. A form is the size of a number in bytes, plus flags that the natives define."""
 
 
-@native("builtins::packing::read_at_offset")
+@native("read_at_offset")
 def read_at_offset(buffer, offset, form): ...
 
 
-@native("builtins::packing::read_item")
+@native("read_item")
 def read_item(buffer, position, form):
     """None unless the position is a plain one within the buffer."""
     ...
 
 
-@native("builtins::packing::write_item")
+@native("write_item")
 def write_item(buffer, position, form, number):
     """False unless the position and the number are plain and in range."""
     ...
 
 
-@native("builtins::packing::append")
+@native("append")
 def append_number(buffer, form, number):
     """False unless the number is plain and in range."""
     ...

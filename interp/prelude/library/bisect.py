@@ -16,12 +16,12 @@ def _bisect(items, wanted, low, high, key, after_equals):
     return low
 
 
-@native("builtins::bisect::left")
+@native("left")
 def bisect_left(a, x, lo=0, hi=None, *, key=None):
     return _bisect(a, x, lo, hi, key, False)
 
 
-@native("builtins::bisect::right")
+@native("right")
 def bisect_right(a, x, lo=0, hi=None, *, key=None):
     return _bisect(a, x, lo, hi, key, True)
 

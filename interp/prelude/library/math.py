@@ -7,214 +7,214 @@ inf = 1e999
 nan = abs(inf - inf)
 
 
-@native("builtins::numbers::math::sqrt")
+@native("sqrt")
 def sqrt(x, /):
     return sqrt(_real(x))
 
 
-@native("builtins::numbers::math::cbrt")
+@native("cbrt")
 def cbrt(x, /):
     return cbrt(_real(x))
 
 
-@native("builtins::numbers::math::fabs")
+@native("fabs")
 def fabs(x, /):
     return fabs(_real(x))
 
 
-@native("builtins::numbers::math::sin")
+@native("sin")
 def sin(x, /):
     return sin(_real(x))
 
 
-@native("builtins::numbers::math::cos")
+@native("cos")
 def cos(x, /):
     return cos(_real(x))
 
 
-@native("builtins::numbers::math::tan")
+@native("tan")
 def tan(x, /):
     return tan(_real(x))
 
 
-@native("builtins::numbers::math::asin")
+@native("asin")
 def asin(x, /):
     return asin(_real(x))
 
 
-@native("builtins::numbers::math::acos")
+@native("acos")
 def acos(x, /):
     return acos(_real(x))
 
 
-@native("builtins::numbers::math::atan")
+@native("atan")
 def atan(x, /):
     return atan(_real(x))
 
 
-@native("builtins::numbers::math::sinh")
+@native("sinh")
 def sinh(x, /):
     return sinh(_real(x))
 
 
-@native("builtins::numbers::math::cosh")
+@native("cosh")
 def cosh(x, /):
     return cosh(_real(x))
 
 
-@native("builtins::numbers::math::tanh")
+@native("tanh")
 def tanh(x, /):
     return tanh(_real(x))
 
 
-@native("builtins::numbers::math::asinh")
+@native("asinh")
 def asinh(x, /):
     return asinh(_real(x))
 
 
-@native("builtins::numbers::math::acosh")
+@native("acosh")
 def acosh(x, /):
     return acosh(_real(x))
 
 
-@native("builtins::numbers::math::atanh")
+@native("atanh")
 def atanh(x, /):
     return atanh(_real(x))
 
 
-@native("builtins::numbers::math::exp")
+@native("exp")
 def exp(x, /):
     return exp(_real(x))
 
 
-@native("builtins::numbers::math::exp2")
+@native("exp2")
 def exp2(x, /):
     return exp2(_real(x))
 
 
-@native("builtins::numbers::math::expm1")
+@native("expm1")
 def expm1(x, /):
     return expm1(_real(x))
 
 
-@native("builtins::numbers::math::log1p")
+@native("log1p")
 def log1p(x, /):
     return log1p(_real(x))
 
 
-@native("builtins::numbers::math::log2")
+@native("log2")
 def log2(x, /):
     return log2(_real(x))
 
 
-@native("builtins::numbers::math::log10")
+@native("log10")
 def log10(x, /):
     return log10(_real(x))
 
 
-@native("builtins::numbers::math::erf")
+@native("erf")
 def erf(x, /):
     return erf(_real(x))
 
 
-@native("builtins::numbers::math::erfc")
+@native("erfc")
 def erfc(x, /):
     return erfc(_real(x))
 
 
-@native("builtins::numbers::math::gamma")
+@native("gamma")
 def gamma(x, /):
     return gamma(_real(x))
 
 
-@native("builtins::numbers::math::lgamma")
+@native("lgamma")
 def lgamma(x, /):
     return lgamma(_real(x))
 
 
-@native("builtins::numbers::math::isnan")
+@native("isnan")
 def isnan(x, /):
     return isnan(_real(x))
 
 
-@native("builtins::numbers::math::isinf")
+@native("isinf")
 def isinf(x, /):
     return isinf(_real(x))
 
 
-@native("builtins::numbers::math::isfinite")
+@native("isfinite")
 def isfinite(x, /):
     return isfinite(_real(x))
 
 
-@native("builtins::numbers::math::frexp")
+@native("frexp")
 def frexp(x, /):
     return frexp(_real(x))
 
 
-@native("builtins::numbers::math::modf")
+@native("modf")
 def modf(x, /):
     return modf(_real(x))
 
 
-@native("builtins::numbers::math::copysign")
+@native("copysign")
 def copysign(x, y, /):
     return copysign(_real(x), _real(y))
 
 
-@native("builtins::numbers::math::fmod")
+@native("fmod")
 def fmod(x, y, /):
     return fmod(_real(x), _real(y))
 
 
-@native("builtins::numbers::math::remainder")
+@native("remainder")
 def remainder(x, y, /):
     return remainder(_real(x), _real(y))
 
 
-@native("builtins::numbers::math::nextafter")
+@native("nextafter")
 def nextafter(x, y, /):
     return nextafter(_real(x), _real(y))
 
 
-@native("builtins::numbers::math::pow")
+@native("pow")
 def pow(x, y, /):
     return pow(_real(x), _real(y))
 
 
-@native("builtins::numbers::math::atan2")
+@native("atan2")
 def atan2(y, x, /):
     return atan2(_real(y), _real(x))
 
 
-@native("builtins::numbers::math::ldexp")
+@native("ldexp")
 def ldexp(x, i, /):
     return ldexp(_real(x), i)
 
 
-@native("builtins::numbers::math::log")
+@native("log")
 def log(x, base=_missing, /):
     return log(_real(x)) if base is _missing else log(x) / log(base)
 
 
-@native("builtins::numbers::math::floor")
+@native("floor")
 def floor(x, /):
     method = _special(x, "__floor__")
     return floor(_real(x)) if method is _missing else method()
 
 
-@native("builtins::numbers::math::ceil")
+@native("ceil")
 def ceil(x, /):
     method = _special(x, "__ceil__")
     return ceil(_real(x)) if method is _missing else method()
 
 
-@native("builtins::numbers::math::trunc")
+@native("trunc")
 def trunc(x, /):
     return _required(x, "__trunc__", "type % doesn't define __trunc__ method")()
 
 
-@native("builtins::numbers::math::hypot")
+@native("hypot")
 def hypot(*coordinates):
     return hypot(*[_real(x) for x in coordinates])
 
@@ -294,7 +294,7 @@ def prod(iterable, /, *, start=1):
     return start
 
 
-@native("builtins::numbers::math::gcd")
+@native("gcd")
 def gcd(*integers):
     divisor = 0
     for other in integers:
@@ -312,7 +312,7 @@ def lcm(*integers):
     return multiple
 
 
-@native("builtins::numbers::math::isqrt")
+@native("isqrt")
 def isqrt(n, /):
     n = _index(n)
     if n < 0:

@@ -7,23 +7,23 @@ _WORDS = 625
 _STATE_VERSION = 3
 
 
-@native("builtins::granted::entropy")
+@native("entropy")
 def _entropy(): ...
 
 
-@native("builtins::random::seed")
+@native("seed")
 def _seed(state, key): ...
 
 
-@native("builtins::random::fraction")
+@native("fraction")
 def _fraction(state): ...
 
 
-@native("builtins::random::bits")
+@native("bits")
 def _bits(state, count): ...
 
 
-@native("builtins::random::sha512")
+@native("sha512")
 def _sha512(data): ...
 
 

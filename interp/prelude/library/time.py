@@ -3,15 +3,15 @@
 _NAP_NANOSECONDS = 1_000_000
 
 
-@native("builtins::granted::wall_time")
+@native("wall_time")
 def time_ns(): ...
 
 
-@native("builtins::granted::monotonic_time")
+@native("monotonic_time")
 def monotonic_ns(): ...
 
 
-@native("builtins::granted::nap")
+@native("nap")
 def _nap(until): ...
 
 

@@ -137,13 +137,6 @@ fn view(vm: &mut Vm, dict: Value, method: &str, class: ClassId, mode: u8) -> Res
     vm.new_triple(Kind::View, class, mode, [dict, Value::NONE, Value::NONE])
 }
 
-/// Gives a fresh view another built-in class.
-pub fn rename_view(vm: &mut Vm, view: Value, class: Value) -> Res<Value> {
-    let class = class.as_class_id().ok_or_else(|| vm.misuse())?;
-    vm.object::<Triple>(view)?.aux = class.0.into();
-    Ok(view)
-}
-
 pub fn keys(vm: &mut Vm, dict: Value) -> Res<Value> {
     view(vm, dict, "keys", ty::DICT_KEYS, mode::PLAIN)
 }

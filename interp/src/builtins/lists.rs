@@ -35,7 +35,7 @@ fn append_all(vm: &mut Vm, list: Value, iterable: Value) -> Res<()> {
         return vm.extend_list(list, iterable);
     }
     if vm.exact_deque_len(iterable).is_some() {
-        let items = super::deque::to_list(vm, iterable)?;
+        let items = crate::modules::collections::deque::to_list(vm, iterable)?;
         return vm.extend_list(list, items);
     }
     let cursor = vm.iterate_consuming(iterable)?;

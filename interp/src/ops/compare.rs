@@ -9,6 +9,7 @@ use keelback_bytecode::Op;
 
 use crate::builtins::sets;
 use crate::feature::{Feature, is_dynamic};
+use crate::modules::collections::deque;
 use crate::objects::sequence::Tuple;
 use crate::objects::string::Str;
 use crate::{Kind, Res, Stop, Sym, Value, Vm, builtin, sym, ty};
@@ -93,7 +94,7 @@ impl Vm {
     /// A built-in class can't change, so its methods need no looking up.
     #[inline]
     pub(crate) fn exact_deque_len(&self, value: Value) -> Option<usize> {
-        self.is_exactly(value, sym::DEQUE).then(|| crate::builtins::deque::length(self, value)).flatten()
+        self.is_exactly(value, sym::DEQUE).then(|| deque::length(self, value)).flatten()
     }
 
     /// Whether this is an instance of the library's class of that name, and of no subclass.
@@ -113,7 +114,7 @@ impl Vm {
         }
         let len = match self.method_of(self.class_of(value), sym::__LEN__)? {
             Some(builtin::_PLAIN_LEN) => self.plain_len(self.plain(value)),
-            Some(builtin::_DEQUE_LEN) => crate::builtins::deque::length(self, value).map(|len| len as u64),
+            Some(builtin::_DEQUE_LEN) => deque::length(self, value).map(|len| len as u64),
             _ => None,
         };
         len.ok_or(Stop::Fallback)

@@ -4,7 +4,7 @@ _MAX_LENGTH = 2
 _VERSION = 3
 
 
-@native("builtins::deque::to_list")
+@native("deque::to_list")
 def _deque_items(self): ...
 
 
@@ -87,23 +87,23 @@ class deque:
     def maxlen(self):
         return self.__ring__[_MAX_LENGTH]
 
-    @native("builtins::deque::append")
+    @native("deque::append")
     def append(self, item, /): ...
 
-    @native("builtins::deque::append_left")
+    @native("deque::append_left")
     def appendleft(self, item, /): ...
 
-    @native("builtins::deque::pop")
+    @native("deque::pop")
     def pop(self): ...
 
-    @native("builtins::deque::pop_left")
+    @native("deque::pop_left")
     def popleft(self): ...
 
-    @native("builtins::deque::get")
+    @native("deque::get")
     def __getitem__(self, index, /):
         return deque.__getitem__(self, _deque_position(self, index))
 
-    @native("builtins::deque::set")
+    @native("deque::set")
     def __setitem__(self, index, item, /):
         deque.__setitem__(self, _deque_position(self, index), item)
 
@@ -161,7 +161,7 @@ class deque:
         deque.__init__(self, _deque_items(self) * times, self.maxlen)
         return self
 
-    @native("builtins::deque::extend")
+    @native("deque::extend")
     def extend(self, iterable, /):
         for item in _deque_items(self) if iterable is self else iterable:
             deque.append(self, item)

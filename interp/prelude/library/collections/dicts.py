@@ -79,7 +79,7 @@ class defaultdict(dict):
     __copy__ = copy
 
 
-@native("builtins::dicts::rename_view")
+@native("rename_view")
 def _rename_view(view, cls): ...
 
 

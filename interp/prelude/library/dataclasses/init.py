@@ -1,15 +1,15 @@
-@native("builtins::records::symbols")
+@native("symbols")
 def _symbols(names): ...
 
 
-@native("builtins::records::set_fields")
+@native("set_fields")
 def _set_fields(instance, symbols, values, names, is_frozen):
     assign = object.__setattr__ if is_frozen else setattr
     for name, value in zip(names, values):
         assign(instance, name, value)
 
 
-@native("builtins::records::get_fields")
+@native("get_fields")
 def _get_fields(instance, symbols, names):
     return (*[getattr(instance, name) for name in names],)
 

@@ -13,7 +13,7 @@ class JSONDecodeError(ValueError):
         self.args = (f"{msg}: line {self.lineno} column {self.colno} (char {pos})",)
 
 
-@native("builtins::json::decode::scan")
+@native("decode::scan")
 def _scan(text, position, strict):
     """The value at a position and the position after it, or a complaint and its position, inverted.
 

@@ -1,7 +1,7 @@
 """Writing JSON. The runtime does it alone for plain data with unsorted keys."""
 
 
-@native("builtins::json::encode::encode")
+@native("encode::encode")
 def _encode_plain(value, item_separator, key_separator, indent, ascii_only, allow_nan):
     """The text, or None if the data is not plain."""
     return None

@@ -6,7 +6,7 @@ _WHOLE = 2
 _MUST_ADVANCE = 4
 
 
-@native("builtins::regex::search")
+@native("search")
 def _search(program, subject, start, end, mode):
     """None, or each group's start and end, and then the number of the group that closed last."""
     ...

@@ -3,7 +3,6 @@
 pub mod decimal;
 pub mod floats;
 pub mod ints;
-pub mod math;
 pub mod parse;
 pub mod powers;
 
@@ -35,7 +34,7 @@ impl Vm {
     }
 }
 
-fn is_int(value: Value) -> bool {
+pub(crate) fn is_int(value: Value) -> bool {
     matches!(value.kind(), Kind::Int | Kind::Bool | Kind::Wide | Kind::Big)
 }
 

@@ -7,7 +7,7 @@ mod characters;
 mod machine;
 
 use self::machine::{Machine, Pause, UNSET};
-use super::text::source::{Source, buffer};
+use crate::builtins::text::source::{Source, buffer};
 use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Scratch, Value, Vm};
 

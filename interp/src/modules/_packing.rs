@@ -2,7 +2,7 @@
 //!
 //! A *form* is an int: the size in bytes, plus the flags below. Both modules know them too.
 
-use super::numbers::powers::power_of_two;
+use crate::builtins::numbers::powers::power_of_two;
 use crate::{Kind, Res, Value, Vm};
 
 const SIZE: i64 = 0x0F;

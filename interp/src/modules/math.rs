@@ -1,7 +1,7 @@
 //! The module `math`. All results come from `libm` and [`powers`], so they are the same on every target.
 
-use super::decimal;
-use super::powers::{self, exact_product, exact_sum, power_of_two};
+use crate::builtins::numbers::powers::{self, exact_product, exact_sum, power_of_two};
+use crate::builtins::numbers::{decimal, is_int};
 use crate::{Res, Stop, Value, Vm};
 
 #[cold]
@@ -168,7 +168,7 @@ pub fn modf(vm: &mut Vm, x: Value) -> Res<Value> {
 
 pub fn ldexp(vm: &mut Vm, x: Value, shift: Value) -> Res<Value> {
     let x = vm.real(x)?;
-    if !super::is_int(vm.plain(shift)) {
+    if !is_int(vm.plain(shift)) {
         return Err(fail!(vm, TYPE_ERROR, "Expected an int as second argument to ldexp."));
     }
     let shift = vm.clamped_int(shift)?;

@@ -3,6 +3,7 @@
 //! A deque's field `__ring__` is a list: four numbers, then a power of two of slots that hold the items in a
 //! circle. A script can reach that list, so nothing in it is trusted.
 
+use crate::builtins::lists::swap_items;
 use crate::ops::item::position;
 use crate::ops::iterate::as_position;
 use crate::{Kind, Res, Value, Vm, sym};
@@ -65,7 +66,7 @@ impl Ring {
         vm.copy_items(self.list, 0..SLOTS, storage, 0);
         vm.fill_tuple(storage, HEAD, Value::small(0));
         self.copy_to(vm, storage, SLOTS)?;
-        super::lists::swap_items(vm, self.list, storage)?;
+        swap_items(vm, self.list, storage)?;
         Ok(Ring { head: 0, capacity, ..self })
     }
 

@@ -1,4 +1,4 @@
-//! The clock and the randomness that a host may grant. Each native gives None if it doesn't.
+//! The clocks that a host may grant. Reading one gives None if it doesn't.
 
 use crate::host::Clock;
 use crate::{Res, Value, Vm};
@@ -28,8 +28,4 @@ pub fn nap(vm: &mut Vm, until: Value) -> Res<Value> {
         vm.with_host(|host, _| host.sleep(left.min(LONGEST_NAP_NANOSECONDS) as u32));
     }
     vm.refuel().map(|()| Value::NONE)
-}
-
-pub fn entropy(vm: &mut Vm) -> Res<Value> {
-    vm.with_host(|host, _| host.entropy()).flatten().map_or(Ok(Value::NONE), |seed| vm.new_wide(seed.into()))
 }

@@ -99,3 +99,8 @@ pub fn sha512(vm: &mut Vm, data: Value) -> Res<Value> {
     }
     vm.new_bytes(Kind::Bytes, &hash.finalize())
 }
+
+/// A seed from the host, or None if it grants no randomness.
+pub fn entropy(vm: &mut Vm) -> Res<Value> {
+    vm.with_host(|host, _| host.entropy()).flatten().map_or(Ok(Value::NONE), |seed| vm.new_wide(seed.into()))
+}
