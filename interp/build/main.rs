@@ -1,5 +1,6 @@
 //! Compiles the prelude into the tables that `src/library.rs` includes, and chooses how handlers dispatch.
 
+mod named;
 mod tables;
 
 use std::collections::BTreeSet;
@@ -8,34 +9,29 @@ use std::{env, fs};
 
 use keelback_compiler::prelude::{self, Source};
 
-/// These never run with a pruned library, so the classes and functions that they name stay out of firmware.
-const NEEDS_WHOLE_LIBRARY: [&str; 2] = ["src/snapshot", "src/reload.rs"];
+use named::Named;
 
 fn main() {
     // `fuzz/tables/interp` builds this crate's source again, to run code on a desktop as a microcontroller does.
     let is_second_build = env!("CARGO_PKG_NAME") == "keelback-interp-in-place";
     println!("cargo::rerun-if-changed=prelude");
-    println!("cargo::rerun-if-changed=src");
     choose_dispatch(is_second_build);
 
-    let files: Vec<_> = [files_under("prelude/builtins", "py"), files_under("prelude/library", "py")].concat();
+    let files: Vec<_> = [files_under("prelude/builtins"), files_under("prelude/library")].concat();
     let names: Vec<_> = files.iter().map(|(path, _)| (module_name(path), path.display().to_string())).collect();
     let sources: Vec<_> =
         names.iter().zip(&files).map(|((module, file), (_, text))| Source { module, file, text }).collect();
-    let mut rust = files_under("src", "rs");
-    let symbols = mentions(&rust, "sym::");
-    rust.retain(|(path, _)| !NEEDS_WHOLE_LIBRARY.iter().any(|part| path.starts_with(part)));
-    let [functions, classes] = ["builtin::", "ty::"].map(|prefix| mentions(&rust, prefix));
-    let symbols: Vec<&str> = symbols.iter().map(String::as_str).collect();
-
-    // What Rust code mentions gets the lowest numbers, which a pruned library can then leave as they are.
-    let is_function = |name: &str| functions.contains(&name.to_lowercase());
-    let is_class = |name: &str| classes.contains(&tables::shout(name).to_lowercase());
+    let list = fs::read_to_string(named::FILE).expect("the list of names is readable");
+    let named = Named::parse(&list);
+    let symbols: Vec<&str> = named.symbols.iter().copied().collect();
+    let (is_function, is_class) =
+        (|name: &str| named.functions.contains(name), |name: &str| named.classes.contains(name));
     let first = prelude::First { symbols: &symbols, is_function: &is_function, is_class: &is_class };
     let prelude = prelude::compile(&sources, &first).unwrap_or_else(|error| {
         let (line, _) = error.diagnostic.line_column(&error.source);
         panic!("{}:{line}: {}", error.file, error.diagnostic)
     });
+    named.check(&prelude);
     keelback_bytecode::verify_prelude(&prelude.image).unwrap_or_else(|rejection| panic!("the prelude: {rejection}"));
 
     let out = PathBuf::from(env::var("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -65,15 +61,15 @@ fn choose_dispatch(is_in_place: bool) {
     }
 }
 
-/// The path and text of each file with this extension, in a fixed order.
-fn files_under(folder: impl AsRef<Path>, extension: &str) -> Vec<(PathBuf, String)> {
+/// The path and text of each Python file, in a fixed order.
+fn files_under(folder: impl AsRef<Path>) -> Vec<(PathBuf, String)> {
     let entries = fs::read_dir(folder).into_iter().flatten();
     let paths: BTreeSet<_> = entries.map(|entry| entry.expect("the folder is readable").path()).collect();
     let mut files = Vec::new();
     for path in paths {
         if path.is_dir() {
-            files.extend(files_under(&path, extension));
-        } else if path.extension().is_some_and(|found| found == extension) {
+            files.extend(files_under(&path));
+        } else if path.extension().is_some_and(|found| found == "py") {
             let text = fs::read_to_string(&path).expect("sources are UTF-8");
             files.push((path, text));
         }
@@ -88,19 +84,4 @@ fn module_name(path: &Path) -> String {
         Some(first) => first.to_string_lossy().trim_end_matches(".py").to_owned(),
         None => "builtins".to_owned(),
     }
-}
-
-/// The names that Rust code mentions after `prefix`, in lower case.
-fn mentions(rust: &[(PathBuf, String)], prefix: &str) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    for (_, text) in rust {
-        // `fail!(vm, CLASS, ..)` names a class too.
-        let failures = text.split("fail!(").skip(1).filter(|_| prefix == "ty::");
-        let failures = failures.filter_map(|call| Some(call.split_once(',')?.1.trim_start()));
-        for mention in text.split(prefix).skip(1).chain(failures) {
-            let name: String = mention.chars().take_while(|&c| matches!(c, 'A'..='Z' | '0'..='9' | '_')).collect();
-            names.extend((!name.is_empty()).then(|| name.to_lowercase()));
-        }
-    }
-    names
 }

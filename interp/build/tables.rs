@@ -44,10 +44,12 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         )
     });
     let class_ids = lines(prelude.classes.iter().enumerate(), |(index, class)| {
-        format!("pub const {}: super::ClassId = super::ClassId({index});", shout(&class.name))
+        let gate = desktop_only_unless((first.is_class)(&class.name));
+        format!("{gate}pub const {}: super::ClassId = super::ClassId({index});", shout(&class.name))
     });
     let builtins = lines(functions(), |(name, index)| {
-        format!("pub const {}: crate::Value = crate::Value::builtin({index});", name.to_uppercase())
+        let gate = desktop_only_unless((first.is_function)(name));
+        format!("{gate}pub const {}: crate::Value = crate::Value::builtin({index});", name.to_uppercase())
     });
     let names = lines(symbols.iter().zip(&prelude.symbols), |(name, index)| {
         format!("pub const {}: crate::Sym = crate::Sym({index});", name.to_uppercase())
@@ -78,7 +80,7 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         pub(crate) static FUNCTIONS_BY_NAME: &[[u32; 3]] = &[{by_name}];
         /// Ties generated tables to the library that they were cut from.
         pub const CHECKSUM: u32 = {checksum};
-        /// What this crate's source mentions.
+        /// What `prelude/named.txt` lists.
         pub const NAMED: Named =
             Named {{ symbols: {named_symbols}, classes: {named_classes}, functions: &[{named_functions}] }};
         /// Each native function, behind the signature [`Native`].
@@ -88,10 +90,15 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         pub mod ty {{ {class_ids} }}
         /// The functions of the module `builtins`.
         pub mod builtin {{ {builtins} }}
-        /// The names that this crate's source mentions.
+        /// The symbols of `prelude/named.txt`.
         pub mod sym {{ {names} }}
         "#
     )
+}
+
+/// Pruning renumbers what is not in `named.txt`, so a firmware's code must not compile if it names such a thing.
+fn desktop_only_unless(is_named: bool) -> &'static str {
+    if is_named { "" } else { "#[cfg(not(in_place))] " }
 }
 
 /// Where the Rust half is that `@native("path")` names in this module of the prelude.
@@ -126,7 +133,7 @@ fn members(members: &[Member]) -> String {
 }
 
 /// `TypeError` as `TYPE_ERROR`, and `OSError` as `OS_ERROR`.
-pub fn shout(name: &str) -> String {
+fn shout(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
     let mut shouted = String::new();
     for (position, letter) in letters.iter().enumerate() {
