@@ -49,13 +49,8 @@ impl Panics {
     }
 
     #[inline]
-    pub fn is_any(&self) -> bool {
-        self.0.is_any.load(Ordering::Relaxed)
-    }
-
-    #[inline]
     pub fn take(&self) -> Option<Error> {
-        if self.is_any() { self.take_first() } else { None }
+        if self.0.is_any.load(Ordering::Relaxed) { self.take_first() } else { None }
     }
 
     #[cold]

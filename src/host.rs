@@ -147,7 +147,7 @@ impl keelback_interp::Host for Host {
         let outcome = (function.body)(runtime, &mut self.store, args);
         debug_assert_ne!(outcome, Err(Stop::Fallback));
         // A call costs one instruction however long it takes, so the end of the slice may be far off.
-        if (self.watchdog.is_alert() || self.panics.is_any())
+        if self.watchdog.is_alert()
             && !matches!(outcome, Err(Stop::Suspend | Stop::Fatal))
             && let Some(fault) = self.poll()
         {

@@ -30,20 +30,22 @@ impl Twister<'_> {
         self.get(position - 1) ^ self.get(position - 1) >> 30
     }
 
-    fn seed(&mut self, key: &[[u8; 4]]) {
+    fn seed(&mut self, vm: &mut Vm, key: &[[u8; 4]]) -> Res<()> {
         self.set(0, 19_650_218);
         for position in 1..WORDS {
             self.set(position, self.folded(position).wrapping_mul(1_812_433_253).wrapping_add(position as u32));
         }
         let keyed = key.iter().zip(0..).map(|(&word, count)| u32::from_le_bytes(word).wrapping_add(count));
         let addends = keyed.cycle().take(key.len().max(WORDS)).map(Some).chain([None; WORDS - 1]);
-        for (position, addend) in (1..WORDS).cycle().zip(addends) {
+        for (step, (position, addend)) in (1..WORDS).cycle().zip(addends).enumerate() {
+            vm.poll_at(step)?;
             let (factor, addend) = addend.map_or((1_566_083_941, (position as u32).wrapping_neg()), |a| (1_664_525, a));
             self.set(position, (self.get(position) ^ self.folded(position).wrapping_mul(factor)).wrapping_add(addend));
             self.set(0, if position == WORDS - 1 { self.get(position) } else { self.get(0) });
         }
         self.set(0, 1 << 31);
         self.set(WORDS, WORDS as u32);
+        Ok(())
     }
 
     fn twist(&mut self) {
@@ -73,8 +75,13 @@ pub fn seed(vm: &mut Vm, state: Value, key: Value) -> Res<Value> {
     let (len, mut copy) = (vm.as_bytes(key).map_or(0, <[u8]>::len), Scratch::new(vm));
     vm.charge(2 * WORDS + len / 4)?;
     copy.reserve(vm, len)?;
-    copy.extend_reserved(vm.as_bytes(key).unwrap_or_default());
-    Twister::of(vm, state)?.seed(copy.as_chunks().0);
+    vm.in_pieces::<u8>(len, |vm, piece| copy.extend_reserved(&vm.as_bytes(key).unwrap_or_default()[piece]))?;
+    // The watchdog may stop a long key, which must not leave the generator half seeded.
+    let mut words = Scratch::new(vm);
+    words.resize(vm, WORDS + 1, [0; 4])?;
+    let mut seeded = Twister(words.first_chunk_mut().ok_or_else(|| vm.misuse())?);
+    seeded.seed(vm, copy.as_chunks().0)?;
+    Twister::of(vm, state)?.0.copy_from_slice(seeded.0);
     Ok(Value::NONE)
 }
 

@@ -13,6 +13,8 @@ use crate::{Res, Scratch, Value, Vm};
 
 /// Multiplying this many pairs of limbs costs one instruction.
 const PRODUCTS_PER_INSTRUCTION: u64 = 16;
+/// Finding a limb of a quotient costs about as much as this many more products than the divisor has limbs.
+const QUOTIENT_OVERHEAD: usize = 16;
 /// What any operation costs for its allocations.
 const OVERHEAD: usize = 16;
 /// An operation holds at most this many times the size of the operands and the result.
@@ -75,9 +77,10 @@ fn multiply(vm: &mut Vm, left: &[u32], right: &[u32]) -> Res<Magnitude> {
 fn divide(vm: &mut Vm, dividend: &[u32], divisor: &[u32]) -> Res<(Magnitude, Magnitude)> {
     let width = divisor.len();
     let run = (PIECE_LIMBS * PIECE_LIMBS / width).max(2);
-    // Finding a limb of the quotient costs about as much as this many products, and starting a run as 4 more limbs.
-    let (cost, start) = (width + 16, if dividend.len().saturating_sub(width) < run { 0 } else { 4 });
-    limbs::divide(vm, dividend, divisor, run, |vm, places| charge_products(vm, places + start, cost))
+    // With more than one run, starting each costs as much as 4 limbs.
+    let start = if dividend.len().saturating_sub(width) < run { 0 } else { 4 };
+    let charge = |vm: &mut Vm, places| charge_products(vm, places + start, width + QUOTIENT_OVERHEAD);
+    limbs::divide(vm, dividend, divisor, run, charge)
 }
 
 fn add(vm: &mut Vm, left: &Int, right: &Int) -> Res<Int> {
@@ -127,17 +130,10 @@ fn bitwise(vm: &mut Vm, left: &Int, right: &Int, combine: impl Fn(u32, u32) -> u
     Ok(Int { negative, size })
 }
 
-/// `base ** exponent`, reduced after each step if there is a modulus.
-fn power(vm: &mut Vm, base: &[u32], exponent: &[u32], modulus: Option<&[u32]>) -> Res<Magnitude> {
-    let step = |vm: &mut Vm, left: &[u32], right: &[u32]| {
-        vm.charge(OVERHEAD)?;
-        let product = multiply(vm, left, right)?;
-        match modulus {
-            Some(modulus) => Ok(divide(vm, &product, modulus)?.1),
-            None => Ok(product),
-        }
-    };
-    let mut power = alloc::vec![1];
+/// `base ** exponent`, where `step` multiplies.
+fn raise<T>(vm: &mut Vm, one: T, base: &T, exponent: &[u32], step: impl Fn(&mut Vm, &T, &T) -> Res<T>) -> Res<T> {
+    let step = |vm: &mut Vm, left: &T, right: &T| vm.charge(OVERHEAD).and_then(|()| step(vm, left, right));
+    let mut power = one;
     for place in (0..bits(exponent).max(1)).rev() {
         power = step(vm, &power, &power)?;
         if bit(exponent, place) {
@@ -145,6 +141,30 @@ fn power(vm: &mut Vm, base: &[u32], exponent: &[u32], modulus: Option<&[u32]>) -
         }
     }
     Ok(power)
+}
+
+fn power(vm: &mut Vm, base: &Magnitude, exponent: &[u32]) -> Res<Magnitude> {
+    raise(vm, alloc::vec![1], base, exponent, |vm, left, right| multiply(vm, left, right))
+}
+
+/// For a base that is less than the modulus.
+fn modular_power(vm: &mut Vm, base: &Magnitude, exponent: &[u32], modulus: &[u32]) -> Res<Magnitude> {
+    let width = modulus.len();
+    if width > PIECE_LIMBS / 2 {
+        return raise(vm, alloc::vec![1], base, exponent, |vm, left, right| {
+            let product = multiply(vm, left, right)?;
+            Ok(divide(vm, &product, modulus)?.1)
+        });
+    }
+    // Each step is one piece, at the price above. Staying in `num-bigint`'s form makes it up to twice as fast.
+    let (modulus, len) = (BigUint::from_slice(modulus), |number: &BigUint| number.iter_u32_digits().len());
+    let power = raise(vm, BigUint::from(1u8), &BigUint::from_slice(base), exponent, |vm, left, right| {
+        charge_products(vm, len(left), len(right))?;
+        let product = left * right;
+        charge_products(vm, len(&product).saturating_sub(width) + 1, width + QUOTIENT_OVERHEAD)?;
+        Ok(product % &modulus)
+    })?;
+    Ok(power.to_u32_digits())
 }
 
 fn true_divide(vm: &mut Vm, dividend: &Int, divisor: &Int) -> Res<Value> {
@@ -224,7 +244,7 @@ impl Vm {
             Binary::Div => return true_divide(self, &a, &b),
             Binary::FloorDiv => floor_divide(self, &a, &b)?.0,
             Binary::Mod => floor_divide(self, &a, &b)?.1,
-            Binary::Pow => Int { negative: a.negative && b.is_odd(), size: power(self, &a.size, &b.size, None)? },
+            Binary::Pow => Int { negative: a.negative && b.is_odd(), size: power(self, &a.size, &b.size)? },
             Binary::Shl => Int { size: limbs::shift_left(self, &a.size, count as usize)?, ..a },
             Binary::Shr => shift_right(self, &a, (count as u64).min(left_bits) as usize)?,
             Binary::And => bitwise(self, &a, &b, |left, right| left & right)?,
@@ -241,7 +261,7 @@ impl Vm {
         let (base, exponent, modulus) =
             (self.load(base, &room)?, self.load(exponent, &room)?, self.load(modulus, &room)?);
         let residue = divide(self, &base.size, &modulus.size)?.1;
-        let size = power(self, &residue, &exponent.size, Some(&modulus.size))?;
+        let size = modular_power(self, &residue, &exponent.size, &modulus.size)?;
         let signed = Int { negative: base.negative && exponent.is_odd(), size };
         let reduced = floor_divide(self, &signed, &modulus)?.1;
         self.store_int(&reduced)
