@@ -1,7 +1,7 @@
 //! The smallest stack that a host may have.
 
 /// The default for a thread under musl.
-pub const SMALL_STACK: usize = 256 * 1024;
+pub const SMALL_STACK: usize = 128 * 1024;
 
 /// An overflow aborts the whole test program.
 pub fn on_a_small_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
