@@ -1,11 +1,30 @@
 //! Decisions, read from a fuzzer's bytes.
 
-/// When the bytes run out, every choice is the first.
-pub struct Choices<'a>(pub &'a [u8]);
+/// When the bytes run out, the choices go on at random. A fuzzer prefers short inputs, which would otherwise all end
+/// in the same dull way.
+pub struct Choices<'a> {
+    bytes: &'a [u8],
+    /// Of SplitMix64.
+    state: u64,
+}
 
 impl Choices<'_> {
+    pub fn of(bytes: &[u8]) -> Choices<'_> {
+        Choices { bytes, state: keelback_bytecode::crc32(bytes).into() }
+    }
+
+    /// Choices that any change to the input changes, for which of the costly checks it gets. If the input itself
+    /// chose, those that take the most would cover the most, and the corpus would soon have no others.
+    pub fn lots_of(input: &[u8]) -> Choices<'static> {
+        Choices { bytes: &[], state: !Choices::of(input).state }
+    }
+
     pub fn byte(&mut self) -> u8 {
-        self.0.split_off_first().copied().unwrap_or(0)
+        self.bytes.split_off_first().copied().unwrap_or_else(|| {
+            self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+            let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+            ((mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB) >> 56) as u8
+        })
     }
 
     /// A number below `count`, which is at most 65,536.
@@ -29,24 +48,8 @@ impl Choices<'_> {
     }
 }
 
-/// Bytes that any change to the input changes, for choosing which of the costly checks it gets. If the input itself
-/// chose, those that take the most would cover the most, and the corpus would soon have no others.
-pub fn lots_of(data: &[u8]) -> Vec<u8> {
-    words_of_seed(keelback_bytecode::crc32(data).into(), 2)
-}
-
 /// An input for any target.
 pub fn bytes_of_seed(seed: u64) -> Vec<u8> {
-    words_of_seed(seed, 64)
-}
-
-/// SplitMix64.
-fn words_of_seed(mut seed: u64, words: usize) -> Vec<u8> {
-    let next = |_| {
-        seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (seed ^ seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ mixed >> 31).to_le_bytes()
-    };
-    (0..words).flat_map(next).collect()
+    let mut choices = Choices::lots_of(&seed.to_le_bytes());
+    (0..64).map(|_| choices.byte()).collect()
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use keelback::{Error, HostError, Limits, Program, Ref, Reload, Value, Vm, VmBuilder};
 
-use crate::choices::{Choices, lots_of};
+use crate::choices::Choices;
 use crate::outcome::{Captured, Collecting, Way};
 
 const BUDGET: u64 = 600;
@@ -25,12 +25,11 @@ static PROGRAMS: LazyLock<[Program; 3]> = LazyLock::new(|| {
 });
 
 pub fn fuzz(data: &[u8]) {
-    let lots = lots_of(data);
-    let (mut limits, lots) = (Limits::sandbox(), &mut Choices(&lots));
+    let (mut limits, lots) = (Limits::sandbox(), &mut Choices::lots_of(data));
     (limits.budget, limits.heap_bytes, limits.max_depth) = (BUDGET, 2 << 20, 30);
     let collecting = lots.pick(&[Collecting::AsUsual, Collecting::AsUsual, Collecting::Often, Collecting::Never]);
     let (way, length) = (Way { collecting, ..Way::interpreted(limits) }, if lots.one_in(16) { LONG } else { SHORT });
-    let play = |way| Host::new(way).play(length, &mut Choices(data));
+    let play = |way| Host::new(way).play(length, &mut Choices::of(data));
     let interpreted = play(way);
     if lots.one_in(32) {
         let collecting = if collecting == Collecting::Never { collecting } else { Collecting::drawn(lots) };
@@ -68,7 +67,7 @@ impl Host {
     /// Gives the answers that can be compared.
     fn play(mut self, length: usize, choices: &mut Choices<'_>) -> Vec<String> {
         let mut answers = Vec::new();
-        while self.calls < length && !choices.0.is_empty() {
+        while self.calls < length {
             self.calls += 1;
             let answer = self.call(choices).unwrap_or_else(|error| error.to_string());
             if !self.is_damaged {

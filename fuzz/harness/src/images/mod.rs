@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 use keelback::{Compiler, Limits, Program};
 use keelback_bytecode::Image;
 
-use crate::choices::{Choices, lots_of};
+use crate::choices::Choices;
 use crate::outcome::{Collecting, Way, firmware_of, run_tables, tables_of};
 
 const BUDGET: u64 = 1500;
@@ -34,7 +34,7 @@ pub fn generate(data: &[u8]) -> Option<Program> {
     if Program::is_image(data) {
         return verified(data.to_vec());
     }
-    let mut choices = Choices(data);
+    let mut choices = Choices::of(data);
     let (sample, mut edited) = (&SAMPLES[choices.below(SAMPLES.len())], None);
     for _ in 0..choices.pick(&[2, 2, 4, 4, 8]) {
         let mut image = edited.as_ref().unwrap_or(sample).image().to_vec();
@@ -47,8 +47,7 @@ pub fn generate(data: &[u8]) -> Option<Program> {
 pub fn fuzz(data: &[u8]) {
     let Some(program) = generate(data) else { return };
     recheck::all_holds(&Image::open(program.image()).expect("it was verified"));
-    let lots = lots_of(data);
-    let (mut limits, lots) = (Limits::sandbox(), &mut Choices(&lots));
+    let (mut limits, lots) = (Limits::sandbox(), &mut Choices::lots_of(data));
     (limits.budget, limits.budget_refills, limits.heap_bytes, limits.max_depth) = (BUDGET, 0, 1 << 20, 40);
     let way = Way { collecting: Collecting::drawn(lots), ..Way::interpreted(limits) };
     match lots.below(256) {

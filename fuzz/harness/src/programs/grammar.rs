@@ -4,6 +4,7 @@
 //! - `3* ` before an alternative makes it three times as likely. The first one must lead to an end by itself.
 //! - `$name` or `${name}` expands a rule, and indents all its lines like the present one.
 //! - `$name@mode` also prefers the rules called `rule@mode` throughout that expansion.
+//! - The rule `theme` is expanded first. Two times in three, `$name` then takes the rule `name/theme` if there is one.
 //! - `$#` is a number that no enclosing or enclosed alternative has.
 //! - `$*name`, on a line of its own, is all the rule's alternatives in order. One that starts with `word? ` is there
 //!   only if the rest of the program has that word, so a program defines no more than it uses.
@@ -17,7 +18,7 @@ const FREE_EXPANSIONS: usize = 150;
 const ALL_OF: &str = "$*";
 
 pub struct Grammar {
-    /// By name and mode. An alternative is listed as often as its weight says.
+    /// By name, and mode or theme. An alternative is listed as often as its weight says.
     rules: HashMap<(&'static str, &'static str), Vec<&'static str>>,
 }
 
@@ -27,6 +28,7 @@ struct Expansion<'a, 'c> {
     /// The rules that are being expanded, outermost first.
     open: Vec<&'static str>,
     count: usize,
+    theme: &'static str,
 }
 
 impl Grammar {
@@ -45,13 +47,14 @@ impl Grammar {
                 alternatives.extend(std::iter::repeat_n(line, weight));
                 rest = rest.get(end + 1..).unwrap_or_default();
             }
-            (name.split_once('@').unwrap_or((name, "")), alternatives)
+            (name.split_once(['@', '/']).unwrap_or((name, "")), alternatives)
         };
         Grammar { rules: texts.iter().flat_map(|text| text.split("\n== ").skip(1)).map(rule).collect() }
     }
 
     pub fn expand(&self, rule: &'static str, choices: &mut Choices<'_>) -> String {
-        let mut expansion = Expansion { grammar: self, choices, open: Vec::new(), count: 0 };
+        let theme = choices.pick(self.alternatives("theme", ""));
+        let mut expansion = Expansion { grammar: self, choices, open: Vec::new(), count: 0, theme };
         let text = expansion.rule(rule, "");
         let needed = expansion.needed_by(&text);
         let mut whole = String::new();
@@ -110,10 +113,12 @@ impl Expansion<'_, '_> {
 
     fn rule(&mut self, rule: &'static str, mode: &'static str) -> String {
         let (rule, mode) = rule.split_once('@').unwrap_or((rule, mode));
-        let (alternatives, nesting) =
-            (self.grammar.alternatives(rule, mode), self.open.iter().filter(|&&open| open == rule).count());
+        let nesting = self.open.iter().filter(|&&open| open == rule).count();
         // Each time that a rule comes within itself, it is likelier to end.
         let must_end = nesting > 0 && (self.count > FREE_EXPANSIONS || self.choices.below(3) < nesting);
+        let has = |variant| self.grammar.rules.contains_key(&(rule, variant));
+        let is_themed = !must_end && has(self.theme) && (mode.is_empty() || !has(mode)) && !self.choices.one_in(3);
+        let alternatives = self.grammar.alternatives(rule, if is_themed { self.theme } else { mode });
         let chosen =
             if must_end || alternatives.len() == 1 { alternatives[0] } else { self.choices.pick(alternatives) };
         self.count += 1;

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use keelback::{Compiler, Limits, Program, Tier};
 
-use crate::choices::{Choices, lots_of};
+use crate::choices::Choices;
 use crate::outcome::{Collecting, Outcome, Way, tables_must_match, tables_of};
 use grammar::Grammar;
 
@@ -14,26 +14,29 @@ use grammar::Grammar;
 const WAYS_COMMENT: &str = "# ways:";
 /// So many of those bytes are the input's own, so that the fuzzer keeps a schedule that gets somewhere.
 const OWN_CHOICES: usize = 7;
+const LOTS: usize = 10;
 const BUDGET: u64 = 20_000;
 const UNITS: u8 = 3;
 
-const RULES: [&str; 4] = [
+const RULES: [&str; 5] = [
     include_str!("program.txt"),
     include_str!("statements.txt"),
     include_str!("expressions.txt"),
+    include_str!("themes.txt"),
     include_str!("closed.txt"),
 ];
 
 /// Without the rules for closed programs, and with them.
-static GRAMMARS: LazyLock<[Grammar; 2]> = LazyLock::new(|| [&RULES[..3], &RULES].map(Grammar::parse));
+static GRAMMARS: LazyLock<[Grammar; 2]> = LazyLock::new(|| [&RULES[..4], &RULES].map(Grammar::parse));
 
 /// The program that these bytes stand for. It means the same in CPython, given ints without a limit.
 pub fn generate(data: &[u8]) -> String {
-    let mut choices = Choices(data);
-    let own: Vec<u8> = (0..OWN_CHOICES).map(|_| choices.byte()).collect();
-    let is_closed = choices.one_in(6);
-    let ways: String =
-        [own, vec![is_closed.into()], lots_of(data)].concat().iter().map(|byte| format!(" {byte}")).collect();
+    let mut choices = Choices::of(data);
+    let (mut ways, mut lots) = (Vec::from_iter((0..OWN_CHOICES).map(|_| choices.byte())), Choices::lots_of(data));
+    let is_closed = choices.one_in(8);
+    ways.push(is_closed.into());
+    ways.extend((0..LOTS).map(|_| lots.byte()));
+    let ways: String = ways.iter().map(|byte| format!(" {byte}")).collect();
     format!("{WAYS_COMMENT}{ways}\n{}\n", GRAMMARS[usize::from(is_closed)].expand("program", &mut choices))
 }
 
@@ -65,18 +68,24 @@ impl Trial {
     fn of(source: &str, budget: u64) -> Trial {
         let comment = source.lines().next().and_then(|line| line.strip_prefix(WAYS_COMMENT)).unwrap_or_default();
         let bytes: Vec<u8> = comment.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-        let mut choices = Choices(&bytes);
+        let mut choices = Choices::of(&bytes);
         let compiler = Compiler::new().static_types(choices.one_in(2));
         let program = compiler.compile(source, "generated.py").unwrap_or_else(|error| panic!("{error}"));
         let mut limits = Limits::sandbox();
         (limits.budget, limits.budget_refills, limits.max_int_bits) = (budget, 0, choices.pick(&[128, 128, 512]));
         let plain = Way::interpreted(limits);
         let compiling = plain.compiling(UNITS, &mut choices);
-        Trial { program, plain, compiling, is_closed: choices.one_in(2), lots: choices.0.to_vec() }
+        Trial {
+            program,
+            plain,
+            compiling,
+            is_closed: choices.one_in(2),
+            lots: (0..LOTS).map(|_| choices.byte()).collect(),
+        }
     }
 
     fn run_as_drawn(mut self) {
-        let (program, lots) = (&self.program, &mut Choices(&self.lots));
+        let (program, lots) = (&self.program, &mut Choices::of(&self.lots));
         let mut expected = self.plain.run(program);
         if lots.one_in(4) {
             let limits = &mut self.plain.limits;
