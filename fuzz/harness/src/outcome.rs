@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use keelback::{Collector, CollectorMode, Error, ErrorKind, Limits, Program, Tier, Vm, VmBuilder};
+use keelback::{Collector, CollectorMode, Error, ErrorKind, Limits, Program, Progress, Tier, Vm, VmBuilder};
 use keelback_aot::{Firmware, Script};
 use keelback_tables::{Board, Stopped, Tables};
 
@@ -55,6 +55,8 @@ pub struct Way {
     /// For [`VmBuilder::jit_schedule`].
     pub schedule: Option<[u8; 5]>,
     pub collecting: Collecting,
+    /// The run pauses after this many instructions, and goes on in a VM that is restored from it; 0 means never.
+    pub moves_at: u64,
     pub limits: Limits,
 }
 
@@ -66,7 +68,7 @@ pub struct Outcome {
 
 impl Way {
     pub fn interpreted(limits: Limits) -> Way {
-        Way { tier: Tier::Interp, schedule: None, collecting: Collecting::AsUsual, limits }
+        Way { tier: Tier::Interp, schedule: None, collecting: Collecting::AsUsual, moves_at: 0, limits }
     }
 
     /// The same with a JIT that compiles soon, and at most this many units: compiling takes most of a run's time.
@@ -91,9 +93,16 @@ impl Way {
 
     pub fn run(self, program: &Program) -> Outcome {
         let output = Captured::default();
-        let builder = self.set_up(Vm::builder(program)).check_links(false).output(output.clone());
-        let mut vm = builder.build().expect("there is memory for a VM");
-        let error = vm.run().err();
+        let build = |builder| self.set_up(builder).check_links(false).output(output.clone()).build();
+        let mut vm = build(Vm::builder(program)).expect("there is memory for a VM");
+        vm.set_slice(self.moves_at);
+        let mut progress = vm.begin();
+        if matches!(progress, Ok(Progress::Suspended(_))) {
+            vm.collect();
+            vm = vm.save().and_then(|saved| build(Vm::restore(&saved)?)).unwrap_or_else(|error| panic!("{error}"));
+            progress = vm.resume(());
+        }
+        let error = progress.err();
         Outcome { output: output.text(), error, instructions: vm.stats().instructions }
     }
 
@@ -104,13 +113,23 @@ impl Way {
         if found.ended_by(ErrorKind::Memory) || expected.ended_by(ErrorKind::Memory) {
             return;
         }
-        let Way { tier, schedule, collecting, limits: Limits { budget, max_depth, .. } } = self;
-        let way =
-            format!("{tier:?} (schedule {schedule:?}, collecting {collecting:?}, budget {budget}, depth {max_depth})");
+        let Way { tier, schedule, collecting, moves_at, limits: Limits { budget, max_depth, .. } } = self;
+        let way = format!(
+            "{tier:?} (schedule {schedule:?}, collecting {collecting:?}, moved at {moves_at}, budget {budget}, depth {max_depth})"
+        );
         expected.must_start_alike(&found.output, &way);
         assert_eq!(found.report(), expected.report(), "the error differs in {way}");
         expected.must_end_alike(&found.output, found.instructions, &way);
     }
+}
+
+/// Limits that a small program's heap is likely to meet.
+pub fn cramped(mut limits: Limits, lots: &mut Choices<'_>) -> Limits {
+    match lots.one_in(3) {
+        true => limits.max_objects = 20 + lots.below(200),
+        false => limits.heap_bytes = (12 + lots.below(52)) << 10,
+    }
+    limits
 }
 
 /// The program's tables.

@@ -326,6 +326,7 @@ impl Vm {
         while let Some(shape) = self.shape_at(child).filter(|shape| shape.body.name != name) {
             (last, child, steps) = (child, shape.body.next_sibling, steps + 1);
         }
+        assume!(child == 0 || self.shape_at(child).is_some(), "a shape has outlived its child");
         self.charge(steps.saturating_sub(FREE_STEPS))?;
         if child == 0 {
             child = self.new_shape(class, parent, name, self.field_count(parent) + 1)?.index();

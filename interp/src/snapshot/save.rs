@@ -161,6 +161,8 @@ impl<'a> Saver<'a> {
     }
 
     pub fn value(&mut self, out: &mut Output, value: Value) {
+        // Saving walks the heap in its own way, so it sees what tracing has missed.
+        assume!(self.vm.heap.is_live(value), "an object that was still reachable has been freed");
         // A dead register may hold the handle of an object that is gone.
         let value = if self.vm.heap.is_live(value) { value } else { Value::STALE };
         if let Some(int) = value.as_small() {

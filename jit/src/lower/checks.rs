@@ -7,7 +7,7 @@ use keelback_interp::heap::Entry;
 
 use super::{Lowering, TRUSTED};
 use crate::engine::Engine;
-use crate::ir::{Alias, Claim, Node, NodeId, Op, Range, Repr, Test};
+use crate::ir::{Access, Alias, Claim, Node, NodeId, Op, Range, Repr, Test};
 
 /// No panic can pass through native frames, so this aborts.
 extern "C" fn broken(engine: &Engine, unit: u32, check: u32) {
@@ -86,7 +86,14 @@ impl Lowering<'_> {
             types::F64 => self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value),
             _ => value,
         });
-        self.builder.ins().icmp(IntCC::Equal, value, again)
+        let is_same = self.builder.ins().icmp(IntCC::Equal, value, again);
+        if !matches!(op, Op::Load(Access { alias: Alias::Variable(_), .. })) {
+            return is_same;
+        }
+        // A loop may carry a variable's large int in a second box.
+        let [is_wide, is_wide_again] = [value, again].map(|value| self.test(Test::Handle(Kind::Wide), value));
+        let are_wide = self.builder.ins().band(is_wide, is_wide_again);
+        self.builder.ins().bor(is_same, are_wide)
     }
 
     fn abort_unless(&mut self, check: NodeId, condition: clif::Value, when: bool) {

@@ -66,7 +66,11 @@ def spin(count):
 
 
 def hoard(count):
-    state.append(bytes(count << 22))
+    state.append(bytes(count << 26))
+
+
+def swell(count):
+    return len("a long word,".encode().join([b""] * count * 20).split(b","))
 
 
 async def task(count):

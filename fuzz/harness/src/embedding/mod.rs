@@ -3,18 +3,18 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use keelback::{Error, HostError, Limits, Program, Ref, Reload, Value, Vm, VmBuilder};
+use keelback::{Error, ErrorKind, HostError, Limits, Program, Ref, Reload, Value, Vm, VmBuilder};
 
 use crate::choices::Choices;
-use crate::outcome::{Captured, Collecting, Way};
+use crate::outcome::{Captured, Collecting, Way, cramped};
 
 const BUDGET: u64 = 600;
 /// How long a host plays, in calls.
-const SHORT: usize = 8;
+const SHORT: usize = 7;
 const LONG: usize = 40;
 /// The calls that a save and a restore count for.
 const RESTORE_COST: usize = 4;
-const FUNCTIONS: &[&str] = &["work", "drain", "sort", "fail", "dive", "spin", "hoard", "schedule", "absent"];
+const FUNCTIONS: &[&str] = &["work", "drain", "sort", "fail", "dive", "spin", "hoard", "swell", "schedule", "absent"];
 
 /// The program, an edit of it, and one that only shows that a VM still runs.
 static PROGRAMS: LazyLock<[Program; 3]> = LazyLock::new(|| {
@@ -28,10 +28,10 @@ pub fn fuzz(data: &[u8]) {
     let (mut limits, lots) = (Limits::sandbox(), &mut Choices::lots_of(data));
     (limits.budget, limits.heap_bytes, limits.max_depth) = (BUDGET, 2 << 20, 30);
     let collecting = lots.pick(&[Collecting::AsUsual, Collecting::AsUsual, Collecting::Often, Collecting::Never]);
-    let (way, length) = (Way { collecting, ..Way::interpreted(limits) }, if lots.one_in(16) { LONG } else { SHORT });
+    let (way, length) = (Way { collecting, ..Way::interpreted(limits) }, if lots.one_in(32) { LONG } else { SHORT });
     let play = |way| Host::new(way).play(length, &mut Choices::of(data));
     let interpreted = play(way);
-    if lots.one_in(32) {
+    if lots.one_in(48) {
         let collecting = if collecting == Collecting::Never { collecting } else { Collecting::drawn(lots) };
         let compiled = play(Way { collecting, ..way.compiling(2, lots) });
         for (number, (interpreted, compiled)) in interpreted.iter().zip(&compiled).enumerate() {
@@ -47,6 +47,8 @@ struct Host {
     calls: usize,
     /// The tiers may save different bytes, so the same damage need not do the same.
     is_damaged: bool,
+    /// Nor need the heap run out at the same point.
+    may_differ: bool,
 }
 
 fn build(builder: VmBuilder, way: Way) -> Result<Vm, Error> {
@@ -61,7 +63,7 @@ impl Host {
         if way.collecting == Collecting::Never {
             vm.mark_heap().expect("the heap is an arena");
         }
-        Host { way, vm, held: None, calls: 0, is_damaged: false }
+        Host { way, vm, held: None, calls: 0, is_damaged: false, may_differ: false }
     }
 
     /// Gives the answers that can be compared.
@@ -70,11 +72,12 @@ impl Host {
         while self.calls < length {
             self.calls += 1;
             let answer = self.call(choices).unwrap_or_else(|error| error.to_string());
-            if !self.is_damaged {
+            if !self.is_damaged && !self.may_differ {
                 answers.push(format!("{answer}; {:?} after {}", self.vm.state(), self.vm.budget_used()));
             }
         }
         self.vm.cancel();
+        self.vm.set_limits(self.way.limits);
         let last_run = self.vm.reload(&PROGRAMS[2], Reload::Fresh).and_then(|()| self.vm.run());
         last_run.unwrap_or_else(|error| assert!(self.is_damaged, "the VM is no longer usable: {error}"));
         answers
@@ -85,7 +88,7 @@ impl Host {
             answer.map(|answer| format!("{answer:?}"))
         }
         let (vm, number) = (&mut self.vm, choices.below(20) as i64);
-        match choices.below(28) {
+        match choices.below(29) {
             0 => shown(vm.begin()),
             1 | 2 => shown(vm.call::<Value>(choices.pick(FUNCTIONS), (number,))),
             3..=6 => shown(vm.begin_call(choices.pick(FUNCTIONS), (number,))),
@@ -112,6 +115,16 @@ impl Host {
             22 => shown(vm.reload(&PROGRAMS[choices.below(2)], choices.pick(&[Reload::KeepGlobals, Reload::Fresh]))),
             23 | 25 => shown(if choices.one_in(4) { vm.mark_heap() } else { vm.reset_heap() }),
             24 => shown(Ok((vm.collect(), vm.reset_budget()))),
+            26 => {
+                let mut limits = self.way.limits;
+                // Native code has room for the table that the limits allow, so higher ones move it.
+                (limits.heap_bytes, limits.max_objects) = choices.pick(&[(3 << 20, 100_000), (64 << 20, 0)]);
+                if choices.one_in(2) {
+                    (limits, self.may_differ) = (cramped(self.way.limits, choices), true);
+                }
+                vm.set_limits(limits);
+                Ok(String::new())
+            }
             _ => shown(self.save_and_restore(choices)),
         }
     }
@@ -138,7 +151,12 @@ impl Host {
             }
         } else {
             let restored = restore(&sound);
-            assert!(self.is_damaged || restored.is_ok(), "a sound save is refused: {:?}", restored.err());
+            let may_not_fit = restored.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory);
+            assert!(
+                self.is_damaged || restored.is_ok() || may_not_fit && self.vm.limits() != self.way.limits,
+                "a sound save is refused: {:?}",
+                restored.err()
+            );
             self.vm = restored?;
         }
         Ok(())

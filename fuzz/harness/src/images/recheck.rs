@@ -62,7 +62,8 @@ impl Code<'_> {
                 effects.read().chain(effects.written()).all(|r| r < registers),
                 "a register is outside the frame",
             )?;
-            require(at, instr.operands().all(|operand| self.exists(operand)), "an operand names nothing")?;
+            require(at, instr.operands().all(|operand| self.fits(instr, operand)), "an operand is wrong")?;
+            require(at, !matches!(instr.op, Op::Yield | Op::Relay) || function.is_resumable(), "a function yields")?;
             let goes_on = !instr.op.falls_through() || self.starts_instruction((pc + instr.op.words()).into());
             require(at, goes_on, "the code runs off its end")?;
             if let Some(target) = instr.target(pc) {
@@ -78,12 +79,17 @@ impl Code<'_> {
         })
     }
 
-    fn exists(&self, (operand, value): (Operand, u32)) -> bool {
+    fn fits(&self, instr: Instr, (operand, value): (Operand, u32)) -> bool {
         let (image, function) = (self.image, &self.function);
         match operand {
-            Operand::Const | Operand::Keywords => image.constant(value).is_some(),
+            Operand::Const => image.constant(value).is_some_and(|it| !matches!(it, Constant::Keywords(_))),
+            Operand::Keywords => {
+                matches!(image.constant(value), Some(Constant::Keywords(it)) if it.len() <= instr.c.into())
+            }
             Operand::Name => image.string(value).is_some(),
-            Operand::Function => image.function(value).is_some(),
+            Operand::Function => {
+                image.function(value).is_some_and(|it| (it.captures, it.module) == (instr.c, function.module))
+            }
             Operand::Import => image.import(value).is_some(),
             Operand::Global => image.module(function.module).is_some_and(|it| it.global(value as usize).is_some()),
             Operand::Capture => value < function.captures.into(),

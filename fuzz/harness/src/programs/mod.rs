@@ -7,14 +7,14 @@ use std::sync::LazyLock;
 use keelback::{Compiler, Limits, Program, Tier};
 
 use crate::choices::Choices;
-use crate::outcome::{Collecting, Outcome, Way, tables_must_match, tables_of};
+use crate::outcome::{Collecting, Outcome, Way, cramped, run_tables, tables_must_match, tables_of};
 use grammar::Grammar;
 
 /// Starts a program's first line, which goes on with the bytes that choose how it is compiled and run.
 const WAYS_COMMENT: &str = "# ways:";
 /// So many of those bytes are the input's own, so that the fuzzer keeps a schedule that gets somewhere.
 const OWN_CHOICES: usize = 7;
-const LOTS: usize = 10;
+const LOTS: usize = 14;
 const BUDGET: u64 = 20_000;
 const UNITS: u8 = 3;
 
@@ -101,7 +101,14 @@ impl Trial {
             1..12 => self.plain,
             _ => self.compiling,
         };
-        Way { limits, collecting, ..way }.must_match(program, &expected);
+        if lots.one_in(16) {
+            // Where the heap runs out differs between the tiers, so these need only survive it.
+            let limits = cramped(limits, lots);
+            Way { limits, ..way }.run(program);
+            return drop(tables_of(program, false).map(|tables| run_tables(&tables, limits)));
+        }
+        let moves_at = if lots.one_in(4) { 1 + expected.instructions * u64::from(lots.byte()) / 256 } else { 0 };
+        Way { limits, collecting, moves_at, ..way }.must_match(program, &expected);
         if self.is_closed || lots.one_in(4) {
             lowered_must_match(program, lots.one_in(if self.is_closed { 2 } else { 16 }), limits, &expected);
         }
