@@ -139,7 +139,7 @@ impl Builder<'_> {
             (Op::Unbox, _) => self.graph[source].args[0],
             (Op::Const(bits), Repr::Float) => self.bits(Value::float(f64::from_bits(bits))),
             (Op::Const(bits), Repr::Bool) => self.bits(Value::bool(bits != 0)),
-            (Op::Const(bits), Repr::Int) if self.range(node).within(Range::SMALL) => {
+            (Op::Const(bits), Repr::Int) if self.range(source).within(Range::SMALL) => {
                 self.bits(Value::small(bits as i64))
             }
             (_, Repr::Float | Repr::Bool) => self.emit(Op::Box, &[node], Repr::Boxed),
