@@ -93,6 +93,7 @@ impl Kind {
     #[inline(always)]
     pub fn is_linked(self) -> bool {
         match self {
+            Kind::Big => cfg!(feature = "big-ints"),
             Kind::Class => Feature::Classes.is_linked(),
             Kind::Dict => Feature::Dicts.is_linked(),
             Kind::List => Feature::Sequences.is_linked(),

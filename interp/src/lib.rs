@@ -12,6 +12,8 @@ extern crate std;
 pub mod checked;
 #[macro_use]
 pub mod error;
+#[macro_use]
+mod kind;
 
 pub mod builtins;
 pub mod code;
@@ -41,9 +43,10 @@ pub mod vm;
 
 pub use error::{Fault, Res, Stop};
 pub use host::Host;
+pub use kind::Kind;
 pub use library::{ClassId, builtin, sym, ty};
 pub use limits::Limits;
 pub use memory::Scratch;
 pub use symbol::Sym;
-pub use value::{Kind, Value};
+pub use value::Value;
 pub use vm::Vm;

@@ -13,6 +13,7 @@
 //! they stand. Every string of up to 6 bytes is short, so two strings of which one is short are equal only if
 //! their bits are. A float's tag can't carry, because the only NaNs are the two that hardware makes.
 
+use crate::Kind;
 use crate::feature::Feature;
 use crate::library::ClassId;
 
@@ -28,51 +29,6 @@ pub mod tag {
 pub const INT_MAX: i64 = (1 << 47) - 1;
 pub const INT_MIN: i64 = -(1 << 47);
 pub const SHORT_STR_BYTES: usize = 6;
-
-/// How a value is stored. Kinds from `Str` on live in the heap, short strings aside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[repr(u8)]
-pub enum Kind {
-    Int,
-    Float,
-    None,
-    Bool,
-    Ellipsis,
-    NotImplemented,
-    /// One of the engine's markers, such as [`Value::UNBOUND`].
-    Marker,
-    /// A function of the prelude.
-    Builtin,
-    /// A class of the prelude.
-    Type,
-    HostFunction,
-    Str,
-    /// An int that needs more than 48 bits, and at most 128.
-    Wide,
-    /// An int that needs more than 128 bits.
-    Big,
-    Bytes,
-    ByteArray,
-    Range,
-    List,
-    Tuple,
-    Dict,
-    Set,
-    FrozenSet,
-    Instance,
-    Shape,
-    Class,
-    Module,
-    Function,
-    Generator,
-    /// Kinds from here on are a [`Triple`](crate::objects::Triple).
-    Cell,
-    Method,
-    Slice,
-    /// A dict's keys, values or items.
-    View,
-    Iter,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
@@ -248,10 +204,10 @@ impl Value {
     }
 
     const fn is_well_formed(self) -> bool {
-        let kind = (self.0 >> 16) as u8;
+        let kind = Kind::from_byte((self.0 >> 16) as u8);
         match self.tag() {
-            tag::SPECIAL => Kind::None as u8 <= kind && kind < Kind::Str as u8,
-            tag::HANDLE => Kind::Str as u8 <= kind && kind <= Kind::Iter as u8,
+            tag::SPECIAL => matches!(kind, Some(kind) if kind.is_special()),
+            tag::HANDLE => matches!(kind, Some(kind) if kind.is_object()),
             other => other < tag::SPECIAL || other >= tag::FLOAT,
         }
     }

@@ -34,6 +34,32 @@ const _: () = {
     assert!(Generator::CODE_OFFSET == 0 && Generator::SAVED_OFFSET == WORD && Generator::PC_OFFSET == 2 * WORD);
 };
 
+/// A pattern for the kinds that no `Op::New` has. They are spelt out so that a new kind must be put here or laid out.
+macro_rules! never_laid_out {
+    () => {
+        Kind::Int
+            | Kind::Float
+            | Kind::None
+            | Kind::Bool
+            | Kind::Ellipsis
+            | Kind::NotImplemented
+            | Kind::Marker
+            | Kind::Builtin
+            | Kind::Type
+            | Kind::HostFunction
+            | Kind::Str
+            | Kind::Wide
+            | Kind::Big
+            | Kind::Bytes
+            | Kind::ByteArray
+            | Kind::Set
+            | Kind::FrozenSet
+            | Kind::Shape
+            | Kind::Class
+            | Kind::Module
+    };
+}
+
 #[derive(Clone, Copy)]
 pub enum Word {
     Part(usize),
@@ -109,7 +135,8 @@ impl Layout {
                 (state::SUSPENDED, vec![Word::Part(0), Word::Block, halves(0, count - 1)], parts(1..count))
             }
             Kind::View | Kind::Iter => (mode_of(aux), parts(0..count), Vec::new()),
-            _ => (0, parts(0..count), Vec::new()),
+            Kind::Tuple | Kind::Range | Kind::Method | Kind::Slice => (0, parts(0..count), Vec::new()),
+            never_laid_out!() => unreachable!("the builder makes no {kind:?}"),
         };
         Layout { flags, aux, payload, block }
     }
@@ -118,19 +145,23 @@ impl Layout {
 pub fn make(vm: &mut Vm, kind: Kind, aux: u32, parts: &[Value]) -> Res<Value> {
     // SAFETY: for the kinds that ask, the builder put the address of a code object of this VM first.
     let code = || unsafe { CodeRef::from_address(parts[0].bits() as usize) };
-    match (kind, parts) {
-        (Kind::List, _) => vm.new_list(parts),
-        (Kind::Tuple, _) => vm.new_tuple(parts),
-        (Kind::Dict, _) => vm.build_dict(&parts[..2 * aux as usize]),
-        (Kind::Instance, _) => vm.new_instance_with(aux, parts),
-        (Kind::Function, [_, captures @ ..]) => vm.make_function(code(), captures),
-        (Kind::Generator, [_, saved @ ..]) => vm.make_generator(code(), saved),
-        (Kind::Cell, &[contents]) => vm.new_cell(contents),
-        (Kind::Range, &[start, stop, step]) => {
-            let [start, stop, step] = [start, stop, step].map(|number| vm.as_int(number).unwrap_or(0) as i64);
+    let three = |vm: &mut Vm| <[Value; 3]>::try_from(parts).map_err(|_| vm.misuse());
+    match kind {
+        Kind::List => vm.new_list(parts),
+        Kind::Tuple => vm.new_tuple(parts),
+        Kind::Dict => vm.build_dict(&parts[..2 * aux as usize]),
+        Kind::Instance => vm.new_instance_with(aux, parts),
+        Kind::Function => vm.make_function(code(), &parts[1..]),
+        Kind::Generator => vm.make_generator(code(), &parts[1..]),
+        Kind::Cell => vm.new_cell(parts[0]),
+        Kind::Range => {
+            let [start, stop, step] = three(vm)?.map(|number| vm.as_int(number).unwrap_or(0) as i64);
             vm.new_range(Range { start, stop, step })
         }
-        (_, &[first, second, third]) => vm.new_triple(kind, ClassId(aux as u16), mode_of(aux), [first, second, third]),
-        _ => Err(vm.misuse()),
+        Kind::Method | Kind::Slice | Kind::View | Kind::Iter => {
+            let values = three(vm)?;
+            vm.new_triple(kind, ClassId(aux as u16), mode_of(aux), values)
+        }
+        never_laid_out!() => Err(vm.misuse()),
     }
 }

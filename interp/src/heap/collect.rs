@@ -8,7 +8,7 @@
 use super::{ENTRY_BYTES, Entry, FREE, Heap, trace};
 use crate::host::HostSlot;
 use crate::memory::Buf;
-use crate::{Fault, Kind, Res, Value, Vm};
+use crate::{Fault, Res, Value, Vm};
 
 const WHITE: u8 = 0;
 const GREY: u8 = 1;
@@ -95,7 +95,7 @@ impl<'h> Marker<'h> {
     #[inline]
     pub fn visit_offset(&mut self, offset: u32) {
         let Some(entry) = self.heap.entry_at_mut(offset).filter(|entry| entry.mark == WHITE) else { return };
-        if entry.kind < Kind::List as u8 {
+        if !entry.kind().is_traced() {
             assume!(entry.kind != FREE || offset == 0, "an object that was still reachable has been freed");
             entry.mark = if entry.kind == FREE { WHITE } else { BLACK };
             return;

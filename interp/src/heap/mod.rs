@@ -86,6 +86,13 @@ impl Entry {
     pub const AUX_OFFSET: usize = core::mem::offset_of!(Entry, aux);
     pub const PAYLOAD_OFFSET: usize = core::mem::offset_of!(Entry, payload);
 
+    /// For a free entry, that of [`FREE`].
+    #[inline(always)]
+    fn kind(&self) -> Kind {
+        // SAFETY: the byte is only ever written from a `Kind`: by `occupy`, by native code, or as `FREE`.
+        unsafe { core::mem::transmute::<u8, Kind>(self.kind) }
+    }
+
     #[inline(always)]
     fn seal(&self) -> u16 {
         u16::from_le_bytes([self.kind, self.generation])
@@ -218,9 +225,7 @@ impl Heap {
     pub fn handle_at(&self, offset: u32) -> Value {
         match self.entry_at(offset & !(ENTRY_BYTES as u32 - 1)) {
             Some(entry) if entry.kind != FREE => {
-                // SAFETY: `occupy` stored a `Kind`.
-                let kind = unsafe { core::mem::transmute::<u8, Kind>(entry.kind) };
-                Value::handle(kind, entry.generation, offset & !(ENTRY_BYTES as u32 - 1))
+                Value::handle(entry.kind(), entry.generation, offset & !(ENTRY_BYTES as u32 - 1))
             }
             _ => Value::STALE,
         }

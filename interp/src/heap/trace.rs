@@ -3,6 +3,7 @@
 use super::{Entry, Heap, Marker, Object, Payload};
 use crate::memory::{Buf, Memory};
 use crate::objects::Triple;
+use crate::objects::big::Limbs;
 use crate::objects::class::Class;
 use crate::objects::function::Function;
 use crate::objects::generator::Generator;
@@ -62,8 +63,10 @@ pub(super) fn visit_children(marker: &mut Marker<'_>, offset: u32) {
             Kind::Generator if Kind::Generator.is_linked() => {
                 ([0; 2], &mut [], detached::<Generator>(heap, offset).body.saved_mut())
             }
-            kind if kind >= Kind::Cell => ([0; 2], &mut detached::<Triple>(heap, offset).body.0, &mut []),
-            _ => return,
+            triple_kinds!() => ([0; 2], &mut detached::<Triple>(heap, offset).body.0, &mut []),
+            // Left out of this firmware.
+            Kind::List | Kind::Dict | Kind::Set | Kind::FrozenSet | Kind::Class | Kind::Generator => return,
+            immediate_kinds!() | leaf_kinds!() => return,
         };
         for offset in offsets.into_iter().filter(|&offset| offset != 0) {
             marker.visit_offset(offset);
@@ -83,9 +86,9 @@ pub(super) fn release(entry: &mut Entry, memory: Memory) -> bool {
         // SAFETY: the caller's promise; an `Object` is an `Entry` with its payload's type.
         unsafe { &mut *core::ptr::from_mut(entry).cast() }
     }
-    // SAFETY: `occupy` stored a `Kind`, and `FREE` is one too. Each arm names the payload of its kind.
+    // SAFETY: each arm names the payload of its kind.
     unsafe {
-        match core::mem::transmute::<u8, Kind>(entry.kind) {
+        match entry.kind() {
             Kind::Tuple => object::<Tuple>(entry).release(memory),
             Kind::Instance => object::<Instance>(entry).release(memory),
             Kind::Str => object::<Str>(entry).release(memory),
@@ -94,8 +97,7 @@ pub(super) fn release(entry: &mut Entry, memory: Memory) -> bool {
             Kind::Dict | Kind::Set | Kind::FrozenSet if Kind::Dict.is_linked() => {
                 object::<Table>(entry).body.clear(memory)
             }
-            #[cfg(feature = "big-ints")]
-            Kind::Big => object::<crate::objects::big::Limbs>(entry).body.0.free(memory),
+            Kind::Big if Kind::Big.is_linked() => object::<Limbs>(entry).body.0.free(memory),
             Kind::Class if Kind::Class.is_linked() => {
                 object::<Class>(entry).body.release(memory);
                 return true;
@@ -103,7 +105,11 @@ pub(super) fn release(entry: &mut Entry, memory: Memory) -> bool {
             Kind::Module => object::<Module>(entry).body.release(memory),
             Kind::Function => object::<Function>(entry).release(memory),
             Kind::Generator if Kind::Generator.is_linked() => object::<Generator>(entry).body.release(memory),
-            _ => {}
+            // Left out of this build.
+            Kind::List | Kind::Bytes | Kind::ByteArray | Kind::Big | Kind::Class | Kind::Generator => {}
+            Kind::Dict | Kind::Set | Kind::FrozenSet => {}
+            // These own nothing.
+            Kind::Wide | Kind::Range | Kind::Shape | triple_kinds!() | immediate_kinds!() => {}
         }
     }
     false

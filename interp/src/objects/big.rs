@@ -6,7 +6,6 @@
 use core::cmp::Ordering;
 
 use crate::builtins::numbers::decimal::{compose, decompose};
-use crate::heap::Payload;
 use crate::memory::Buf;
 use crate::ops::numeric::Number;
 use crate::{Kind, Res, Scratch, Stop, Value, Vm};
@@ -22,19 +21,11 @@ pub const LIMBS_PER_INSTRUCTION: usize = 8;
 #[repr(C)]
 pub struct Limbs(pub(crate) Buf<u32>);
 
-// SAFETY: `int_from_limbs` is the only maker of this kind.
-unsafe impl Payload for Limbs {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_big()
-    }
-}
-
 impl Value {
     /// Never true without the feature, so whatever it guards is not linked.
     #[inline(always)]
     pub fn is_big(self) -> bool {
-        cfg!(feature = "big-ints") && self.is_handle_of(Kind::Big)
+        self.is_handle_of(Kind::Big)
     }
 }
 

@@ -1,16 +1,7 @@
 //! `bytes` and `bytearray`.
 
-use crate::heap::Payload;
 use crate::memory::Buf;
 use crate::{Kind, Res, Value, Vm};
-
-// SAFETY: `new_bytes_with_room` is the only maker of these kinds.
-unsafe impl Payload for Buf<u8> {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Bytes) || value.is_handle_of(Kind::ByteArray)
-    }
-}
 
 impl Vm {
     /// An empty `Kind::Bytes` or `Kind::ByteArray` that can take `room` bytes. It charges nothing.

@@ -6,7 +6,6 @@ use super::Triple;
 use super::generator::Generator;
 use super::string::Text;
 use crate::feature::is_dynamic;
-use crate::heap::Payload;
 use crate::library::{ClassId, Member, find_member};
 use crate::memory::Memory;
 use crate::{Kind, Res, Sym, Value, Vm, ty};
@@ -37,14 +36,6 @@ pub struct ClassData {
 }
 
 const REFERENCES: usize = 6;
-
-// SAFETY: `new_class` is the only maker of this kind.
-unsafe impl Payload for Class {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Class)
-    }
-}
 
 impl Class {
     pub(crate) fn references_mut(&mut self) -> &mut [Value] {
@@ -93,7 +84,7 @@ pub const fn class_of_kind(kind: Kind) -> Option<ClassId> {
         Kind::FrozenSet => ty::FROZENSET,
         Kind::Module => ty::MODULE,
         Kind::Function => ty::FUNCTION,
-        _ => return None,
+        Kind::Instance | Kind::Class | Kind::Generator | triple_kinds!() => return None,
     })
 }
 
@@ -176,7 +167,7 @@ impl Vm {
             Kind::Instance => self.shape_of(value).and_then(|shape| self.shape_at(shape)).map(|shape| shape.body.class),
             Kind::Class => self.class_data(value).map(|data| data.metaclass),
             Kind::Generator => self.heap.get::<Generator>(value).map(|object| tagged(object.aux)),
-            kind if kind >= Kind::Cell => self.heap.get::<Triple>(value).map(|object| tagged(object.aux)),
+            triple_kinds!() => self.heap.get::<Triple>(value).map(|object| tagged(object.aux)),
             kind => class_of_kind(kind).map(Value::class),
         };
         class.unwrap_or(Value::class(ty::OBJECT))

@@ -3,7 +3,7 @@
 use core::ptr::NonNull;
 
 use crate::code::CodeRef;
-use crate::heap::{Object, Payload};
+use crate::heap::Object;
 use crate::memory::Memory;
 use crate::{Kind, Res, Value, Vm};
 
@@ -14,14 +14,6 @@ pub struct Function {
     /// A tuple, or None.
     pub defaults: Value,
     captures: NonNull<Value>,
-}
-
-// SAFETY: `new_function` is the only maker of this kind, native code aside, which follows the same layout.
-unsafe impl Payload for Function {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Function)
-    }
 }
 
 impl Function {

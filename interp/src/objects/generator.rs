@@ -5,7 +5,7 @@ use core::ptr::NonNull;
 use keelback_bytecode::flags;
 
 use crate::code::CodeRef;
-use crate::heap::{Object, Payload};
+use crate::heap::Object;
 use crate::library::ClassId;
 use crate::memory::Memory;
 use crate::unit::UnitId;
@@ -27,14 +27,6 @@ pub mod state {
     pub const SUSPENDED: u8 = 0;
     pub const RUNNING: u8 = 1;
     pub const FINISHED: u8 = 2;
-}
-
-// SAFETY: `new_generator` is the only maker of this kind, native code aside, which follows the same layout.
-unsafe impl Payload for Generator {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Generator)
-    }
 }
 
 impl Generator {

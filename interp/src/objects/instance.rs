@@ -6,7 +6,7 @@
 use core::ptr::NonNull;
 
 use crate::feature::is_dynamic;
-use crate::heap::{Object, Payload};
+use crate::heap::Object;
 use crate::memory::Memory;
 use crate::unit::{Kept, UnitId};
 use crate::{Kind, Res, Sym, Value, Vm, sym};
@@ -42,22 +42,6 @@ pub struct Shape {
     name: Sym,
     pub(crate) first_child: u32,
     pub(crate) next_sibling: u32,
-}
-
-// SAFETY: this file is the only maker of instances, native code aside, which follows the same layout.
-unsafe impl Payload for Instance {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Instance)
-    }
-}
-
-// SAFETY: `new_shape` is the only maker of shapes.
-unsafe impl Payload for Shape {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Shape)
-    }
 }
 
 /// Where a field is, in every instance of one shape.

@@ -1,7 +1,6 @@
 //! Integers: inline up to 48 bits, in the heap up to 128. A value that fits inline is never in the heap.
 
 use crate::error::Part;
-use crate::heap::Payload;
 use crate::{Kind, Res, Stop, Value, Vm};
 
 /// Low half first. An `i128` itself would need more alignment than an entry has.
@@ -17,14 +16,6 @@ impl Wide {
     #[inline(always)]
     pub(crate) fn value(&self) -> i128 {
         i128::from(self.0[1]) << 64 | i128::from(self.0[0])
-    }
-}
-
-// SAFETY: every maker of this kind goes through `Wide::new`, native code aside.
-unsafe impl Payload for Wide {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Wide)
     }
 }
 

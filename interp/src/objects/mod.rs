@@ -19,6 +19,7 @@ pub mod table;
 
 use crate::heap::{Object, Payload};
 use crate::library::ClassId;
+use crate::memory::Buf;
 use crate::{Kind, Res, Value, Vm, ty};
 
 /// The payload of the small objects: three values. The entry's `aux` is the object's class.
@@ -26,11 +27,35 @@ use crate::{Kind, Res, Value, Vm, ty};
 #[repr(C)]
 pub struct Triple(pub [Value; 3]);
 
-// SAFETY: `new_triple` is the only maker of these kinds.
+macro_rules! declare_payloads {
+    (
+        numbers $numbers:tt
+        specials $specials:tt
+        leaves { $($leaves:tt)+ }
+        traced { $($traced:tt)+ }
+        triples $triples:tt
+    ) => {
+        declare_payloads!(@each $($leaves)+ $($traced)+);
+    };
+    (@each $($payload:ty: { $($(#[$doc:meta])* $kind:ident),+ })+) => {$(
+        // SAFETY: the table gives a kind one payload, and `Heap::occupy` refuses any other. Native code makes its
+        // objects by the JIT's `layout`, which follows these types.
+        unsafe impl Payload for $payload {
+            #[inline(always)]
+            fn holds(value: Value) -> bool {
+                $(value.is_handle_of(Kind::$kind))||+
+            }
+        }
+    )+};
+}
+
+for_each_kind!(declare_payloads);
+
+// SAFETY: the table gives these kinds no other payload, so `Heap::occupy` takes none for them.
 unsafe impl Payload for Triple {
     #[inline(always)]
     fn holds(value: Value) -> bool {
-        value.is_handle() && value.kind() >= Kind::Cell
+        value.is_handle() && matches!(value.kind(), triple_kinds!())
     }
 }
 

@@ -3,7 +3,7 @@
 use core::ptr::NonNull;
 
 use crate::feature::{Feature, is_dynamic};
-use crate::heap::{Object, Payload};
+use crate::heap::Object;
 use crate::library::{ClassId, Member, Role, find_member};
 use crate::memory::Memory;
 use crate::unit::{Kept, UnitId};
@@ -18,14 +18,6 @@ pub struct Module {
     globals: NonNull<Value>,
     count: u32,
     pub unit: UnitId,
-}
-
-// SAFETY: `module` is the only maker of this kind.
-unsafe impl Payload for Module {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Module)
-    }
 }
 
 impl Module {

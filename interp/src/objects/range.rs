@@ -1,7 +1,6 @@
 //! `range`, with 64-bit bounds.
 
 use super::int::divide_wide;
-use crate::heap::Payload;
 use crate::{Kind, Res, Value, Vm};
 
 #[derive(Clone, Copy, Debug)]
@@ -11,14 +10,6 @@ pub struct Range {
     pub stop: i64,
     /// Never 0.
     pub step: i64,
-}
-
-// SAFETY: `new_range` is the only maker of this kind.
-unsafe impl Payload for Range {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Range)
-    }
 }
 
 impl Range {

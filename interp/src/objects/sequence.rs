@@ -20,22 +20,6 @@ pub union Tuple {
     spilled: NonNull<Value>,
 }
 
-// SAFETY: this file is the only maker of tuples, native code aside, which follows the same layout.
-unsafe impl Payload for Tuple {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Tuple)
-    }
-}
-
-// SAFETY: this file is the only maker of lists, native code aside, which follows the same layout.
-unsafe impl Payload for Buf<Value> {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::List)
-    }
-}
-
 impl Object<Tuple> {
     #[inline(always)]
     pub fn items(&self) -> &[Value] {

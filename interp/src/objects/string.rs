@@ -11,7 +11,7 @@ use core::ptr::NonNull;
 
 use self::layout::{ASCII, SHARED};
 use super::packed_text::word_at;
-use crate::heap::{Object, Payload};
+use crate::heap::Object;
 use crate::memory::{Buf, Memory};
 use crate::ops::iterate::as_position;
 use crate::value::SHORT_STR_BYTES;
@@ -90,14 +90,6 @@ struct Shared {
 pub union Str {
     inline: Inline,
     shared: Shared,
-}
-
-// SAFETY: this file is the only maker of strings.
-unsafe impl Payload for Str {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Str)
-    }
 }
 
 impl Shared {

@@ -6,7 +6,6 @@
 use core::ptr::NonNull;
 
 use super::quick_keys::Lookup;
-use crate::heap::Payload;
 use crate::memory::{Block, Memory};
 use crate::ops::hash::{fold, immediate_hash};
 use crate::{Kind, Res, Value, Vm};
@@ -27,14 +26,6 @@ pub struct Table {
     capacity: u32,
     /// The index entries that are taken; popping the last pair frees its place but not its entry.
     indexed: u32,
-}
-
-// SAFETY: this file is the only maker of these kinds, native code aside, which follows the same layout.
-unsafe impl Payload for Table {
-    #[inline(always)]
-    fn holds(value: Value) -> bool {
-        value.is_handle_of(Kind::Dict) || value.is_handle_of(Kind::Set) || value.is_handle_of(Kind::FrozenSet)
-    }
 }
 
 /// The places to try for a hash. The first is its low bits, which keeps runs of ints together in the cache.

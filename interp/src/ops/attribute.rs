@@ -186,8 +186,11 @@ impl Vm {
             Kind::Class | Kind::Module => Some(receiver.index()),
             Kind::Type => Some(receiver.index() << 2 | 2),
             Kind::Function => None,
-            kind if kind >= Kind::Generator => Some(self.class_of(receiver).index() << 2 | 3),
-            kind => Some((kind as u32) << 2 | 1),
+            Kind::Generator | triple_kinds!() => Some(self.class_of(receiver).index() << 2 | 3),
+            kind => {
+                assume!(crate::objects::class::class_of_kind(kind).is_some(), "a kind is the key of several classes");
+                Some((kind as u32) << 2 | 1)
+            }
         }
     }
 

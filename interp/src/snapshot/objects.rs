@@ -19,7 +19,7 @@ use crate::objects::sequence::{HOLDS_SYMBOLS, Tuple};
 use crate::objects::table::{FREE_PROBES, Table};
 use crate::ops::iterate::mode;
 use crate::unit::UnitId;
-use crate::{Kind, Res, Sym, Value, Vm, ty};
+use crate::{ClassId, Kind, Res, Sym, Value, Vm, ty};
 
 impl Restorer<'_> {
     pub fn objects(&mut self) -> Checked<()> {
@@ -96,7 +96,19 @@ impl Restorer<'_> {
             Kind::Dict | Kind::Set | Kind::FrozenSet => self.table(handle),
             Kind::Function => self.function(handle),
             Kind::Generator => self.generator(handle),
-            _ => self.triple(handle),
+            Kind::Cell => self.triple(handle, |_, class, flags| (class, flags) == (ty::CELL, 0)),
+            Kind::Slice => self.triple(handle, |_, class, flags| (class, flags) == (ty::SLICE, 0)),
+            Kind::Method => self.triple(handle, |_, class, flags| {
+                [ty::METHOD, ty::BUILTIN_FUNCTION_OR_METHOD].contains(&class) && flags == 0
+            }),
+            Kind::View => self.triple(handle, |_, class, flags| {
+                VIEW_CLASSES.get(usize::from(flags)).is_some_and(|classes| classes.contains(&class))
+            }),
+            Kind::Iter => self.triple(handle, |vm, class, flags| flags <= mode::WIDE_RANGE && vm.defines_next(class)),
+            // These have groups of their own, or are made again.
+            Kind::Module | Kind::Class | Kind::Instance | Kind::Shape | immediate_kinds!() => {
+                Err(Refusal::Damaged("an object is not of its class"))
+            }
         }
     }
 
@@ -139,17 +151,10 @@ impl Restorer<'_> {
         Ok(())
     }
 
-    fn triple(&mut self, handle: Value) -> Checked<()> {
+    /// `is_sound` says whether an object of this kind may have that class and those flags.
+    fn triple(&mut self, handle: Value, is_sound: fn(&mut Vm, ClassId, u8) -> bool) -> Checked<()> {
         let (kind, class, flags) = (handle.kind(), self.class_id()?, self.input.byte()?);
-        let is_sound = match kind {
-            Kind::Cell => (class, flags) == (ty::CELL, 0),
-            Kind::Slice => (class, flags) == (ty::SLICE, 0),
-            Kind::Method => [ty::METHOD, ty::BUILTIN_FUNCTION_OR_METHOD].contains(&class) && flags == 0,
-            Kind::View => VIEW_CLASSES.get(usize::from(flags)).is_some_and(|classes| classes.contains(&class)),
-            Kind::Iter => flags <= mode::WIDE_RANGE && self.vm.defines_next(class),
-            _ => false,
-        };
-        require(is_sound, "an object is not of its class")?;
+        require(is_sound(self.vm, class, flags), "an object is not of its class")?;
         let values = [self.value()?, self.value()?, self.value()?];
         self.seat(handle, |vm| vm.new_triple(kind, class, flags, values))
     }
@@ -265,11 +270,11 @@ impl Restorer<'_> {
 }
 
 /// The classes that a view may have, by its mode.
-const VIEW_CLASSES: [[crate::ClassId; 2]; 3] =
+const VIEW_CLASSES: [[ClassId; 2]; 3] =
     [[ty::DICT_KEYS, ty::ODICT_KEYS], [ty::DICT_VALUES, ty::ODICT_VALUES], [ty::DICT_ITEMS, ty::ODICT_ITEMS]];
 
 impl Vm {
-    fn defines_next(&mut self, class: crate::ClassId) -> bool {
+    fn defines_next(&mut self, class: ClassId) -> bool {
         self.find(Value::class(class), crate::sym::__NEXT__).is_some()
     }
 }

@@ -288,13 +288,14 @@ impl<'a> Saver<'a> {
                     status == state::SUSPENDED || status == state::RUNNING && vm.outlives_exceptions(object);
                 self.values(out, if may_resume { generator.body.saved() } else { &[] });
             }
-            Kind::Cell | Kind::Method | Kind::Slice | Kind::View | Kind::Iter => {
+            triple_kinds!() => {
                 let triple = vm.heap.get::<Triple>(object)?;
                 self.class_id(out, ClassId(triple.aux as u16));
                 out.byte(triple.flags);
                 triple.body.0.into_iter().for_each(|value| self.value(out, value));
             }
-            _ => return None,
+            // These have groups of their own, or are made again.
+            Kind::Module | Kind::Class | Kind::Instance | Kind::Shape | immediate_kinds!() => return None,
         }
         Some(())
     }
