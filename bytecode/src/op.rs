@@ -78,276 +78,291 @@ impl Operand {
     }
 }
 
-/// Calls `$consumer!` with every instruction as `/// effect` `Name function_name (operands) [second word];`.
+/// Opcodes that the tiers and the verifier treat alike. An opcode's number says nothing about its family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// A binary operator, in place or not.
+    Arithmetic,
+    /// An operator with one operand.
+    Unary,
+    /// One of the six comparisons that a class can define.
+    Comparison,
+    /// An instruction of static type mode. The verifier tracks types only in a function that has one.
+    Typed,
+    /// Any other.
+    General,
+}
+
+/// Calls `$consumer!` with every instruction as `/// effect` `Name function_name (operands) [second word] Family;`.
 #[macro_export]
 macro_rules! for_each_op {
     ($consumer:ident) => {
         $consumer! {
             /// `R[a] = R[b]`
-            Move copy (Dst, Src) [];
+            Move copy (Dst, Src) [] General;
             /// `R[a] = bx`, signed
-            LoadInt load_int (Dst, Int) [];
+            LoadInt load_int (Dst, Int) [] General;
             /// `R[a] = constant bx`
-            LoadConst load_const (Dst, Const) [];
+            LoadConst load_const (Dst, Const) [] General;
             /// `R[a] = constant x`
-            LoadConstWide load_const_wide (Dst) [Const];
+            LoadConstWide load_const_wide (Dst) [Const] General;
             /// `R[a] = None`
-            LoadNone load_none (Dst) [];
+            LoadNone load_none (Dst) [] General;
             /// `R[a] = bool(b)`
-            LoadBool load_bool (Dst, Flag) [];
+            LoadBool load_bool (Dst, Flag) [] General;
             /// `R[a] =` the marker of a variable without a value
-            LoadUnbound load_unbound (Dst) [];
+            LoadUnbound load_unbound (Dst) [] General;
             /// Raises UnboundLocalError for variable `x` if `R[a]` is unbound
-            CheckBound check_bound (Src) [Name];
+            CheckBound check_bound (Src) [Name] General;
             /// `R[a] = global bx`, or else the host function or builtin of its name
-            LoadGlobal load_global (Dst, Global) [];
+            LoadGlobal load_global (Dst, Global) [] General;
             /// `global bx = R[a]`
-            StoreGlobal store_global (Src, Global) [];
+            StoreGlobal store_global (Src, Global) [] General;
             /// Unbinds global `bx`; raises NameError if it is unbound, unless `a`
-            DeleteGlobal delete_global (Flag, Global) [];
+            DeleteGlobal delete_global (Flag, Global) [] General;
             /// `R[a] =` runtime helper `bx`
-            LoadHelper load_helper (Dst, Helper) [];
+            LoadHelper load_helper (Dst, Helper) [] General;
             /// `R[a] =` captured value `bx`: a cell, or the value itself if it never changes
-            LoadCapture load_capture (Dst, Capture) [];
+            LoadCapture load_capture (Dst, Capture) [] General;
             /// `R[a] =` a new cell holding `R[b]`
-            NewCell new_cell (Dst, Src) [];
+            NewCell new_cell (Dst, Src) [] General;
             /// `R[a] =` the contents of cell `R[b]`; unbound raises NameError if `c`, else UnboundLocalError
-            LoadCell load_cell (Dst, Src, Flag) [Name];
+            LoadCell load_cell (Dst, Src, Flag) [Name] General;
             /// Puts `R[b]` in cell `R[a]`
-            StoreCell store_cell (Src, Src) [];
+            StoreCell store_cell (Src, Src) [] General;
 
             /// `R[a] = R[b] + R[c]`
-            Add add (Dst, Src, Src) [];
+            Add add (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] - R[c]`
-            Sub sub (Dst, Src, Src) [];
+            Sub sub (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] * R[c]`
-            Mul mul (Dst, Src, Src) [];
+            Mul mul (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] / R[c]`
-            Div div (Dst, Src, Src) [];
+            Div div (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] // R[c]`
-            FloorDiv floor_div (Dst, Src, Src) [];
+            FloorDiv floor_div (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] % R[c]`
-            Mod modulo (Dst, Src, Src) [];
+            Mod modulo (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] ** R[c]`
-            Pow pow (Dst, Src, Src) [];
+            Pow pow (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] @ R[c]`
-            MatMul mat_mul (Dst, Src, Src) [];
+            MatMul mat_mul (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] << R[c]`
-            Shl shl (Dst, Src, Src) [];
+            Shl shl (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] >> R[c]`
-            Shr shr (Dst, Src, Src) [];
+            Shr shr (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] & R[c]`
-            And and (Dst, Src, Src) [];
+            And and (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] | R[c]`
-            Or or (Dst, Src, Src) [];
+            Or or (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] ^ R[c]`
-            Xor xor (Dst, Src, Src) [];
+            Xor xor (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] += R[c]`
-            AddInPlace add_in_place (Dst, Src, Src) [];
+            AddInPlace add_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] -= R[c]`
-            SubInPlace sub_in_place (Dst, Src, Src) [];
+            SubInPlace sub_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] *= R[c]`
-            MulInPlace mul_in_place (Dst, Src, Src) [];
+            MulInPlace mul_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] /= R[c]`
-            DivInPlace div_in_place (Dst, Src, Src) [];
+            DivInPlace div_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] //= R[c]`
-            FloorDivInPlace floor_div_in_place (Dst, Src, Src) [];
+            FloorDivInPlace floor_div_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] %= R[c]`
-            ModInPlace modulo_in_place (Dst, Src, Src) [];
+            ModInPlace modulo_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] **= R[c]`
-            PowInPlace pow_in_place (Dst, Src, Src) [];
+            PowInPlace pow_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] @= R[c]`
-            MatMulInPlace mat_mul_in_place (Dst, Src, Src) [];
+            MatMulInPlace mat_mul_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] <<= R[c]`
-            ShlInPlace shl_in_place (Dst, Src, Src) [];
+            ShlInPlace shl_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] >>= R[c]`
-            ShrInPlace shr_in_place (Dst, Src, Src) [];
+            ShrInPlace shr_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] &= R[c]`
-            AndInPlace and_in_place (Dst, Src, Src) [];
+            AndInPlace and_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] |= R[c]`
-            OrInPlace or_in_place (Dst, Src, Src) [];
+            OrInPlace or_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = R[b] ^= R[c]`
-            XorInPlace xor_in_place (Dst, Src, Src) [];
+            XorInPlace xor_in_place (Dst, Src, Src) [] Arithmetic;
             /// `R[a] = -R[b]`
-            Neg neg (Dst, Src) [];
+            Neg neg (Dst, Src) [] Unary;
             /// `R[a] = +R[b]`
-            Pos pos (Dst, Src) [];
+            Pos pos (Dst, Src) [] Unary;
             /// `R[a] = ~R[b]`
-            Invert invert (Dst, Src) [];
+            Invert invert (Dst, Src) [] Unary;
             /// `R[a] = not R[b]`
-            Not not (Dst, Src) [];
+            Not not (Dst, Src) [] Unary;
 
             /// `R[a] = R[b] == R[c]`
-            Eq eq (Dst, Src, Src) [];
+            Eq eq (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] != R[c]`
-            Ne ne (Dst, Src, Src) [];
+            Ne ne (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] < R[c]`
-            Lt lt (Dst, Src, Src) [];
+            Lt lt (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] <= R[c]`
-            Le le (Dst, Src, Src) [];
+            Le le (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] > R[c]`
-            Gt gt (Dst, Src, Src) [];
+            Gt gt (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] >= R[c]`
-            Ge ge (Dst, Src, Src) [];
+            Ge ge (Dst, Src, Src) [] Comparison;
             /// `R[a] = R[b] is R[c]`
-            Is is (Dst, Src, Src) [];
+            Is is (Dst, Src, Src) [] General;
             /// `R[a] = R[b] is not R[c]`
-            IsNot is_not (Dst, Src, Src) [];
+            IsNot is_not (Dst, Src, Src) [] General;
             /// `R[a] = R[b] in R[c]`
-            In is_in (Dst, Src, Src) [];
+            In is_in (Dst, Src, Src) [] General;
             /// `R[a] = R[b] not in R[c]`
-            NotIn not_in (Dst, Src, Src) [];
+            NotIn not_in (Dst, Src, Src) [] General;
 
             /// Jumps forward; `a` is 0
-            Jump jump (Flag, Forward) [];
+            Jump jump (Flag, Forward) [] General;
             /// Jumps forward if `R[a]` is true
-            JumpIfTrue jump_if_true (Src, Forward) [];
+            JumpIfTrue jump_if_true (Src, Forward) [] General;
             /// Jumps forward if `R[a]` is false
-            JumpIfFalse jump_if_false (Src, Forward) [];
+            JumpIfFalse jump_if_false (Src, Forward) [] General;
             /// Jumps forward if `R[a] is None`
-            JumpIfNone jump_if_none (Src, Forward) [];
+            JumpIfNone jump_if_none (Src, Forward) [] General;
             /// Jumps forward if `R[a] is not None`
-            JumpIfNotNone jump_if_not_none (Src, Forward) [];
+            JumpIfNotNone jump_if_not_none (Src, Forward) [] General;
             /// Tests the budget, then jumps backward; `a` is 0. No other instruction jumps backward
-            Loop loop_back (Flag, Backward) [];
+            Loop loop_back (Flag, Backward) [] General;
             /// `R[a..a+3] =` the state of an iteration over `R[b]`
-            ForPrep for_prep (Dst3, Src) [];
+            ForPrep for_prep (Dst3, Src) [] General;
             /// `R[a] =` the next item of iteration `R[b..b+3]`; at its end, jumps and leaves `R[a]` alone
-            ForNext for_next (Dst, Update3) [Forward];
+            ForNext for_next (Dst, Update3) [Forward] General;
 
             /// `R[a] = R[b][R[c]]`
-            GetItem get_item (Dst, Src, Src) [];
+            GetItem get_item (Dst, Src, Src) [] General;
             /// `R[a][R[b]] = R[c]`
-            SetItem set_item (Src, Src, Src) [];
+            SetItem set_item (Src, Src, Src) [] General;
             /// `del R[a][R[b]]`
-            DeleteItem delete_item (Src, Src) [];
+            DeleteItem delete_item (Src, Src) [] General;
             /// `R[a] = R[b][R[c]:R[c+1]]`
-            GetSlice get_slice (Dst, Src, Src2) [];
+            GetSlice get_slice (Dst, Src, Src2) [] General;
             /// `R[a] = R[b].x`
-            GetAttr get_attr (Dst, Src) [Name];
+            GetAttr get_attr (Dst, Src) [Name] General;
             /// `R[a].x = R[b]`
-            SetAttr set_attr (Src, Src) [Name];
+            SetAttr set_attr (Src, Src) [Name] General;
             /// `del R[a].x`
-            DeleteAttr delete_attr (Src) [Name];
+            DeleteAttr delete_attr (Src) [Name] General;
             /// `R[a], R[a+1] =` method `x` and its receiver `R[b]`, or a marker and the value of `R[b].x`
-            LoadMethod load_method (Dst2, Src) [Name];
+            LoadMethod load_method (Dst2, Src) [Name] General;
             /// Like `LoadMethod`, on `super(R[a], R[a+1])`
-            LoadSuperMethod load_super_method (Update2) [Name];
+            LoadSuperMethod load_super_method (Update2) [Name] General;
 
             /// `R[a] = [R[b], ..]`, of `c` items
-            BuildList build_list (Dst, SrcN, Count) [];
+            BuildList build_list (Dst, SrcN, Count) [] General;
             /// `R[a] = (R[b], ..)`, of `c` items
-            BuildTuple build_tuple (Dst, SrcN, Count) [];
+            BuildTuple build_tuple (Dst, SrcN, Count) [] General;
             /// `R[a] = {R[b]: R[b+1], ..}`, from an even count `c` of registers
-            BuildDict build_dict (Dst, SrcN, Count) [];
+            BuildDict build_dict (Dst, SrcN, Count) [] General;
             /// `R[a] = set()`
-            NewSet new_set (Dst) [];
+            NewSet new_set (Dst) [] General;
             /// `R[a] = slice(R[b], R[b+1], R[b+2])`
-            BuildSlice build_slice (Dst, Src3) [];
+            BuildSlice build_slice (Dst, Src3) [] General;
             /// Appends `R[b]` to list `R[a]`
-            ListAppend list_append (Src, Src) [];
+            ListAppend list_append (Src, Src) [] General;
             /// Adds `R[b]` to set `R[a]`
-            SetAdd set_add (Src, Src) [];
+            SetAdd set_add (Src, Src) [] General;
             /// `R[a], .. = R[b]`, of exactly `c` items
-            Unpack unpack (DstN, Src, Count) [];
+            Unpack unpack (DstN, Src, Count) [] General;
             /// `R[a] = f"{R[b]}"` with conversion `c`
-            Format format (Dst, Src, Conversion) [];
+            Format format (Dst, Src, Conversion) [] General;
             /// `R[a] = format(R[b], R[c])`
-            FormatSpec format_spec (Dst, Src, Src) [];
+            FormatSpec format_spec (Dst, Src, Src) [] General;
             /// `R[a] =` the `c` strings from `R[b]` on, joined
-            Concat concat (Dst, SrcN, Count) [];
+            Concat concat (Dst, SrcN, Count) [] General;
 
             /// `R[a] = R[b+1](R[b+2], ..)`, with `c` arguments. Entering a function tests the budget
-            Call call (Dst, Window, Count) [];
+            Call call (Dst, Window, Count) [] General;
             /// `R[a] =` the method in `R[b], R[b+1]`, called with `c` arguments
-            CallMethod call_method (Dst, MethodWindow, Count) [];
+            CallMethod call_method (Dst, MethodWindow, Count) [] General;
             /// Like `Call`; `x` names the last arguments
-            CallKw call_kw (Dst, Window, Count) [Keywords];
+            CallKw call_kw (Dst, Window, Count) [Keywords] General;
             /// Like `CallMethod`; `x` names the last arguments
-            CallMethodKw call_method_kw (Dst, MethodWindow, Count) [Keywords];
+            CallMethodKw call_method_kw (Dst, MethodWindow, Count) [Keywords] General;
             /// `R[a] = R[b+1](*R[b+2], **R[b+3])`, for a list or tuple and a dict or None; `c` is 2
-            CallSpread call_spread (Dst, Window, Count) [];
+            CallSpread call_spread (Dst, Window, Count) [] General;
             /// Returns `R[a]`
-            Return ret (Src) [];
+            Return ret (Src) [] General;
             /// `R[a] =` function `x`, capturing the `c` values from `R[b]` on
-            MakeFunction make_function (Dst, SrcN, Count) [Function];
+            MakeFunction make_function (Dst, SrcN, Count) [Function] General;
             /// `R[a] = yield R[b]`
-            Yield yield_value (Dst, Src) [];
+            Yield yield_value (Dst, Src) [] General;
             /// Sends `R[a+1]` to generator `R[a]`, or throws it if `R[a+2]`. `R[a+1] =` what it yields,
             /// or what it returns, and then jumps
-            Send send (Update3, Forward) [];
+            Send send (Update3, Forward) [] General;
             /// Yields `R[a+1]`. On resuming, `R[a+1] =` what was sent or thrown and `R[a+2] =` whether thrown
-            Relay relay (Update3) [];
+            Relay relay (Update3) [] General;
 
             /// Raises `R[a]`, an exception or its class
-            Raise raise (Src) [];
+            Raise raise (Src) [] General;
             /// Raises the caught exception `R[a]` again, leaving its context and traceback as they are
-            Reraise reraise (Src) [];
+            Reraise reraise (Src) [] General;
             /// `R[a] =` the exception being handled, which becomes `R[b]`
-            EnterExcept enter_except (Dst, Src) [];
+            EnterExcept enter_except (Dst, Src) [] General;
             /// The exception being handled becomes `R[a]` again
-            LeaveExcept leave_except (Src) [];
+            LeaveExcept leave_except (Src) [] General;
             /// `R[a] =` whether `except R[c]` catches `R[b]`
-            MatchException match_exception (Dst, Src, Src) [];
+            MatchException match_exception (Dst, Src, Src) [] General;
             /// `R[a] =` the module of import `x`, whose body runs the first time
-            Import import (Dst) [Import];
+            Import import (Dst) [Import] General;
 
             /// `R[a] = R[b]` as an int of 48 bits; TypeError or OverflowError about `x` if it is none
-            AsInt as_int (Dst, Src) [Name];
+            AsInt as_int (Dst, Src) [Name] Typed;
             /// `R[a] = R[b]` as a float; TypeError about `x` if it is neither a float nor an int
-            AsFloat as_float (Dst, Src) [Name];
+            AsFloat as_float (Dst, Src) [Name] Typed;
             /// `R[a] = R[b]`; TypeError about `x` if it is not a bool
-            AsBool as_bool (Dst, Src) [Name];
+            AsBool as_bool (Dst, Src) [Name] Typed;
             /// `R[a] = R[b] + R[c]`; OverflowError beyond 48 bits
-            IntAdd int_add (Dst, IntSrc, IntSrc) [];
+            IntAdd int_add (Dst, IntSrc, IntSrc) [] Typed;
             /// `R[a] = R[b] - R[c]`; OverflowError beyond 48 bits
-            IntSub int_sub (Dst, IntSrc, IntSrc) [];
+            IntSub int_sub (Dst, IntSrc, IntSrc) [] Typed;
             /// `R[a] = R[b] * R[c]`; OverflowError beyond 48 bits
-            IntMul int_mul (Dst, IntSrc, IntSrc) [];
+            IntMul int_mul (Dst, IntSrc, IntSrc) [] Typed;
             /// `R[a] = R[b] // R[c]`; OverflowError beyond 48 bits
-            IntFloorDiv int_floor_div (Dst, IntSrc, IntSrc) [];
+            IntFloorDiv int_floor_div (Dst, IntSrc, IntSrc) [] Typed;
             /// `R[a] = R[b] % R[c]`
-            IntMod int_mod (Dst, IntSrc, IntSrc) [];
+            IntMod int_mod (Dst, IntSrc, IntSrc) [] Typed;
             /// `R[a] = R[b] + c`, signed; OverflowError beyond 48 bits
-            IntAddSmall int_add_small (Dst, IntSrc, Small) [];
+            IntAddSmall int_add_small (Dst, IntSrc, Small) [] Typed;
             /// `R[a] = R[b] + R[c]`
-            FloatAdd float_add (Dst, FloatSrc, FloatSrc) [];
+            FloatAdd float_add (Dst, FloatSrc, FloatSrc) [] Typed;
             /// `R[a] = R[b] - R[c]`
-            FloatSub float_sub (Dst, FloatSrc, FloatSrc) [];
+            FloatSub float_sub (Dst, FloatSrc, FloatSrc) [] Typed;
             /// `R[a] = R[b] * R[c]`
-            FloatMul float_mul (Dst, FloatSrc, FloatSrc) [];
+            FloatMul float_mul (Dst, FloatSrc, FloatSrc) [] Typed;
             /// `R[a] = R[b] / R[c]`
-            FloatDiv float_div (Dst, FloatSrc, FloatSrc) [];
+            FloatDiv float_div (Dst, FloatSrc, FloatSrc) [] Typed;
             /// Jumps forward if `R[a] == R[b]`
-            JumpIfIntEq jump_if_int_eq (IntSrc, IntSrc) [Forward];
+            JumpIfIntEq jump_if_int_eq (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] != R[b]`
-            JumpIfIntNe jump_if_int_ne (IntSrc, IntSrc) [Forward];
+            JumpIfIntNe jump_if_int_ne (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] < R[b]`
-            JumpIfIntLt jump_if_int_lt (IntSrc, IntSrc) [Forward];
+            JumpIfIntLt jump_if_int_lt (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] <= R[b]`
-            JumpIfIntLe jump_if_int_le (IntSrc, IntSrc) [Forward];
+            JumpIfIntLe jump_if_int_le (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] > R[b]`
-            JumpIfIntGt jump_if_int_gt (IntSrc, IntSrc) [Forward];
+            JumpIfIntGt jump_if_int_gt (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] >= R[b]`
-            JumpIfIntGe jump_if_int_ge (IntSrc, IntSrc) [Forward];
+            JumpIfIntGe jump_if_int_ge (IntSrc, IntSrc) [Forward] Typed;
             /// Jumps forward if `R[a] == bx`, signed
-            JumpIfSmallEq jump_if_small_eq (IntSrc, Int) [Forward];
+            JumpIfSmallEq jump_if_small_eq (IntSrc, Int) [Forward] Typed;
             /// Jumps forward if `R[a] != bx`, signed
-            JumpIfSmallNe jump_if_small_ne (IntSrc, Int) [Forward];
+            JumpIfSmallNe jump_if_small_ne (IntSrc, Int) [Forward] Typed;
             /// Jumps forward if `R[a] < bx`, signed
-            JumpIfSmallLt jump_if_small_lt (IntSrc, Int) [Forward];
+            JumpIfSmallLt jump_if_small_lt (IntSrc, Int) [Forward] Typed;
             /// Jumps forward if `R[a] <= bx`, signed
-            JumpIfSmallLe jump_if_small_le (IntSrc, Int) [Forward];
+            JumpIfSmallLe jump_if_small_le (IntSrc, Int) [Forward] Typed;
             /// Jumps forward if `R[a] > bx`, signed
-            JumpIfSmallGt jump_if_small_gt (IntSrc, Int) [Forward];
+            JumpIfSmallGt jump_if_small_gt (IntSrc, Int) [Forward] Typed;
             /// Jumps forward if `R[a] >= bx`, signed
-            JumpIfSmallGe jump_if_small_ge (IntSrc, Int) [Forward];
+            JumpIfSmallGe jump_if_small_ge (IntSrc, Int) [Forward] Typed;
         }
     };
 }
 
 macro_rules! declare_ops {
-    ($($(#[$doc:meta])* $name:ident $function:ident ($($operand:ident),*) [$($extra:ident)?];)*) => {
+    ($($(#[$doc:meta])* $name:ident $function:ident ($($operand:ident),*) [$($extra:ident)?] $family:ident;)*) => {
         /// An opcode.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u8)]
@@ -379,6 +394,32 @@ macro_rules! declare_ops {
                     $(Op::$name => declare_ops!(@optional $($extra)?),)*
                 }
             }
+
+            /// The opcode's family.
+            #[inline]
+            pub const fn family(self) -> Family {
+                match self {
+                    $(Op::$name => Family::$family,)*
+                }
+            }
+
+            // Each arm of these is a constant, so they compile to a comparison and need no table in flash.
+
+            /// Whether this is one of the instructions of static type mode.
+            #[inline]
+            pub const fn is_typed(self) -> bool {
+                match self {
+                    $(Op::$name => const { matches!(Family::$family, Family::Typed) },)*
+                }
+            }
+
+            /// Whether this is arithmetic, a unary operator or a comparison.
+            #[inline]
+            pub const fn is_operator(self) -> bool {
+                match self {
+                    $(Op::$name => const { !matches!(Family::$family, Family::Typed | Family::General) },)*
+                }
+            }
         }
     };
     (@optional) => { None };
@@ -386,6 +427,20 @@ macro_rules! declare_ops {
 }
 
 for_each_op!(declare_ops);
+
+// Outside that family, an operand's type would go unproved.
+const _: () = {
+    let mut number = 0;
+    while number < Op::ALL.len() {
+        let (op, mut position) = (Op::ALL[number], 0);
+        while position < op.operands().len() {
+            let needs_proof = matches!(op.operands()[position], Operand::IntSrc | Operand::FloatSrc);
+            assert!(!needs_proof || op.is_typed(), "an opcode with a typed operand must be `Family::Typed`");
+            position += 1;
+        }
+        number += 1;
+    }
+};
 
 impl Op {
     /// The opcode with this number.
@@ -406,11 +461,6 @@ impl Op {
             words
         };
         WORDS[self as usize] as u32
-    }
-
-    /// Whether this is one of the instructions of static type mode.
-    pub const fn is_typed(self) -> bool {
-        Op::AsInt as u8 <= self as u8 && self as u8 <= Op::JumpIfSmallGe as u8
     }
 
     /// Whether execution can go on to the next instruction.

@@ -28,10 +28,9 @@ impl Proven {
     /// What the opcode leaves in `R[a]`, whatever its operands.
     pub fn result_of(op: Op) -> Option<Proven> {
         match op {
-            Op::LoadInt | Op::AsInt => Some(Proven::Int),
-            Op::AsFloat => Some(Proven::Float),
-            _ if (Op::IntAdd..=Op::IntAddSmall).contains(&op) => Some(Proven::Int),
-            _ if (Op::FloatAdd..=Op::FloatDiv).contains(&op) => Some(Proven::Float),
+            Op::LoadInt | Op::AsInt | Op::IntAdd | Op::IntSub | Op::IntMul => Some(Proven::Int),
+            Op::IntFloorDiv | Op::IntMod | Op::IntAddSmall => Some(Proven::Int),
+            Op::AsFloat | Op::FloatAdd | Op::FloatSub | Op::FloatMul | Op::FloatDiv => Some(Proven::Float),
             _ => None,
         }
     }

@@ -12,15 +12,29 @@ use crate::ast::{BinaryOp, CompareOp, Expr, ExprId, Literal, UnaryOp};
 use crate::names::Name;
 use crate::scope::{Binding, StaticType, VariableId};
 
-/// The comparisons in the order of their opcodes, each with its opposite's place.
-const COMPARISONS: [(CompareOp, usize); 6] = [
-    (CompareOp::Eq, 1),
-    (CompareOp::Ne, 0),
-    (CompareOp::Lt, 5),
-    (CompareOp::Le, 4),
-    (CompareOp::Gt, 3),
-    (CompareOp::Ge, 2),
-];
+/// The opcodes of one comparison.
+struct Comparison {
+    /// What holds of two ints when it doesn't.
+    opposite: CompareOp,
+    general: Op,
+    jump_on_ints: Op,
+    jump_on_small: Op,
+}
+
+impl Comparison {
+    fn of(op: CompareOp) -> Option<Comparison> {
+        let (opposite, general, jump_on_ints, jump_on_small) = match op {
+            CompareOp::Eq => (CompareOp::Ne, Op::Eq, Op::JumpIfIntEq, Op::JumpIfSmallEq),
+            CompareOp::Ne => (CompareOp::Eq, Op::Ne, Op::JumpIfIntNe, Op::JumpIfSmallNe),
+            CompareOp::Lt => (CompareOp::Ge, Op::Lt, Op::JumpIfIntLt, Op::JumpIfSmallLt),
+            CompareOp::Le => (CompareOp::Gt, Op::Le, Op::JumpIfIntLe, Op::JumpIfSmallLe),
+            CompareOp::Gt => (CompareOp::Le, Op::Gt, Op::JumpIfIntGt, Op::JumpIfSmallGt),
+            CompareOp::Ge => (CompareOp::Lt, Op::Ge, Op::JumpIfIntGe, Op::JumpIfSmallGe),
+            CompareOp::Is | CompareOp::IsNot | CompareOp::In | CompareOp::NotIn => return None,
+        };
+        Some(Comparison { opposite, general, jump_on_ints, jump_on_small })
+    }
+}
 
 impl Generator<'_, '_> {
     pub(super) fn variable_type(&self, id: VariableId) -> Option<StaticType> {
@@ -226,23 +240,21 @@ impl Generator<'_, '_> {
         when: bool,
         target: Label,
     ) -> bool {
-        let place = COMPARISONS.iter().position(|known| known.0 == op).filter(|_| self.settings.static_types);
-        let Some(place) = place else { return false };
-        let nth = |start: Op, place: usize| Op::ALL[start as usize + place];
-        let jump = |start| nth(start, if when { place } else { COMPARISONS[place].1 });
+        let Some(written) = Comparison::of(op).filter(|_| self.settings.static_types) else { return false };
+        let Some(taken) = Comparison::of(if when { op } else { written.opposite }) else { return false };
         let (left, small) = (self.operand(first), self.int_literal(second).and_then(|int| i16::try_from(int).ok()));
         if let Some(small) = small.filter(|_| self.type_of(first) == Some(StaticType::Int)) {
             self.assure(StaticType::Int, &[left]);
-            self.frame.code.emit(Instr::abx(jump(Op::JumpIfSmallEq), left as u8, small as u16), Role::Jump(target));
+            self.frame.code.emit(Instr::abx(taken.jump_on_small, left as u8, small as u16), Role::Jump(target));
             return true;
         }
         let right = self.operand(second);
         if self.operand_types(first, second) == Some((StaticType::Int, StaticType::Int)) {
             self.assure(StaticType::Int, &[left, right]);
-            self.emit_as(Role::Jump(target), jump(Op::JumpIfIntEq), [left, right, 0], 0);
+            self.emit_as(Role::Jump(target), taken.jump_on_ints, [left, right, 0], 0);
         } else {
             let holds = self.push();
-            self.emit(nth(Op::Eq, place), holds, left, right);
+            self.emit(written.general, holds, left, right);
             self.jump_on(if when { Op::JumpIfTrue } else { Op::JumpIfFalse }, holds, target);
         }
         true

@@ -305,7 +305,7 @@ handlers! {
 }
 
 macro_rules! general_handlers {
-    ($($(#[$doc:meta])* $name:ident $function:ident $operands:tt $extra:tt;)*) => {
+    ($($(#[$doc:meta])* $name:ident $function:ident $operands:tt $extra:tt $family:ident;)*) => {
         /// The handler that always runs the opcode's definition.
         pub(super) const fn general_handler(op: Op) -> super::machine::Handler {
             match op {
@@ -317,28 +317,50 @@ macro_rules! general_handlers {
 
 keelback_bytecode::for_each_op!(general_handlers);
 
-/// Picks `$handler::<N, ..>` by a number that is known only at run time.
-macro_rules! by_number {
-    ($number:expr, [$($n:literal)*], $handler:ident $rest:tt) => {
-        match $number as u8 {
-            $($n => Some(by_number!(@one $handler $n $rest)),)*
+/// Picks `$handler::<{ variant as u8 }, ..>` for a variant that is known only at run time. None if it is not listed.
+macro_rules! specialise {
+    ($value:expr, any Comparison, $handler:ident $rest:tt) => {
+        specialise!($value, Comparison[Eq Ne Lt Le Gt Ge], $handler $rest)
+    };
+    ($value:expr, Binary on floats, $handler:ident $rest:tt) => {
+        specialise!($value, Binary[Add Sub Mul Div], $handler $rest)
+    };
+    ($value:expr, Binary on ints, $handler:ident $rest:tt) => {
+        specialise!($value, Binary[Add Sub Mul Div FloorDiv Mod Shl Shr And Or Xor], $handler $rest)
+    };
+    ($value:expr, $enum:ident[$($variant:ident)*], $handler:ident $rest:tt) => {
+        match $value {
+            $($enum::$variant => Some(specialise!(@one $handler ($enum::$variant) $rest)),)*
+            #[allow(unreachable_patterns, reason = "some lists are whole")]
             _ => None,
         }
     };
-    (@one $handler:ident $n:literal [$($rest:tt),*]) => { $handler::<$n, $($rest),*> as $crate::dispatch::machine::Handler };
+    (@one $handler:ident ($variant:expr) [$($rest:tt),*]) => {
+        $handler::<{ $variant as u8 }, $($rest),*> as $crate::dispatch::machine::Handler
+    };
 }
-pub(super) use by_number;
+pub(super) use specialise;
+
+// A handler gets its variant back from `ALL`.
+const _: () = {
+    let mut number = 0;
+    while number < Binary::ALL.len() {
+        assert!(Binary::ALL[number] as usize == number);
+        assert!(number >= Comparison::ALL.len() || Comparison::ALL[number] as usize == number);
+        number += 1;
+    }
+};
 
 pub(super) const fn arithmetic_handler<const TYPES: u8>(op: Binary) -> Option<super::machine::Handler> {
     match TYPES & INTS {
-        0 => by_number!(op, [0 1 2 3], arithmetic [TYPES]),
-        _ => by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], arithmetic [TYPES]),
+        0 => specialise!(op, Binary on floats, arithmetic [TYPES]),
+        _ => specialise!(op, Binary on ints, arithmetic [TYPES]),
     }
 }
 
 #[cfg(in_place)]
 pub(super) const fn comparison_handler<const TYPES: u8>(op: Comparison) -> Option<super::machine::Handler> {
-    by_number!(op, [0 1 2 3 4 5], comparison [TYPES])
+    specialise!(op, any Comparison, comparison [TYPES])
 }
 
 /// The handler for an opcode whose common case doesn't depend on its operands' types, if it has one.

@@ -6,7 +6,7 @@ use keelback_bytecode::Op;
 
 use super::form::{Expect, Form};
 use super::machine::{Exit, Handler, Machine};
-use super::portable::{self, INTS, NUMBERS, by_number, calculate, decide};
+use super::portable::{self, INTS, NUMBERS, calculate, decide, specialise};
 use super::{Ip, in_place, typed};
 use crate::exec::then::Then;
 use crate::host::Args;
@@ -211,10 +211,12 @@ const fn handler(form: Form) -> Option<Handler> {
         Form::WriteGlobal => Some(write_global),
         Form::Arithmetic(op, Expect::Ints) => portable::arithmetic_handler::<INTS>(binary(op)),
         Form::Arithmetic(op, Expect::Numbers) => portable::arithmetic_handler::<NUMBERS>(binary(op)),
-        Form::IntArithmetic(op) => by_number!(binary(op), [0 1 2 4 5 8 9 10 11 12], int_arithmetic [INTS]),
-        Form::Branch(op, Expect::Ints) => by_number!(comparison(op), [0 1 2 3 4 5], branch [INTS]),
-        Form::Branch(op, Expect::Numbers) => by_number!(comparison(op), [0 1 2 3 4 5], branch [NUMBERS]),
-        Form::IntBranch(op) => by_number!(comparison(op), [0 1 2 3 4 5], int_branch [INTS]),
+        Form::IntArithmetic(op) => {
+            specialise!(binary(op), Binary[Add Sub Mul FloorDiv Mod Shl Shr And Or Xor], int_arithmetic [INTS])
+        }
+        Form::Branch(op, Expect::Ints) => specialise!(comparison(op), any Comparison, branch [INTS]),
+        Form::Branch(op, Expect::Numbers) => specialise!(comparison(op), any Comparison, branch [NUMBERS]),
+        Form::IntBranch(op) => specialise!(comparison(op), any Comparison, int_branch [INTS]),
         Form::SameText(Op::Eq) => Some(same_text::<true>),
         Form::SameText(_) => Some(same_text::<false>),
         Form::LoopOverRange => Some(loop_over_range),

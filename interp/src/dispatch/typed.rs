@@ -6,7 +6,7 @@
 use keelback_bytecode::{Op, Operand};
 
 use super::machine::{Exit, Handler, Machine};
-use super::portable::{self, by_number, holds, on_ints};
+use super::portable::{self, holds, on_ints, specialise};
 use crate::Value;
 use crate::ops::arithmetic::Binary;
 use crate::ops::instructions::{Typed, definition};
@@ -64,14 +64,14 @@ impl Machine<'_> {
 }
 
 handlers! {
-    /// The typed opcode that is `NUMBER` after the first, with the `AsInt` before it if `CHECKED`.
-    fn typed<const NUMBER: u8, const CHECKED: bool, const THEN: u8>(m) {
-        if CHECKED {
+    /// The typed opcode with this number, with the `AsInt` before it if `AFTER_CHECK`.
+    fn typed<const OP: u8, const AFTER_CHECK: bool, const THEN: u8>(m) {
+        if AFTER_CHECK {
             or_end!(m.pass_int_check(), m.define(const { definition(Op::AsInt) }));
         }
         assume!(m.has_typed_operands(), "an operand lacks the type that was proved");
         let scaled = |value: Value| value.bits() as i64;
-        let result = match const { Typed::of(numbered(NUMBER)).expect("the opcode is typed") } {
+        let result = match const { Typed::of(Op::ALL[OP as usize]).expect("the opcode is typed") } {
             Typed::AsInt => Some(m.get(m.b())).filter(|value| value.is_small()),
             Typed::AsBool => Some(m.get(m.b())).filter(|value| value.as_bool().is_some()),
             Typed::AsFloat => match m.get(m.b()) {
@@ -90,9 +90,9 @@ handlers! {
                 return m.jump_far_if(taken);
             }
         };
-        let result = or_end!(result, m.define(const { definition(numbered(NUMBER)) }));
+        let result = or_end!(result, m.define(const { definition(Op::ALL[OP as usize]) }));
         m.set(m.a(), result);
-        m.skip(const { numbered(NUMBER).words() as usize });
+        m.skip(const { Op::ALL[OP as usize].words() as usize });
         match THEN {
             RETURN => m.forward(portable::ret),
             CALL => m.forward(portable::call::<false>),
@@ -101,27 +101,35 @@ handlers! {
     }
 }
 
-const fn numbered(number: u8) -> Op {
-    Op::ALL[Op::AsInt as usize + number as usize]
-}
-
-const fn number(op: Op) -> u8 {
-    (op as u8).wrapping_sub(Op::AsInt as u8)
-}
-
 pub(super) const fn handler(op: Op) -> Option<Handler> {
-    by_number!(number(op), [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24], typed [false, ALONE])
+    specialise!(
+        op,
+        Op[
+            AsInt AsFloat AsBool IntAdd IntSub IntMul IntFloorDiv IntMod IntAddSmall FloatAdd FloatSub FloatMul FloatDiv
+            JumpIfIntEq JumpIfIntNe JumpIfIntLt JumpIfIntLe JumpIfIntGt JumpIfIntGe
+            JumpIfSmallEq JumpIfSmallNe JumpIfSmallLt JumpIfSmallLe JumpIfSmallGt JumpIfSmallGe
+        ],
+        typed [false, ALONE]
+    )
 }
 
 /// For an `AsInt` and the instruction on ints that follows it.
 pub(super) const fn after_check(op: Op) -> Option<Handler> {
-    by_number!(number(op), [3 4 5 6 7 8 13 14 15 16 17 18 19 20 21 22 23 24], typed [true, ALONE])
+    specialise!(
+        op,
+        Op[
+            IntAdd IntSub IntMul IntFloorDiv IntMod IntAddSmall
+            JumpIfIntEq JumpIfIntNe JumpIfIntLt JumpIfIntLe JumpIfIntGt JumpIfIntGe
+            JumpIfSmallEq JumpIfSmallNe JumpIfSmallLt JumpIfSmallLe JumpIfSmallGt JumpIfSmallGe
+        ],
+        typed [true, ALONE]
+    )
 }
 
 /// For arithmetic on ints and the `Return` that follows it, in a function that is not a generator.
-pub(super) const fn before_return<const CHECKED: bool>(op: Op) -> Option<Handler> {
-    by_number!(number(op), [3 4 5 6 7 8], typed [CHECKED, RETURN])
+pub(super) const fn before_return<const AFTER_CHECK: bool>(op: Op) -> Option<Handler> {
+    specialise!(op, Op[IntAdd IntSub IntMul IntFloorDiv IntMod IntAddSmall], typed [AFTER_CHECK, RETURN])
 }
 
 /// For an `IntAddSmall` and the `Call` that follows it.
-pub(super) const ADD_THEN_CALL: Handler = typed::<{ number(Op::IntAddSmall) }, false, CALL>;
+pub(super) const ADD_THEN_CALL: Handler = typed::<{ Op::IntAddSmall as u8 }, false, CALL>;

@@ -62,7 +62,7 @@ impl Vm {
             let window = effects.destroys_from.map_or(registers, usize::from)..registers;
             written.chain(window).for_each(|register| in_use.insert(register));
             // These write their result last of all.
-            let makes_result = effects.destroys_from.is_some() || (Op::Add..=Op::Ge).contains(&instr.op);
+            let makes_result = effects.destroys_from.is_some() || instr.op.is_operator();
             if is_busy && pc < frame.pc() && (makes_result || instr.op == Op::GetSlice) {
                 break;
             }

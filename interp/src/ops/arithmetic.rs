@@ -9,7 +9,7 @@ use crate::feature::{Feature, is_dynamic};
 use crate::memory::Buf;
 use crate::{Kind, Res, Stop, Value, Vm};
 
-/// In the order of the opcodes, and of the names in the prelude's `operators.py`.
+/// In the order of the names in the prelude's `operators.py`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binary {
     Add,
@@ -35,9 +35,40 @@ impl Binary {
 
     /// The operator of an arithmetic opcode, and whether it works in place.
     pub const fn of(op: Op) -> Option<(Binary, bool)> {
-        let number = (op as usize).wrapping_sub(Op::Add as usize);
-        let count = Binary::ALL.len();
-        if number < 2 * count { Some((Binary::ALL[number % count], number >= count)) } else { None }
+        Some(match op {
+            Op::Add => (Binary::Add, false),
+            Op::Sub => (Binary::Sub, false),
+            Op::Mul => (Binary::Mul, false),
+            Op::Div => (Binary::Div, false),
+            Op::FloorDiv => (Binary::FloorDiv, false),
+            Op::Mod => (Binary::Mod, false),
+            Op::Pow => (Binary::Pow, false),
+            Op::MatMul => (Binary::MatMul, false),
+            Op::Shl => (Binary::Shl, false),
+            Op::Shr => (Binary::Shr, false),
+            Op::And => (Binary::And, false),
+            Op::Or => (Binary::Or, false),
+            Op::Xor => (Binary::Xor, false),
+            Op::AddInPlace => (Binary::Add, true),
+            Op::SubInPlace => (Binary::Sub, true),
+            Op::MulInPlace => (Binary::Mul, true),
+            Op::DivInPlace => (Binary::Div, true),
+            Op::FloorDivInPlace => (Binary::FloorDiv, true),
+            Op::ModInPlace => (Binary::Mod, true),
+            Op::PowInPlace => (Binary::Pow, true),
+            Op::MatMulInPlace => (Binary::MatMul, true),
+            Op::ShlInPlace => (Binary::Shl, true),
+            Op::ShrInPlace => (Binary::Shr, true),
+            Op::AndInPlace => (Binary::And, true),
+            Op::OrInPlace => (Binary::Or, true),
+            Op::XorInPlace => (Binary::Xor, true),
+            _ => return None,
+        })
+    }
+
+    const fn takes_floats(self) -> bool {
+        use Binary::*;
+        matches!(self, Add | Sub | Mul | Div | FloorDiv | Mod | Pow)
     }
 }
 
@@ -81,7 +112,7 @@ impl Vm {
             if op == Binary::Mul { self.repeat(other, i128::MAX) } else { Ok(Value::NOT_IMPLEMENTED) }
         } else if !left.is_float() && !right.is_float() {
             self.big_binary(op, left, right)
-        } else if op as u8 <= Binary::Pow as u8 {
+        } else if op.takes_floats() {
             let (left, right) = (self.real(left)?, self.real(right)?);
             self.float_binary(op, left, right)
         } else {

@@ -21,7 +21,7 @@ pub const FREE_ITEMS: usize = 3;
 /// Comparing or hashing this many bytes costs one instruction.
 pub const BYTES_PER_COMPARISON: usize = 64;
 
-/// In the order of the opcodes.
+/// In the order of the names in the prelude's `operators.py`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Eq,
@@ -37,8 +37,15 @@ impl Comparison {
         [Comparison::Eq, Comparison::Ne, Comparison::Lt, Comparison::Le, Comparison::Gt, Comparison::Ge];
 
     pub const fn of(op: Op) -> Option<Comparison> {
-        let number = (op as usize).wrapping_sub(Op::Eq as usize);
-        if number < Comparison::ALL.len() { Some(Comparison::ALL[number]) } else { None }
+        Some(match op {
+            Op::Eq => Comparison::Eq,
+            Op::Ne => Comparison::Ne,
+            Op::Lt => Comparison::Lt,
+            Op::Le => Comparison::Le,
+            Op::Gt => Comparison::Gt,
+            Op::Ge => Comparison::Ge,
+            _ => return None,
+        })
     }
 
     /// Whether the comparison holds for operands in this order; None stands for a NaN.

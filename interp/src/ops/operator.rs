@@ -103,9 +103,11 @@ impl Vm {
         }
         // SAFETY: the frame's ip is just after the operator, which is one word.
         let instr = unsafe { self.stack.frame().ip.offset(-1).instr() };
-        let (function, number) = match Comparison::of(instr.op) {
-            Some(comparison) => (builtin::_COMPARE, comparison as usize),
-            None => (builtin::_OPERATE, (instr.op as usize).saturating_sub(Op::Add as usize)),
+        let (function, number) = match (Comparison::of(instr.op), Binary::of(instr.op)) {
+            (Some(comparison), _) => (builtin::_COMPARE, comparison as usize),
+            // The prelude numbers the operators in place after the plain ones.
+            (_, Some((op, in_place))) => (builtin::_OPERATE, op as usize + usize::from(in_place) * Binary::ALL.len()),
+            (None, None) => return self.misuse(),
         };
         let (left, right) = (self.register(instr.b), self.register(instr.c));
         self.tail_call(function, &[Value::count(number), left, right, Value::count(tried as usize)])

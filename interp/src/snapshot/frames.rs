@@ -4,7 +4,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use keelback_bytecode::{Instr, Op, Operand};
+use keelback_bytecode::{Family, Instr, Op};
 
 use super::objects::is_callee;
 use super::restore::Restorer;
@@ -64,8 +64,7 @@ fn finishes(then: Then, instr: Instr, registers: u8) -> bool {
         Action::Discard => instr.op.falls_through(),
         Action::JumpIfTrue | Action::JumpIfFalse => matches!(instr.op, Op::JumpIfTrue | Op::JumpIfFalse),
         Action::AfterForward | Action::AfterInPlace | Action::AfterReflected => {
-            let is_binary = instr.op.operands() == [Operand::Dst, Operand::Src, Operand::Src];
-            is_binary && (Op::Add..=Op::Ge).contains(&instr.op) && then.register == instr.a
+            matches!(instr.op.family(), Family::Arithmetic | Family::Comparison) && then.register == instr.a
         }
         Action::ForPrep => is(Op::ForPrep),
         Action::ForNext => is(Op::ForNext),

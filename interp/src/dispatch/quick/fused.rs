@@ -4,7 +4,7 @@ use keelback_bytecode::Op;
 
 use crate::Value;
 use crate::dispatch::machine::{Exit, Handler, Machine};
-use crate::dispatch::portable::{FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS, by_number, calculate, decide};
+use crate::dispatch::portable::{FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS, calculate, decide, specialise};
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::ops::instructions::definition;
@@ -153,21 +153,21 @@ handlers! {
 
 pub(super) fn constant_arithmetic_handler(op: Binary, types: u8) -> Option<Handler> {
     match types {
-        INTS => by_number!(op, [0 1 2 3 4 5 8 9 10 11 12], constant_arithmetic [INTS]),
-        FLOATS => by_number!(op, [0 1 2 3], constant_arithmetic [FLOATS]),
-        FLOAT_THEN_INT => by_number!(op, [0 1 2 3], constant_arithmetic [FLOAT_THEN_INT]),
-        INT_THEN_FLOAT => by_number!(op, [0 1 2 3], constant_arithmetic [INT_THEN_FLOAT]),
-        _ => by_number!(op, [0 1 2 3], constant_arithmetic [NUMBERS]),
+        INTS => specialise!(op, Binary on ints, constant_arithmetic [INTS]),
+        FLOATS => specialise!(op, Binary on floats, constant_arithmetic [FLOATS]),
+        FLOAT_THEN_INT => specialise!(op, Binary on floats, constant_arithmetic [FLOAT_THEN_INT]),
+        INT_THEN_FLOAT => specialise!(op, Binary on floats, constant_arithmetic [INT_THEN_FLOAT]),
+        _ => specialise!(op, Binary on floats, constant_arithmetic [NUMBERS]),
     }
 }
 
 pub(super) fn test_handler<const CONSTANT: bool>(op: Comparison, types: u8, jump: u8) -> Option<Handler> {
     fn with_jump<const CONSTANT: bool, const JUMP: u8>(op: Comparison, types: u8) -> Option<Handler> {
         match types {
-            BITS => by_number!(op, [0 1], test [BITS, CONSTANT, JUMP]),
-            INTS => by_number!(op, [0 1 2 3 4 5], test [INTS, CONSTANT, JUMP]),
-            FLOATS => by_number!(op, [0 1 2 3 4 5], test [FLOATS, CONSTANT, JUMP]),
-            _ => by_number!(op, [0 1 2 3 4 5], test [NUMBERS, CONSTANT, JUMP]),
+            BITS => specialise!(op, Comparison[Eq Ne], test [BITS, CONSTANT, JUMP]),
+            INTS => specialise!(op, any Comparison, test [INTS, CONSTANT, JUMP]),
+            FLOATS => specialise!(op, any Comparison, test [FLOATS, CONSTANT, JUMP]),
+            _ => specialise!(op, any Comparison, test [NUMBERS, CONSTANT, JUMP]),
         }
     }
     match jump {

@@ -6,7 +6,7 @@ use keelback_bytecode::Op;
 use super::calls::{call_builtin, call_builtin_class};
 use super::feedback::oddity;
 use crate::dispatch::machine::Handler;
-use crate::dispatch::portable::{NUMBERS, by_number, decide};
+use crate::dispatch::portable::{NUMBERS, decide, specialise};
 use crate::exec::then::Then;
 use crate::objects::int::Wide;
 use crate::objects::range::Range;
@@ -174,7 +174,7 @@ handlers! {
 
 pub(super) fn wide_handler(op: Binary, oddities: u64) -> Option<Handler> {
     match oddities & oddity::OVER_64_BITS {
-        0 => by_number!(op, [0 1 2 5 8 9 10 11 12], wide_arithmetic [false]),
-        _ => by_number!(op, [0 1 2 5 8 9 10 11 12], wide_arithmetic [true]),
+        0 => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [false]),
+        _ => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [true]),
     }
 }

@@ -15,14 +15,16 @@ pub use typed::Typed;
 pub(crate) use typed::*;
 pub(crate) use variables::*;
 
-use keelback_bytecode::{Instr, Op};
+use keelback_bytecode::{Family, Instr, Op};
 
+use super::arithmetic::Binary;
+use super::compare::Comparison;
 use crate::{Res, Sym, Vm};
 
 pub(crate) type Definition = fn(&mut Vm, Instr) -> Res<()>;
 
 macro_rules! definitions {
-    ($($(#[$doc:meta])* $name:ident $function:ident $operands:tt $extra:tt;)*) => {
+    ($($(#[$doc:meta])* $name:ident $function:ident $operands:tt $extra:tt $family:ident;)*) => {
         pub(crate) const fn definition(op: Op) -> Definition {
             match op {
                 $(Op::$name => $function,)*
@@ -32,6 +34,22 @@ macro_rules! definitions {
 }
 
 keelback_bytecode::for_each_op!(definitions);
+
+// Every opcode of a family has a meaning in it, and no other has.
+const _: () = {
+    let mut number = 0;
+    while number < Op::ALL.len() {
+        let op = Op::ALL[number];
+        let family = op.family();
+        assert!(Binary::of(op).is_some() == matches!(family, Family::Arithmetic), "`Binary::of` is out of step");
+        assert!(
+            Comparison::of(op).is_some() == matches!(family, Family::Comparison),
+            "`Comparison::of` is out of step"
+        );
+        assert!(Typed::of(op).is_some() == matches!(family, Family::Typed), "`Typed::of` is out of step");
+        number += 1;
+    }
+};
 
 impl Vm {
     /// The name in an instruction's second word.

@@ -34,7 +34,6 @@ pub enum Typed {
 
 impl Typed {
     pub const fn of(op: Op) -> Option<Typed> {
-        let (number, count) = ((op as usize).wrapping_sub(Op::JumpIfIntEq as usize), Comparison::ALL.len());
         Some(match op {
             Op::AsInt => Typed::AsInt,
             Op::AsFloat => Typed::AsFloat,
@@ -49,8 +48,18 @@ impl Typed {
             Op::FloatSub => Typed::Float(Binary::Sub),
             Op::FloatMul => Typed::Float(Binary::Mul),
             Op::FloatDiv => Typed::Float(Binary::Div),
-            _ if number < count => Typed::Branch(Comparison::ALL[number]),
-            _ if number < 2 * count => Typed::BranchSmall(Comparison::ALL[number - count]),
+            Op::JumpIfIntEq => Typed::Branch(Comparison::Eq),
+            Op::JumpIfIntNe => Typed::Branch(Comparison::Ne),
+            Op::JumpIfIntLt => Typed::Branch(Comparison::Lt),
+            Op::JumpIfIntLe => Typed::Branch(Comparison::Le),
+            Op::JumpIfIntGt => Typed::Branch(Comparison::Gt),
+            Op::JumpIfIntGe => Typed::Branch(Comparison::Ge),
+            Op::JumpIfSmallEq => Typed::BranchSmall(Comparison::Eq),
+            Op::JumpIfSmallNe => Typed::BranchSmall(Comparison::Ne),
+            Op::JumpIfSmallLt => Typed::BranchSmall(Comparison::Lt),
+            Op::JumpIfSmallLe => Typed::BranchSmall(Comparison::Le),
+            Op::JumpIfSmallGt => Typed::BranchSmall(Comparison::Gt),
+            Op::JumpIfSmallGe => Typed::BranchSmall(Comparison::Ge),
             _ => return None,
         })
     }
