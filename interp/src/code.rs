@@ -182,7 +182,7 @@ impl Vm {
             #[cfg(not(in_place))]
             catches: function.handlers().next().is_some(),
             defaults: function.defaults.map_or(Ok(Value::NONE), |defaults| self.constant(unit, defaults))?,
-            heat: Cell::new(self.jit.as_ref().map_or(i32::MAX, |jit| jit.patience(function.code.len()))),
+            heat: Cell::new(self.jit.as_ref().map_or(i32::MAX, |jit| jit.hot_threshold(function.code.len()))),
             index,
             exact_arguments: Cell::new(NEVER_EXACT),
             words: function.code.len() as u16,

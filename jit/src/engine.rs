@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use keelback_interp::dispatch::Ip;
+use keelback_interp::dispatch::quick::sites::LoopSite;
 use keelback_interp::exec::native::Jit;
 use keelback_interp::exec::stack::Frame;
 use keelback_interp::{Res, Value, Vm};
@@ -190,8 +191,8 @@ impl Engine {
 }
 
 impl Jit for Engine {
-    fn patience(&self, words: usize) -> i32 {
-        crate::policy::patience(self.options, words)
+    fn hot_threshold(&self, words: usize) -> i32 {
+        crate::policy::hot_threshold(self.options, words)
     }
 
     unsafe fn run_function(&self, vm: &mut Vm) -> Res<Option<Value>> {
@@ -203,10 +204,10 @@ impl Jit for Engine {
     }
 
     unsafe fn run_loop(&self, vm: &mut Vm, back_edge: Ip) -> Res<Option<Value>> {
-        // SAFETY: the caller has just run the instruction in this slot.
-        let back_edge = unsafe { back_edge.slot() };
+        // SAFETY: the caller has just run the `Loop` in this slot.
+        let back_edge = unsafe { LoopSite::at(back_edge.slot()) };
         if !self.is_ready(vm) {
-            back_edge.data.set(UNPINNED as u64);
+            back_edge.set_countdown(UNPINNED.into());
             return Ok(None);
         }
         self.hot_loop(vm, back_edge)

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use keelback_bytecode::Op;
 use keelback_interp::checked::CHECKED;
 use keelback_interp::code::CodeRef;
-use keelback_interp::dispatch::quick::Slot;
+use keelback_interp::dispatch::quick::sites::LoopSite;
 use keelback_interp::unit::UnitId;
 use keelback_interp::{Res, Value, Vm};
 use rustc_hash::FxHashMap;
@@ -56,7 +56,8 @@ pub struct Schedule {
     pub passed_over: u8,
 }
 
-pub fn patience(options: Options, words: usize) -> i32 {
+/// The calls or iterations before code of this many words is hot.
+pub fn hot_threshold(options: Options, words: usize) -> i32 {
     if let Some(schedule) = options.schedule {
         return schedule.patience.into();
     }
@@ -145,24 +146,24 @@ impl Engine {
             code.heat.set(0);
             return self.enter(vm, &self.unit(unit));
         }
-        let status = self.status(vm, Key { code, header: None, source: None }, None);
+        let status = self.status(vm, Key { code, header: None, source: None });
         code.heat.set(Self::countdown(&status));
         if let Status::Ready(unit) = status { self.enter(vm, &unit) } else { Ok(None) }
     }
 
-    pub fn hot_loop(&self, vm: &mut Vm, back_edge: &Slot) -> Res<Option<Value>> {
+    pub fn hot_loop(&self, vm: &mut Vm, back_edge: LoopSite<'_>) -> Res<Option<Value>> {
         let (Some(code), header) = (vm.stack.frame().code, vm.stack.frame().pc()) else { return Ok(None) };
         let key = Key { code, header: Some(header), source: consumed_generator(vm, code, header) };
         // The number may be from before all code was dropped.
-        let installed = |number: u64| self.policy.borrow().units.get(number as usize)?.1.clone();
-        let last = back_edge.extra.get().checked_sub(1).and_then(installed);
+        let installed = |number: u32| self.policy.borrow().units.get(number as usize)?.1.clone();
+        let last = back_edge.last_unit().and_then(installed);
         let status = last
             .filter(|unit| unit.key == key && unit.tolerance.get() >= 0)
-            .map_or_else(|| self.status(vm, key, Some(back_edge)), Status::Ready);
+            .map_or_else(|| self.status(vm, key), Status::Ready);
         let shared_by_sources = key.source.is_some() && !matches!(status, Status::Compiling);
-        back_edge.data.set(if shared_by_sources { 0 } else { i64::from(Self::countdown(&status)) as u64 });
+        back_edge.set_countdown(if shared_by_sources { 0 } else { Self::countdown(&status).into() });
         let Status::Ready(unit) = status else { return Ok(None) };
-        back_edge.extra.set(u64::from(unit.number) + 1);
+        back_edge.set_last_unit(unit.number);
         let before = vm.meter.count();
         let outcome = self.enter(vm, &unit);
         let (runs, work) = unit.runs.get();
@@ -187,12 +188,12 @@ impl Engine {
     }
 
     /// Moves a hot target on towards having code.
-    fn status(&self, vm: &mut Vm, key: Key, back_edge: Option<&Slot>) -> Status {
+    fn status(&self, vm: &mut Vm, key: Key) -> Status {
         let current = || self.policy.borrow().targets.get(&key).map(|target| target.status.clone()).unwrap_or_default();
         match current() {
             Status::Wanted if self.policy.borrow().is_refused => return Status::Abandoned,
             Status::Wanted if self.policy.borrow().queued >= MAX_QUEUED => {}
-            Status::Wanted => self.start_compiling(vm, key, back_edge.is_some()),
+            Status::Wanted => self.start_compiling(vm, key),
             Status::Compiling => {}
             settled => return settled,
         }
@@ -205,12 +206,17 @@ impl Engine {
         const ENTRIES: i64 = 8;
         let Some(analysis) = self.knowledge.borrow_mut().analysis(vm, key.code) else { return false };
         let has_run_often = |countdown: i64, words: u32| {
-            (0..=i64::from(patience(self.options, words as usize)) - ENTRIES).contains(&countdown)
+            (0..=i64::from(hot_threshold(self.options, words as usize)) - ENTRIES).contains(&countdown)
         };
         match analysis.enclosing(span) {
             Some(outer) => {
-                let countdown = &key.code.slots()[outer.end as usize].data;
-                has_run_often(countdown.get() as i64, outer.end + 1 - outer.header) && countdown.replace(0) != 0
+                let Some(back_edge) = LoopSite::of(&key.code.slots()[outer.end as usize]) else { return false };
+                let countdown = back_edge.countdown();
+                let defers = countdown != 0 && has_run_often(countdown, outer.end + 1 - outer.header);
+                if defers {
+                    back_edge.set_countdown(0);
+                }
+                defers
             }
             None => {
                 let is_callable = !key.code.is_resumable() && key.source.is_none();
@@ -221,7 +227,8 @@ impl Engine {
         }
     }
 
-    fn start_compiling(&self, vm: &mut Vm, key: Key, is_loop: bool) {
+    fn start_compiling(&self, vm: &mut Vm, key: Key) {
+        let is_loop = key.header.is_some();
         let analysis = self.knowledge.borrow_mut().analysis(vm, key.code);
         let region = key.header.and_then(|header| analysis.as_ref()?.loop_at(header));
         let mut policy = self.policy.borrow_mut();

@@ -264,7 +264,7 @@ SECTIONS { .text : {
 *(.text*._ZN79_$LT$u32$u*)
 *(.text*._ZN81_$LT$keelback*)
 *(.text*._ZN83_$LT$keelback..arguments*)
-*(.text*._ZN83_$LT$keelback_jit..engine..Engine$u20$as$u20$keelback_interp..exec..native..Jit$GT$8patience*)
+*(.text*._ZN83_$LT$keelback_jit..engine..Engine$u20$as$u20$keelback_interp..exec..native..Jit$GT$13hot_threshold*)
 *(.text*._ZN83_$LT$std..io..buffered..bufwriter..BufWriter$LT$W$GT$$u20$as$u20$std..io..Write$GT$5flush*)
 *(.text*._ZN83_$LT$std..io..buffered..bufwriter..BufWriter$LT$W$GT$$u20$as$u20$std..io..Write$GT$9write_all*)
 *(.text*._ZN84_$LT$keelback*)

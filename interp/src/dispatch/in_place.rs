@@ -41,7 +41,7 @@ impl Ip {
     /// The result is within the same function's code, or just past it.
     #[inline(always)]
     pub unsafe fn offset(self, words: isize) -> Ip {
-        // SAFETY: the caller's promise.
+        // SAFETY: a function's words are one slice of the image, which the result stays within.
         Ip(unsafe { self.0.offset(words) })
     }
 
@@ -49,15 +49,15 @@ impl Ip {
     /// `self` is at a word of code.
     #[inline(always)]
     pub(super) unsafe fn word(self) -> u32 {
-        // SAFETY: the caller's promise. A volatile read is never narrowed.
+        // SAFETY: a word of code is aligned, and lives as long as its image. A volatile read is never narrowed.
         u32::from_le(unsafe { if WHOLE_WORDS { self.0.read_volatile() } else { self.0.read() } })
     }
 
     /// # Safety
-    /// As for `word`.
+    /// As for `word`, and `position` is below 4.
     #[inline(always)]
     pub(super) unsafe fn byte(self, position: usize) -> u8 {
-        // SAFETY: the caller's promise.
+        // SAFETY: the byte is within the word.
         unsafe {
             if WHOLE_WORDS { (self.word() >> (8 * position)) as u8 } else { self.0.cast::<u8>().add(position).read() }
         }
@@ -67,7 +67,7 @@ impl Ip {
     /// As for `word`.
     #[inline(always)]
     pub(super) unsafe fn bx(self) -> u16 {
-        // SAFETY: the caller's promise.
+        // SAFETY: the upper half of an aligned word is aligned too.
         unsafe {
             if WHOLE_WORDS { (self.word() >> 16) as u16 } else { u16::from_le(self.0.cast::<u16>().add(1).read()) }
         }
@@ -75,7 +75,7 @@ impl Ip {
 }
 
 handlers! {
-    fn loop_back(m) {
+    unsafe fn loop_back(m: Op::Loop) {
         if !m.has_fuel(1) {
             return m.define(definition(Op::Loop));
         }
@@ -83,12 +83,12 @@ handlers! {
         m.dispatch_moved()
     }
 
-    fn for_next(m) {
+    unsafe fn for_next(m: Op::ForNext) {
         let ranged = m.get(m.b()).is_small();
         m.forward(if ranged { portable::for_range } else { portable::for_sequence })
     }
 
-    fn ret(m) {
+    unsafe fn ret(m: Op::Return) {
         let resumable = m.vm.stack.frame().code.is_some_and(|code| code.is_resumable());
         if resumable { m.define(definition(Op::Return)) } else { m.forward(portable::ret) }
     }
@@ -123,12 +123,12 @@ pub(crate) fn thread(vm: &mut Vm, code: CodeRef) -> Res<Ip> {
 
 pub(crate) unsafe fn free_threaded(_: CodeRef, _: Memory) {}
 
-pub(crate) fn loop_is_hot(_: Ip) -> bool {
+pub(crate) unsafe fn loop_is_hot(_: Ip) -> bool {
     false
 }
 
-pub(crate) fn note_access(_: &mut Vm, _: Value, _: Option<Access>) {}
+pub(crate) unsafe fn note_access(_: &mut Vm, _: Value, _: Option<Access>) {}
 
-pub(crate) fn note_super_access(_: &mut Vm, _: Value, _: Value, _: Access) {}
+pub(crate) unsafe fn note_super_access(_: &mut Vm, _: Value, _: Value, _: Access) {}
 
-pub(crate) fn note_store(_: &mut Vm, _: Option<(u32, Store)>) {}
+pub(crate) unsafe fn note_store(_: &mut Vm, _: Option<(u32, Store)>) {}

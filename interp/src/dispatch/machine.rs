@@ -52,18 +52,32 @@ impl Exit {
 }
 
 /// Declares handlers, whose bodies see a [`Machine`].
+///
+/// After the colon is a pattern for the opcodes that the handler may be installed on, which a `checked` build asserts.
+/// That is why a body may use the machine's unsafe methods without a block: the verifier proved that those opcodes'
+/// registers are in the frame, that their jumps land on instructions, and that one follows if they fall through.
+/// Whatever rests on more than the instruction's operands still has a block, and its reason.
 macro_rules! handlers {
-    ($($(#[$meta:meta])* fn $name:ident $(<$(const $parameter:ident: $kind:ty),*>)? ($m:ident) $body:block)*) => {$(
+    ($(
+        $(#[$meta:meta])*
+        unsafe fn $name:ident $(<$(const $parameter:ident: $kind:ty),*>)? ($m:ident: $opcodes:pat $(if $guard:expr)?)
+        $body:block
+    )*) => {$(
         $(#[$meta])*
+        #[allow(unsafe_op_in_unsafe_fn, reason = "the opcodes are the reason for the whole body")]
         pub(in crate::dispatch) unsafe fn $name $(<$(const $parameter: $kind),*>)? (
             vm: &mut $crate::Vm,
             ip: $crate::dispatch::Ip,
             registers: *mut $crate::Value,
             bias: usize,
         ) -> $crate::dispatch::machine::Exit {
-            // SAFETY: the contract of `Handler`.
+            // SAFETY: a `Handler` is called only with arguments that satisfy the machine's contract.
             #[allow(unused_mut)]
             let mut $m = unsafe { $crate::dispatch::machine::Machine::new(vm, ip, registers, bias) };
+            assume!(
+                matches!($m.instr().op, $opcodes $(if $guard)?),
+                concat!("the handler `", stringify!($name), "` is on another opcode")
+            );
             $body
         }
     )*};
@@ -80,10 +94,10 @@ macro_rules! or_end {
 }
 
 /// Contract: `ip` is at an instruction of the current frame's verified code, not yet counted, and `registers` are
-/// that frame's. Its methods are safe only for a handler that uses them as its instruction's operands allow.
+/// that frame's. The safe methods need no more. The unsafe ones also rely on what the instruction is.
 pub(super) struct Machine<'a> {
     pub vm: &'a mut Vm,
-    pub ip: Ip,
+    ip: Ip,
     registers: *mut Value,
     bias: usize,
     /// In a `checked` build: the registers that the handler may touch, a callee's among them once that fits.
@@ -112,33 +126,48 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
+    #[cfg(not(in_place))]
+    pub fn ip(&self) -> Ip {
+        self.ip
+    }
+
+    #[inline(always)]
+    pub fn instr(&self) -> Instr {
+        // SAFETY: `new` was promised an instruction of verified code, and whatever moves `ip` promises another.
+        unsafe { self.ip.instr() }
+    }
+
+    #[inline(always)]
     pub fn a(&self) -> usize {
-        // SAFETY: the type's contract.
+        // SAFETY: `ip` is at an instruction, whose first word is always there.
         unsafe { self.ip.byte(1) }.into()
     }
 
     #[inline(always)]
     pub fn b(&self) -> usize {
-        // SAFETY: the type's contract.
+        // SAFETY: `ip` is at an instruction, whose first word is always there.
         unsafe { self.ip.byte(2) }.into()
     }
 
     #[inline(always)]
     pub fn c(&self) -> usize {
-        // SAFETY: the type's contract.
+        // SAFETY: `ip` is at an instruction, whose first word is always there.
         unsafe { self.ip.byte(3) }.into()
     }
 
     #[inline(always)]
     pub fn bx(&self) -> usize {
-        // SAFETY: the type's contract.
+        // SAFETY: `ip` is at an instruction, whose first word is always there.
         unsafe { self.ip.bx() }.into()
     }
 
-    /// The second word of an instruction that has one.
+    /// The second word.
+    ///
+    /// # Safety
+    /// The instruction has one.
     #[inline(always)]
-    pub fn x(&self) -> usize {
-        // SAFETY: the type's contract.
+    pub unsafe fn x(&self) -> usize {
+        // SAFETY: verified code ends with a whole instruction, so the second word is there.
         unsafe { self.ip.offset(1).word() as usize }
     }
 
@@ -149,17 +178,21 @@ impl<'a> Machine<'a> {
         self.registers.wrapping_offset(register)
     }
 
+    /// # Safety
+    /// The register is one that the instruction names, or is in a frame that [`Machine::fits`].
     #[inline(always)]
-    pub fn get(&self, register: usize) -> Value {
+    pub unsafe fn get(&self, register: usize) -> Value {
         assume!(register < self.room.get(), "r{register} is outside the frame");
-        // SAFETY: the verifier proved that operands are within the frame.
+        // SAFETY: the register is in a frame that lies within the stack, all of whose values are initialised.
         unsafe { self.registers.add(register).read() }
     }
 
+    /// # Safety
+    /// The register is one that the instruction names, or is in a frame that [`Machine::fits`].
     #[inline(always)]
-    pub fn set(&mut self, register: usize, value: Value) {
+    pub unsafe fn set(&mut self, register: usize, value: Value) {
         assume!(register < self.room.get(), "r{register} is outside the frame");
-        // SAFETY: as in `get`.
+        // SAFETY: the register is in a frame that lies within the stack.
         unsafe { self.registers.add(register).write(value) }
     }
 
@@ -171,17 +204,23 @@ impl<'a> Machine<'a> {
     }
 
     /// Moves on by this many words, counting them, without dispatching.
+    ///
+    /// # Safety
+    /// The instruction has this many words, and falls through.
     #[inline(always)]
-    pub fn skip(&mut self, words: usize) {
-        // SAFETY: callers pass the length of an instruction that falls through, so another follows.
+    pub unsafe fn skip(&mut self, words: usize) {
+        // SAFETY: the verifier proved that another instruction follows one that falls through.
         self.ip = unsafe { self.ip.offset(words as isize) };
         assume!(self.vm.is_in_frame(self.ip), "code runs off its end");
     }
 
     /// Moves by `distance` from the end of this instruction of `words`, without dispatching.
+    ///
+    /// # Safety
+    /// The instruction has this many words, and that is its distance.
     #[inline(always)]
-    pub fn leap(&mut self, words: usize, distance: isize) {
-        // SAFETY: callers pass the instruction's own distance, whose target the verifier checked.
+    pub unsafe fn leap(&mut self, words: usize, distance: isize) {
+        // SAFETY: the verifier proved that the instruction's target is in its function.
         self.ip = unsafe { self.ip.offset(words as isize + distance) };
         assume!(self.vm.is_in_frame(self.ip), "a jump leaves its function");
         self.bias = self.bias.wrapping_add_signed(distance * Ip::STRIDE);
@@ -197,7 +236,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn dispatch(self) -> Exit {
         #[cfg(tail_jumps)]
-        // SAFETY: the type's contract is that of `Handler`.
+        // SAFETY: the machine's contract is that of `Handler`, and a slot's handler is one for its instruction.
         return unsafe { self.ip.handler()(self.vm, self.ip, self.registers, self.bias) };
         #[cfg(not(tail_jumps))]
         Exit(self.ip.as_raw())
@@ -214,35 +253,55 @@ impl<'a> Machine<'a> {
     }
 
     /// Ends an instruction of this many words.
+    ///
+    /// # Safety
+    /// The instruction has this many words, and falls through.
     #[inline(always)]
-    pub fn next(mut self, words: usize) -> Exit {
-        self.skip(words);
+    pub unsafe fn next(mut self, words: usize) -> Exit {
+        // SAFETY: `skip` asks what this does.
+        unsafe { self.skip(words) };
         self.dispatch()
     }
 
     /// Ends an instruction of this many words with `R[a] = value`.
+    ///
+    /// # Safety
+    /// The instruction has this many words, writes `R[a]`, and falls through.
     #[inline(always)]
-    pub fn produce(mut self, value: Value, words: usize) -> Exit {
-        self.set(self.a(), value);
-        self.next(words)
+    pub unsafe fn produce(mut self, value: Value, words: usize) -> Exit {
+        // SAFETY: `a` is a register, and the instruction falls through.
+        unsafe {
+            self.set(self.a(), value);
+            self.next(words)
+        }
     }
 
+    /// # Safety
+    /// The instruction has this many words, and that is its distance.
     #[inline(always)]
-    pub fn jump(mut self, words: usize, distance: usize) -> Exit {
-        self.leap(words, distance as isize);
+    pub unsafe fn jump(mut self, words: usize, distance: usize) -> Exit {
+        // SAFETY: `leap` asks what this does.
+        unsafe { self.leap(words, distance as isize) };
         self.dispatch_moved()
     }
 
     /// Ends a one-word conditional jump.
+    ///
+    /// # Safety
+    /// The instruction has one word with a forward distance, and falls through unless `taken`.
     #[inline(always)]
-    pub fn jump_if(self, taken: bool) -> Exit {
+    pub unsafe fn jump_if(self, taken: bool) -> Exit {
         let distance = self.bx();
-        if taken { self.jump(1, distance) } else { self.next(1) }
+        // SAFETY: the instruction has one word, its distance is `bx`, and unless it is taken it falls through.
+        unsafe { if taken { self.jump(1, distance) } else { self.next(1) } }
     }
 
-    /// Ends a one-word instruction by going on in another frame, which must be the stack's current one.
+    /// Ends an instruction of `words` by going on in another frame.
+    ///
+    /// # Safety
+    /// That frame is the stack's current one: these are its registers, and `ip` is at an instruction of its code.
     #[inline(always)]
-    pub fn switch(mut self, words: usize, ip: Ip, registers: *mut Value) -> Exit {
+    unsafe fn switch(mut self, words: usize, ip: Ip, registers: *mut Value) -> Exit {
         let after = self.ip.address().wrapping_add(words * Ip::STRIDE as usize);
         (self.bias, self.ip, self.registers) =
             (self.bias.wrapping_add(ip.address().wrapping_sub(after)), ip, registers);
@@ -260,9 +319,13 @@ impl<'a> Machine<'a> {
         fits
     }
 
-    /// Ends an instruction of `words` by pushing a frame that [`Machine::fits`] and whose registers are filled.
+    /// Ends an instruction of `words` by pushing a frame.
+    ///
+    /// # Safety
+    /// The instruction has this many words and falls through. A frame for `code` [`Machine::fits`] at `base`, `ip` is
+    /// at an instruction of `code`, and the registers that it may read are filled.
     #[inline(always)]
-    pub fn push(
+    pub unsafe fn push(
         self,
         words: usize,
         code: crate::code::CodeRef,
@@ -280,7 +343,8 @@ impl<'a> Machine<'a> {
             let callee: *mut Frame = stack.frame.as_ptr();
             ((*callee).code, (*callee).registers) = (Some(code), registers);
         }
-        self.switch(words, ip, registers)
+        // SAFETY: the record just made current has these registers, and `ip` is in its code.
+        unsafe { self.switch(words, ip, registers) }
     }
 
     /// The record of the frame below the current one.
@@ -291,69 +355,92 @@ impl<'a> Machine<'a> {
     }
 
     /// Ends a one-word instruction by going back to `caller`, with `value` in the register that it asked for.
+    ///
+    /// # Safety
+    /// `caller` is from [`Machine::caller`], belongs to this run of the interpreter, and waits for a value in
+    /// `then.register`.
     #[inline(always)]
-    pub fn pop(self, caller: Frame, value: Value) -> Exit {
+    pub unsafe fn pop(self, caller: Frame, value: Value) -> Exit {
         assume!(caller.code.is_some_and(|code| caller.then.register < code.registers), "a result has no register");
         // SAFETY: `caller` is the record below, and its register came from a verified instruction.
         unsafe {
             self.vm.stack.frame = self.vm.stack.frame.sub(1);
             caller.registers.add(caller.then.register.into()).write(value);
         }
-        self.switch(1, caller.ip, caller.registers)
+        // SAFETY: the caller's record is current again, and its `ip` is at the instruction after its call.
+        unsafe { self.switch(1, caller.ip, caller.registers) }
     }
 
     /// Hands the state to the VM, with this instruction of `words` counted, so that runtime code can be called.
+    ///
+    /// # Safety
+    /// The instruction has this many words.
     #[inline(always)]
-    pub fn store(&mut self, words: usize) {
-        // SAFETY: at most one past the end of the code.
+    pub unsafe fn store(&mut self, words: usize) {
+        // SAFETY: the end of an instruction is at most one past the end of the code.
         let after = unsafe { self.ip.offset(words as isize) };
         self.vm.stack.frame_mut().ip = after;
         self.vm.meter.fuel = fuel_at(after, self.bias);
         self.vm.heap.forget_fresh();
     }
 
-    /// Goes on after [`Machine::store`], when the frame and its registers are still where they were.
+    /// Goes on after [`Machine::store`].
+    ///
+    /// # Safety
+    /// The instruction has this many words and falls through. The frame and its registers have not moved.
     #[inline(always)]
     #[cfg(not(in_place))]
-    pub fn resume(mut self, words: usize) -> Exit {
-        self.skip(words);
+    pub unsafe fn resume(mut self, words: usize) -> Exit {
+        // SAFETY: the instruction falls through, and its frame is still the current one.
+        unsafe { self.skip(words) };
         self.bias = bias_for(self.ip, self.vm.meter.fuel);
         self.dispatch_moved()
     }
 
     /// Runs the instruction's definition.
+    ///
+    /// # Safety
+    /// It is the definition of the instruction's opcode.
     #[inline(always)]
-    pub fn define(self, definition: Definition) -> Exit {
-        // SAFETY: the type's contract.
+    pub unsafe fn define(self, definition: Definition) -> Exit {
+        // SAFETY: `ip` is at an instruction of the current frame, and this is its definition.
         unsafe { define(self.vm, self.ip, definition, self.bias) }
     }
 
     /// Ends a handler whose common case doesn't apply.
+    ///
+    /// # Safety
+    /// `op` has the same definition as the instruction's opcode.
     #[inline(always)]
-    pub fn miss(self, op: Op) -> Exit {
+    pub unsafe fn miss(self, op: Op) -> Exit {
         #[cfg(in_place)]
-        return self.define(definition(op));
+        // SAFETY: `op` has the same definition as the instruction.
+        return unsafe { self.define(definition(op)) };
         #[cfg(not(in_place))]
         {
             let _ = op;
-            self.forward(super::quick::learn)
+            // SAFETY: `learn` suits any instruction.
+            unsafe { self.forward(super::quick::learn) }
         }
     }
 
     /// Lets another handler of the same instruction run it.
+    ///
+    /// # Safety
+    /// The handler suits the instruction.
     #[inline(always)]
-    pub fn forward(self, handler: Handler) -> Exit {
-        // SAFETY: the type's contract is that of `Handler`.
+    pub unsafe fn forward(self, handler: Handler) -> Exit {
+        // SAFETY: the machine's contract is that of `Handler`, and the handler suits the instruction.
         unsafe { handler(self.vm, self.ip, self.registers, self.bias) }
     }
 }
 
 /// # Safety
-/// As for [`Machine::new`].
+/// `ip` is at an instruction of the current frame's code, and `definition` is that of its opcode.
 #[inline(never)]
 unsafe fn define(vm: &mut Vm, ip: Ip, definition: Definition, bias: usize) -> Exit {
     vm.meter.fuel = fuel_at(ip, bias);
-    // SAFETY: the caller's promise.
+    // SAFETY: `ip` is at an instruction of the current frame's code, from which `instr` is read.
     Exit::from(unsafe { run_definition(vm, ip, ip.instr(), definition) })
 }
 
@@ -363,7 +450,7 @@ unsafe fn define(vm: &mut Vm, ip: Ip, definition: Definition, bias: usize) -> Ex
 unsafe fn run_definition(vm: &mut Vm, ip: Ip, instr: Instr, definition: Definition) -> Res<()> {
     assume!(vm.is_in_frame(ip), "an instruction is outside its function");
     let words = instr.op.words() as isize;
-    // SAFETY: at most one past the end of the code.
+    // SAFETY: the end of an instruction is at most one past the end of the code.
     vm.stack.frame_mut().ip = unsafe { ip.offset(words) };
     vm.meter.fuel -= words;
     vm.stack.reach = 0;
@@ -376,7 +463,7 @@ unsafe fn run_definition(vm: &mut Vm, ip: Ip, instr: Instr, definition: Definiti
 /// # Safety
 /// `ip` is at an instruction of the current frame's code, and the registers that it reads are written.
 pub unsafe fn step(vm: &mut Vm, ip: Ip) -> Res<()> {
-    // SAFETY: the caller's promise.
+    // SAFETY: `ip` is at an instruction of the current frame's code, from which `instr` is read.
     unsafe {
         let instr = ip.instr();
         run_definition(vm, ip, instr, definition(instr.op))
@@ -419,7 +506,7 @@ impl Ip {
     /// `self` is at an instruction of verified code.
     #[inline]
     pub unsafe fn instr(self) -> Instr {
-        // SAFETY: the caller's promise.
+        // SAFETY: `self` is at an instruction, and so at a word of code.
         assume!(usize::from(unsafe { self.byte(0) }) < Op::ALL.len(), "this is no opcode");
         // SAFETY: the verifier proved that the byte is an opcode.
         unsafe { self.decode(core::mem::transmute::<u8, Op>(self.byte(0))) }
@@ -429,7 +516,7 @@ impl Ip {
     /// `self` is at an instruction that is laid out as `op` is.
     #[inline]
     pub unsafe fn decode(self, op: Op) -> Instr {
-        // SAFETY: the caller's promise covers the second word too.
+        // SAFETY: the instruction has as many words as `op`, and no more are read.
         unsafe {
             let [_, a, b, c] = self.word().to_le_bytes();
             Instr { op, a, b, c, x: if op.words() == 2 { self.offset(1).word() } else { 0 } }

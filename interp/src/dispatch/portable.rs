@@ -1,6 +1,6 @@
 //! The handlers that need nothing but the instruction, so they run in every form of code.
 
-use keelback_bytecode::Op;
+use keelback_bytecode::{Family, Op};
 
 use super::machine::{Exit, Machine};
 use crate::exec::then::{Action, Then};
@@ -28,17 +28,21 @@ fn scaled(left: Value, right: Value) -> Option<(i64, i64)> {
     ((left.bits() | right.bits()) as u16 == 0).then(|| (left.bits() as i64, right.bits() as i64))
 }
 
+/// # Safety
+/// It is a multiple of 2^16.
 #[inline(always)]
-fn unscaled(scaled: i64) -> Value {
+unsafe fn unscaled(scaled: i64) -> Value {
     debug_assume!(scaled as u16 == 0);
-    // SAFETY: callers pass a multiple of 2^16, which is an inline int.
+    // SAFETY: such bits have the tag of an inline int.
     unsafe { Value::from_bits(scaled as u64) }
 }
 
+/// # Safety
+/// Both operands are multiples of 2^16.
 #[inline(always)]
-pub(super) fn on_ints(op: Binary, left: i64, right: i64) -> Option<Value> {
+pub(super) unsafe fn on_ints(op: Binary, left: i64, right: i64) -> Option<Value> {
     let count = right >> 16;
-    Some(unscaled(match op {
+    let result = match op {
         Binary::Add => left.checked_add(right)?,
         Binary::Sub => left.checked_sub(right)?,
         Binary::Mul => left.checked_mul(count)?,
@@ -51,7 +55,9 @@ pub(super) fn on_ints(op: Binary, left: i64, right: i64) -> Option<Value> {
         Binary::Or => left | right,
         Binary::Xor => left ^ right,
         _ => return None,
-    }))
+    };
+    // SAFETY: each arm keeps the operands' low 16 bits clear, or clears them.
+    Some(unsafe { unscaled(result) })
 }
 
 #[inline(always)]
@@ -71,7 +77,8 @@ pub(super) fn calculate<const TYPES: u8>(op: Binary, left: Value, right: Value) 
     if TYPES & INTS != 0
         && let Some((left, right)) = scaled(left, right)
     {
-        return on_ints(op, left, right);
+        // SAFETY: `scaled` gives only the bits of inline ints.
+        return unsafe { on_ints(op, left, right) };
     }
     let (left, right) = floats::<TYPES>(left, right)?;
     Some(Value::computed_float(match op {
@@ -109,22 +116,31 @@ fn simple_truth(value: Value) -> Option<bool> {
     value.as_bool().or_else(|| value.as_small().map(|int| int != 0)).or_else(|| value.is_none().then_some(false))
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
     /// The next item of the range in the three registers from `state` on.
+    ///
+    /// # Safety
+    /// The three registers are those that a `ForNext` names.
     #[inline(always)]
-    pub(super) fn next_in_range(&mut self, state: usize) -> Option<Option<Value>> {
+    pub(super) unsafe fn next_in_range(&mut self, state: usize) -> Option<Option<Value>> {
         let (current, step) = scaled(self.get(state), self.get(state + 2))?;
         let stop = self.get(state + 1).bits() as i64 & !0xFFFF;
         if if step > 0 { current >= stop } else { current <= stop } {
             return Some(None);
         }
-        self.set(state, unscaled(current.checked_add(step)?));
-        Some(Some(unscaled(current)))
+        // SAFETY: `scaled` gave multiples of 2^16, and their sum is one too.
+        let (item, next) = unsafe { (unscaled(current), unscaled(current.checked_add(step)?)) };
+        self.set(state, next);
+        Some(Some(item))
     }
 
     /// The next item of the list or tuple in the registers from `state` on.
+    ///
+    /// # Safety
+    /// The three registers are those that a `ForNext` names.
     #[inline(always)]
-    pub(super) fn next_in_sequence(&mut self, state: usize) -> Option<Option<Value>> {
+    pub(super) unsafe fn next_in_sequence(&mut self, state: usize) -> Option<Option<Value>> {
         let position = as_position(self.get(state + 1));
         let item = self.vm.items(self.get(state))?.get(position).copied();
         if item.is_some() {
@@ -134,8 +150,11 @@ impl Machine<'_> {
     }
 
     /// Ends a `ForNext`.
+    ///
+    /// # Safety
+    /// The instruction is one.
     #[inline(always)]
-    pub(super) fn iterate(mut self, item: Option<Value>) -> Exit {
+    pub(super) unsafe fn iterate(mut self, item: Option<Value>) -> Exit {
         match item {
             Some(item) => {
                 self.set(self.a(), item);
@@ -147,8 +166,11 @@ impl Machine<'_> {
     }
 
     /// Where a call's callee's registers start, and how many arguments it has.
+    ///
+    /// # Safety
+    /// The instruction is a call.
     #[inline(always)]
-    pub(super) fn window<const METHOD: bool>(&self) -> (usize, usize) {
+    pub(super) unsafe fn window<const METHOD: bool>(&self) -> (usize, usize) {
         let bound = METHOD && self.get(self.b()) != Value::NO_METHOD;
         if bound { (self.b() + 1, self.c() + 1) } else { (self.b() + 2, self.c()) }
     }
@@ -172,67 +194,67 @@ impl Machine<'_> {
 
 handlers! {
     /// Runs the definition of the opcode with this number.
-    fn general<const OP: u8>(m) {
+    unsafe fn general<const OP: u8>(m: op if op as u8 == OP) {
         m.define(const { definition(Op::ALL[OP as usize]) })
     }
 
-    fn copy(m) {
+    unsafe fn copy(m: Op::Move) {
         let value = m.get(m.b());
         m.produce(value, 1)
     }
 
-    fn load_int(m) {
+    unsafe fn load_int(m: Op::LoadInt) {
         let value = Value::small((m.bx() as i16).into());
         m.produce(value, 1)
     }
 
-    fn load_none(m) {
+    unsafe fn load_none(m: Op::LoadNone) {
         m.produce(Value::NONE, 1)
     }
 
-    fn load_bool(m) {
+    unsafe fn load_bool(m: Op::LoadBool) {
         let value = Value::bool(m.b() != 0);
         m.produce(value, 1)
     }
 
-    fn load_unbound(m) {
+    unsafe fn load_unbound(m: Op::LoadUnbound) {
         m.produce(Value::UNBOUND, 1)
     }
 
-    fn check_bound(m) {
+    unsafe fn check_bound(m: Op::CheckBound) {
         if m.get(m.a()) == Value::UNBOUND { m.miss(Op::CheckBound) } else { m.next(2) }
     }
 
-    fn load_capture(m) {
+    unsafe fn load_capture(m: Op::LoadCapture) {
         let function = m.vm.heap.get::<Function>(m.callee());
         let value = or_end!(function.and_then(|function| function.captures().get(m.bx()).copied()), m.miss(Op::LoadCapture));
         m.produce(value, 1)
     }
 
-    fn load_cell(m) {
+    unsafe fn load_cell(m: Op::LoadCell) {
         let contents = m.vm.as_triple(m.get(m.b()), Kind::Cell).and_then(|[contents, ..]| contents.bound());
         let contents = or_end!(contents, m.miss(Op::LoadCell));
         m.produce(contents, 2)
     }
 
-    fn store_cell(m) {
+    unsafe fn store_cell(m: Op::StoreCell) {
         let (cell, value) = (m.get(m.a()), m.get(m.b()));
         *or_end!(m.vm.cell_mut(cell), m.miss(Op::StoreCell)) = value;
         m.next(1)
     }
 
-    fn arithmetic<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn arithmetic<const OP: u8, const TYPES: u8>(m: op if op.family() == Family::Arithmetic) {
         let result = or_end!(calculate::<TYPES>(Binary::ALL[OP as usize], m.get(m.b()), m.get(m.c())), m.miss(Op::Add));
         m.produce(result, 1)
     }
 
     #[cfg(in_place)]
-    fn comparison<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn comparison<const OP: u8, const TYPES: u8>(m: op if op.family() == Family::Comparison) {
         let holds = or_end!(decide::<TYPES>(Comparison::ALL[OP as usize], m.get(m.b()), m.get(m.c())), m.miss(Op::Eq));
         m.produce(Value::bool(holds), 1)
     }
 
-    fn identity<const SAME: bool>(m) {
+    unsafe fn identity<const SAME: bool>(m: Op::Is | Op::IsNot) {
         let (left, right) = (m.get(m.b()), m.get(m.c()));
         if left.is_handle_of(Kind::Wide) {
             return m.miss(Op::Is);
@@ -241,38 +263,38 @@ handlers! {
         m.produce(Value::bool(same == SAME), 1)
     }
 
-    fn jump(m) {
+    unsafe fn jump(m: Op::Jump) {
         m.jump_if(true)
     }
 
-    fn branch<const WHEN: bool>(m) {
+    unsafe fn branch<const WHEN: bool>(m: Op::JumpIfTrue | Op::JumpIfFalse) {
         let truth = or_end!(simple_truth(m.get(m.a())), m.miss(Op::JumpIfTrue));
         m.jump_if(truth == WHEN)
     }
 
-    fn branch_on_none<const WHEN: bool>(m) {
+    unsafe fn branch_on_none<const WHEN: bool>(m: Op::JumpIfNone | Op::JumpIfNotNone) {
         let taken = m.get(m.a()).is_none() == WHEN;
         m.jump_if(taken)
     }
 
-    fn for_range(m) {
+    unsafe fn for_range(m: Op::ForNext) {
         let item = or_end!(m.next_in_range(m.b()), m.miss(Op::ForNext));
         m.iterate(item)
     }
 
-    fn for_sequence(m) {
+    unsafe fn for_sequence(m: Op::ForNext) {
         let item = or_end!(m.next_in_sequence(m.b()), m.miss(Op::ForNext));
         m.iterate(item)
     }
 
-    fn get_from_list(m) {
+    unsafe fn get_from_list(m: Op::GetItem) {
         let list = m.vm.heap.get::<Buf<Value>>(m.get(m.b())).zip(m.get(m.c()).as_small());
         let item = list.and_then(|(list, index)| list.body.get(position(index, list.body.len())?).copied());
         let item = or_end!(item, m.miss(Op::GetItem));
         m.produce(item, 1)
     }
 
-    fn set_in_list(m) {
+    unsafe fn set_in_list(m: Op::SetItem) {
         let (list, index, value) = (m.get(m.a()), m.get(m.b()), m.get(m.c()));
         let list = m.vm.heap.get_mut::<Buf<Value>>(list).zip(index.as_small());
         let place = list.and_then(|(list, index)| position(index, list.body.len()).map(|position| &mut list.body[position]));
@@ -281,7 +303,7 @@ handlers! {
     }
 
     /// A call of a script's function with all its arguments.
-    fn call<const METHOD: bool>(m) {
+    unsafe fn call<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (base, count) = m.window::<METHOD>();
         let code = or_end!(m.vm.as_function(m.get(base - 1)), m.miss(Op::Call)).code;
         let start = or_end!(m.ready(code, base, count), m.define(definition(Op::Call)));
@@ -290,7 +312,7 @@ handlers! {
     }
 
     /// A return from a function that is not a generator.
-    fn ret(m) {
+    unsafe fn ret(m: Op::Return) {
         let (caller, value) = (m.caller(), m.get(m.a()));
         if caller.then.is(Action::Store, 0) {
             m.pop(caller, value)

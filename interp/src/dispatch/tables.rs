@@ -2,7 +2,7 @@
 //!
 //! The words are those of the image, so tables and loaded code share [`Ip`], the definitions and most handlers.
 
-use keelback_bytecode::Op;
+use keelback_bytecode::{Family, Op};
 
 use super::form::{Expect, Form};
 use super::machine::{Exit, Handler, Machine};
@@ -47,10 +47,14 @@ pub(super) fn run(vm: &mut Vm, mut ip: Ip) -> Exit {
     }
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
     /// Runs the `LoadInt` that this instruction is, moves to the next, and gives the int.
+    ///
+    /// # Safety
+    /// The instruction is a `LoadInt`.
     #[inline(always)]
-    fn load_int_and_skip(&mut self) -> Value {
+    unsafe fn load_int_and_skip(&mut self) -> Value {
         let int = Value::small((self.bx() as i16).into());
         self.set(self.a(), int);
         self.skip(1);
@@ -58,8 +62,11 @@ impl Machine<'_> {
     }
 
     /// Ends a comparison and the `JumpIfFalse` after it.
+    ///
+    /// # Safety
+    /// The instruction and the next are those two.
     #[inline(always)]
-    fn branch_unless(mut self, holds: bool) -> Exit {
+    unsafe fn branch_unless(mut self, holds: bool) -> Exit {
         self.set(self.a(), Value::bool(holds));
         self.skip(1);
         self.jump_if(!holds)
@@ -73,8 +80,11 @@ impl Machine<'_> {
     }
 
     /// The name in the second word.
+    ///
+    /// # Safety
+    /// The instruction has a name there.
     #[inline(always)]
-    fn name(&self) -> Sym {
+    unsafe fn name(&self) -> Sym {
         assume!(self.x() < self.vm.tables.symbols.len(), "a name has no symbol");
         // SAFETY: the verifier checked the string, and there is a symbol for each.
         Sym(unsafe { *self.vm.tables.symbols.get_unchecked(self.x()) })
@@ -89,52 +99,52 @@ fn own_field(vm: &mut Vm, instance: Value, name: Sym) -> Option<&mut Value> {
 }
 
 handlers! {
-    fn unused(m) {
+    unsafe fn unused(m: _) {
         m.define(|vm, _| Err(vm.left_out()))
     }
 
-    fn constant(m) {
+    unsafe fn constant(m: Op::LoadConst) {
         // SAFETY: the table covers each constant that has this form. The read is volatile so that it is never
         // narrowed, which the flash of some chips forbids.
         let value = unsafe { m.vm.tables.constants.as_ptr().add(m.bx()).read_volatile() };
         m.produce(value, 1)
     }
 
-    fn read_global(m) {
+    unsafe fn read_global(m: Op::LoadGlobal) {
         // SAFETY: the verifier checked the slot against the module, whose globals never move.
         let value = or_end!(unsafe { m.main_global().read() }.bound(), m.define(definition(Op::LoadGlobal)));
         m.produce(value, 1)
     }
 
-    fn check_then_read_global(m) {
+    unsafe fn check_then_read_global(m: Op::AsInt) {
         or_end!(m.pass_int_check(), m.define(definition(Op::AsInt)));
         m.forward(read_global)
     }
 
-    fn write_global(m) {
-        // SAFETY: as in `read_global`.
+    unsafe fn write_global(m: Op::StoreGlobal) {
+        // SAFETY: the verifier checked the slot against the module, whose globals never move.
         unsafe { m.main_global().write(m.get(m.a())) };
         m.next(1)
     }
 
-    fn int_arithmetic<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn int_arithmetic<const OP: u8, const TYPES: u8>(m: Op::LoadInt) {
         let right = m.load_int_and_skip();
         let result = or_end!(calculate::<TYPES>(Binary::ALL[OP as usize], m.get(m.b()), right), m.dispatch());
         m.produce(result, 1)
     }
 
-    fn branch<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn branch<const OP: u8, const TYPES: u8>(m: op if op.family() == Family::Comparison) {
         let holds = or_end!(decide::<TYPES>(Comparison::ALL[OP as usize], m.get(m.b()), m.get(m.c())), m.miss(Op::Eq));
         m.branch_unless(holds)
     }
 
-    fn int_branch<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn int_branch<const OP: u8, const TYPES: u8>(m: Op::LoadInt) {
         let right = m.load_int_and_skip();
         let holds = or_end!(decide::<TYPES>(Comparison::ALL[OP as usize], m.get(m.b()), right), m.dispatch());
         m.branch_unless(holds)
     }
 
-    fn same_text<const SAME: bool>(m) {
+    unsafe fn same_text<const SAME: bool>(m: Op::Eq | Op::Ne) {
         let (left, right) = (m.get(m.b()), m.get(m.c()));
         if !left.is_short_str() || !right.is_short_str() {
             return m.miss(Op::Eq);
@@ -142,7 +152,7 @@ handlers! {
         m.produce(Value::bool((left == right) == SAME), 1)
     }
 
-    fn loop_over_range(m) {
+    unsafe fn loop_over_range(m: Op::Loop) {
         if !m.has_fuel(1) {
             return m.define(definition(Op::Loop));
         }
@@ -151,19 +161,19 @@ handlers! {
         m.iterate(item)
     }
 
-    fn read_field(m) {
+    unsafe fn read_field(m: Op::GetAttr) {
         let (instance, name) = (m.get(m.b()), m.name());
         let value = *or_end!(own_field(m.vm, instance, name), m.miss(Op::GetAttr));
         m.produce(value, 2)
     }
 
-    fn write_field(m) {
+    unsafe fn write_field(m: Op::SetAttr) {
         let (instance, name, value) = (m.get(m.a()), m.name(), m.get(m.b()));
         *or_end!(own_field(m.vm, instance, name), m.miss(Op::SetAttr)) = value;
         m.next(2)
     }
 
-    fn find_method(m) {
+    unsafe fn find_method(m: Op::LoadMethod) {
         let (instance, name) = (m.get(m.b()), m.name());
         let method = or_end!(m.vm.plain_method(instance, name), m.miss(Op::LoadMethod));
         m.set(m.a(), method);
@@ -171,7 +181,7 @@ handlers! {
         m.next(2)
     }
 
-    fn call_host(m) {
+    unsafe fn call_host(m: Op::Call) {
         let callee = m.get(m.b() + 1);
         if callee.kind() != Kind::HostFunction {
             return m.miss(Op::Call);

@@ -19,8 +19,8 @@ const CALL: u8 = 2;
 
 #[inline(always)]
 fn calculate_ints(op: Binary, left: Value, right: Value) -> Option<Value> {
-    // With the tags cleared, both are multiples of 2^16 whatever they were.
-    on_ints(op, left.bits() as i64 & !0xFFFF, right.bits() as i64 & !0xFFFF)
+    // SAFETY: with the tags cleared, both are multiples of 2^16 whatever they were.
+    unsafe { on_ints(op, left.bits() as i64 & !0xFFFF, right.bits() as i64 & !0xFFFF) }
 }
 
 #[inline(always)]
@@ -37,10 +37,14 @@ fn calculate_floats(op: Binary, left: Value, right: Value) -> Option<Value> {
     }))
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
     /// Runs the `AsInt` that this instruction is and moves to the next, if the value is an inline int.
+    ///
+    /// # Safety
+    /// The instruction is an `AsInt`.
     #[inline(always)]
-    pub(super) fn pass_int_check(&mut self) -> Option<()> {
+    pub(super) unsafe fn pass_int_check(&mut self) -> Option<()> {
         let value = Some(self.get(self.b())).filter(|value| value.is_small())?;
         self.set(self.a(), value);
         self.skip(2);
@@ -48,16 +52,19 @@ impl Machine<'_> {
     }
 
     fn has_typed_operands(&self) -> bool {
-        // SAFETY: the machine's contract.
-        unsafe { self.ip.instr() }.operands().all(|(operand, register)| match operand {
-            Operand::IntSrc => self.get(register as usize).is_small(),
-            Operand::FloatSrc => self.get(register as usize).is_float(),
+        // SAFETY: it is asked only for operands that are registers.
+        let value = |register: u32| unsafe { self.get(register as usize) };
+        self.instr().operands().all(|(operand, register)| match operand {
+            Operand::IntSrc => value(register).is_small(),
+            Operand::FloatSrc => value(register).is_float(),
             _ => true,
         })
     }
 
+    /// # Safety
+    /// The instruction is a conditional jump whose distance is its second word.
     #[inline(always)]
-    fn jump_far_if(self, taken: bool) -> Exit {
+    unsafe fn jump_far_if(self, taken: bool) -> Exit {
         let distance = self.x();
         if taken { self.jump(2, distance) } else { self.next(2) }
     }
@@ -65,7 +72,9 @@ impl Machine<'_> {
 
 handlers! {
     /// The typed opcode with this number, with the `AsInt` before it if `AFTER_CHECK`.
-    fn typed<const OP: u8, const AFTER_CHECK: bool, const THEN: u8>(m) {
+    unsafe fn typed<const OP: u8, const AFTER_CHECK: bool, const THEN: u8>(
+        m: op if op as u8 == if AFTER_CHECK { Op::AsInt as u8 } else { OP }
+    ) {
         if AFTER_CHECK {
             or_end!(m.pass_int_check(), m.define(const { definition(Op::AsInt) }));
         }

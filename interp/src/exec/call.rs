@@ -150,7 +150,8 @@ impl Vm {
         debug_assume!(base >= BELOW);
         self.reach_to(base + usize::from(code.registers))?;
         self.reserve_frame()?;
-        self.push_frame(code, ip, base, then);
+        // SAFETY: both were just reserved, `ip` is the start of `code`, and the arguments are bound at `base`.
+        unsafe { self.push_frame(code, ip, base, then) };
         self.stack.entering = true;
         Ok(None)
     }

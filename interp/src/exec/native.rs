@@ -13,7 +13,7 @@ use crate::{Fault, Res, Stop, Value, Vm};
 /// it. Otherwise they leave the stack as the interpreter would have, for it to go on or to handle the stop.
 pub trait Jit: Send {
     /// How many times a function or loop of this many words runs before the JIT is asked.
-    fn patience(&self, words: usize) -> i32;
+    fn hot_threshold(&self, words: usize) -> i32;
 
     /// The current frame is at its start, and its code's `heat` is below 0.
     ///
@@ -40,7 +40,7 @@ impl Vm {
         if self.jit.is_none() {
             // A restored VM has code already.
             let codes = self.units.iter().flat_map(|unit| unit.codes());
-            codes.for_each(|code| code.heat.set(jit.patience(code.words.into())));
+            codes.for_each(|code| code.heat.set(jit.hot_threshold(code.words.into())));
             self.jit = Some(jit);
         }
     }

@@ -43,16 +43,19 @@ impl Vm {
         }
         // SAFETY: a generator's pc is that of an instruction of its code.
         let ip = unsafe { start.offset(pc as isize) };
-        self.push_frame(code, ip, base, then);
+        // SAFETY: the record and the registers were reserved above, and the registers are the generator's saved ones.
+        unsafe { self.push_frame(code, ip, base, then) };
         // SAFETY: past the start, the word before the pc is the `Yield` or `Relay` that suspended it.
         match (pc > 0).then(|| unsafe { ip.offset(-1).instr() }) {
-            Some(relay) if relay.op == Op::Relay => self.set_registers(relay.a + 1, &[value, Value::bool(throw)]),
+            Some(relay) if relay.op == Op::Relay => {
+                self.set_registers_unchecked(relay.a + 1, &[value, Value::bool(throw)])
+            }
             // What the caller is handling is no context for what happens in the generator.
             _ if throw => {
                 self.begin_unwinding(value, false);
                 return Err(crate::Stop::Raised);
             }
-            Some(instr) => self.set_register(instr.a, value),
+            Some(instr) => self.set_register_unchecked(instr.a, value),
             None => {}
         }
         Ok(())
@@ -77,20 +80,21 @@ impl Vm {
 
     /// Whether the `Send` on these registers threw GeneratorExit.
     pub(super) fn is_closing_delegate(&self, first: u8) -> bool {
-        self.register(first + 2) == Value::TRUE && self.is_instance(self.register(first + 1), ty::GENERATOR_EXIT)
+        self.register_unchecked(first + 2) == Value::TRUE
+            && self.is_instance(self.register_unchecked(first + 1), ty::GENERATOR_EXIT)
     }
 
     /// Tells the current frame, which resumed a generator, that it has returned the rooted `value`.
     pub(super) fn generator_returned(&mut self, value: Value, then: Then) -> Res<()> {
         match then.action {
-            Action::ForNext => self.take_jump(Op::ForNext),
+            Action::ForNext => self.take_jump_unchecked(Op::ForNext),
             Action::Send => {
                 // A generator that is being closed goes on closing, even if its delegate swallowed the request.
                 if self.is_closing_delegate(then.register) {
-                    return Err(self.raise(self.register(then.register + 1)));
+                    return Err(self.raise(self.register_unchecked(then.register + 1)));
                 }
-                self.set_register(then.register + 1, value);
-                self.take_jump(Op::Send);
+                self.set_register_unchecked(then.register + 1, value);
+                self.take_jump_unchecked(Op::Send);
             }
             _ => return Err(self.raise_with(ty::STOP_ITERATION, &[value][..usize::from(!value.is_none())])),
         }

@@ -80,13 +80,13 @@ impl Stack {
 
     #[inline(always)]
     pub fn frame(&self) -> &Frame {
-        // SAFETY: `frame` points at an initialised record.
+        // SAFETY: `frame` points into `frames`, all of which `move_frames` initialised.
         unsafe { self.frame.as_ref() }
     }
 
     #[inline(always)]
     pub(crate) fn frame_mut(&mut self) -> &mut Frame {
-        // SAFETY: as in `frame`.
+        // SAFETY: `frame` points at an initialised record of `frames`, which `self` owns.
         unsafe { self.frame.as_mut() }
     }
 
@@ -102,7 +102,7 @@ impl Stack {
     #[inline]
     pub unsafe fn set_frame(&mut self, depth: usize, record: Option<Frame>) {
         debug_assume!(depth < self.frames.len());
-        // SAFETY: the caller's promise.
+        // SAFETY: a record exists at that depth, so the pointer is within `frames`.
         self.frame = unsafe { self.frames.start().add(depth) };
         if let Some(record) = record {
             *self.frame_mut() = record;
@@ -116,7 +116,7 @@ impl Stack {
     #[inline]
     pub unsafe fn write_frame(&mut self, depth: usize, record: Frame) {
         debug_assume!(depth < self.frames.len());
-        // SAFETY: the caller's promise.
+        // SAFETY: a record exists at that depth, and `self` owns it.
         unsafe { self.frames.start().add(depth).write(record) };
     }
 
@@ -300,9 +300,13 @@ impl Vm {
         });
     }
 
-    /// Enters `code` at `ip`, with its registers from `base` on. Stack and frame must have been reserved.
+    /// Enters `code` at `ip`, with its registers from `base` on.
+    ///
+    /// # Safety
+    /// `reserve_frame` has made the record, and `reach_to` the registers, with [`BELOW`] values under them. By the
+    /// time that the frame runs, `ip` is at an instruction of `code`, and the registers that it may read are filled.
     #[inline]
-    pub(crate) fn push_frame(&mut self, code: CodeRef, ip: Ip, base: usize, then: Then) {
+    pub(crate) unsafe fn push_frame(&mut self, code: CodeRef, ip: Ip, base: usize, then: Then) {
         debug_assume!(base >= BELOW && base + usize::from(code.registers) <= self.stack.values.len());
         let is_native = !cfg!(in_place) && self.stack.depth() == self.stack.floor;
         self.stack.frame_mut().then = if is_native { then.with(Then::NATIVE) } else { then };
@@ -311,18 +315,21 @@ impl Vm {
         unsafe { self.stack.set_frame(self.stack.depth() + 1, Some(frame)) };
     }
 
-    /// A register that an instruction of the current frame names.
+    /// A register of the current frame. Only a debug or `checked` build tests that it is one, so the number must be
+    /// one that the verifier proved: an operand of the instruction in progress or within its span, as in a `Then`, or
+    /// the register of an exception's handler.
     #[inline(always)]
-    pub(crate) fn register(&self, register: u8) -> Value {
+    pub(crate) fn register_unchecked(&self, register: u8) -> Value {
         debug_assume!(self.stack.base() + usize::from(register) < self.stack.top());
-        // SAFETY: the verifier proved that the instruction's registers are within its frame.
+        // SAFETY: the verifier proved that the register is within the frame, which lies within `values`.
         unsafe { self.stack.frame().registers.add(register.into()).read() }
     }
 
+    /// The number must be as for [`Vm::register_unchecked`].
     #[inline(always)]
-    pub(crate) fn set_register(&mut self, register: u8, value: Value) {
+    pub(crate) fn set_register_unchecked(&mut self, register: u8, value: Value) {
         debug_assume!(self.stack.base() + usize::from(register) < self.stack.top());
-        // SAFETY: as in `register`.
+        // SAFETY: the verifier proved that the register is within the frame, which lies within `values`.
         unsafe { self.stack.frame().registers.add(register.into()).write(value) }
     }
 

@@ -111,7 +111,7 @@ impl Vm {
     pub fn settle(&mut self, outcome: Res<Value>, then: Then) -> Res<()> {
         match outcome {
             Ok(value) if then.is(Action::Store, 0) => {
-                self.set_register(then.register, value);
+                self.set_register_unchecked(then.register, value);
                 Ok(())
             }
             outcome => self.settle_slowly(outcome, then),
@@ -168,13 +168,13 @@ impl Vm {
     pub(crate) fn ends_loop(&mut self, then: Then) -> bool {
         let ends = is_dynamic() && then.action == Action::ForNext && self.catch(ty::STOP_ITERATION);
         if ends {
-            self.take_jump(Op::ForNext);
+            self.take_jump_unchecked(Op::ForNext);
         }
         ends
     }
 
-    /// Takes the forward jump of the instruction in progress, which is an `op`.
-    pub(crate) fn take_jump(&mut self, op: Op) {
+    /// Takes the forward jump of the instruction in progress, which must be laid out as `op` is.
+    pub(crate) fn take_jump_unchecked(&mut self, op: Op) {
         let frame = self.stack.frame_mut();
         // SAFETY: the frame's ip is just after that instruction, whose target the verifier checked.
         frame.ip = unsafe {
@@ -190,28 +190,30 @@ impl Vm {
             Action::AfterInPlace if value == Value::NOT_IMPLEMENTED => return Err(self.retry_operator(Tried::InPlace)),
             Action::AfterReflected if value == Value::NOT_IMPLEMENTED => return Err(self.retry_operator(Tried::Both)),
             Action::Store | Action::ForNext | Action::AfterForward | Action::AfterInPlace | Action::AfterReflected => {
-                self.set_register(register, value);
+                self.set_register_unchecked(register, value);
             }
             Action::Discard => {}
             Action::JumpIfTrue | Action::JumpIfFalse => {
                 if (value == Value::TRUE) == (then.action == Action::JumpIfTrue) {
-                    self.take_jump(Op::JumpIfTrue);
+                    self.take_jump_unchecked(Op::JumpIfTrue);
                 }
             }
-            Action::ForPrep if is_dynamic() => self.set_registers(register, &[value, Value::small(0), Value::small(0)]),
+            Action::ForPrep if is_dynamic() => {
+                self.set_registers_unchecked(register, &[value, Value::small(0), Value::small(0)])
+            }
             Action::Unpack if Feature::Unpacking.is_linked() => {
                 // SAFETY: the frame's ip is just after an `Unpack`.
                 let count = unsafe { self.stack.frame().ip.offset(-1).decode(Op::Unpack) }.c;
                 for position in 0..count {
                     let item = self.item(value, position.into()).ok_or_else(|| self.misuse())?;
-                    self.set_register(register + position, item);
+                    self.set_register_unchecked(register + position, item);
                 }
             }
             Action::Send if is_dynamic() && self.is_closing_delegate(register) => {
                 return Err(fail!(self, RUNTIME_ERROR, "generator ignored GeneratorExit"));
             }
-            Action::Send if is_dynamic() => self.set_register(register + 1, value),
-            Action::LoadMethod => self.set_registers(register, &[Value::NO_METHOD, value]),
+            Action::Send if is_dynamic() => self.set_register_unchecked(register + 1, value),
+            Action::LoadMethod => self.set_registers_unchecked(register, &[Value::NO_METHOD, value]),
             Action::Raise if value == Value::STALE => return Err(self.stale()),
             Action::Raise if self.is_exception(value) => return Err(self.raise(value)),
             Action::Raise => return Err(fail!(self, TYPE_ERROR, "exceptions must derive from BaseException")),
@@ -222,9 +224,9 @@ impl Vm {
     }
 
     #[inline]
-    pub(crate) fn set_registers(&mut self, first: u8, values: &[Value]) {
+    pub(crate) fn set_registers_unchecked(&mut self, first: u8, values: &[Value]) {
         for (offset, &value) in values.iter().enumerate() {
-            self.set_register(first + offset as u8, value);
+            self.set_register_unchecked(first + offset as u8, value);
         }
     }
 

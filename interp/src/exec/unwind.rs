@@ -35,7 +35,7 @@ impl Vm {
                 let exception = self.roots.pending;
                 let dead = self.stack.base() + usize::from(handler.register)..self.stack.top();
                 self.stack.values_mut()[dead].fill(Value::NONE);
-                self.set_register(handler.register, exception);
+                self.set_register_unchecked(handler.register, exception);
                 // SAFETY: the verifier checked the target.
                 self.stack.frame_mut().ip = unsafe { frame.ip.offset(handler.target as isize - frame.pc() as isize) };
                 self.stack.reach = 0;

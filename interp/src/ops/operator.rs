@@ -79,7 +79,7 @@ impl Vm {
     /// Runs an operator for which the built-in meaning gave no answer.
     pub(super) fn operate(&mut self, instr: Instr) -> Res<()> {
         self.require(Feature::Dynamic)?;
-        let (left, right) = (self.register(instr.b), self.register(instr.c));
+        let (left, right) = (self.register_unchecked(instr.b), self.register_unchecked(instr.c));
         let side = |value: Value| match value.kind() {
             Kind::Instance => Side::Instance(self.class_of(value)),
             Kind::Int | Kind::Wide => Side::Number,
@@ -109,7 +109,7 @@ impl Vm {
             (_, Some((op, in_place))) => (builtin::_OPERATE, op as usize + usize::from(in_place) * Binary::ALL.len()),
             (None, None) => return self.misuse(),
         };
-        let (left, right) = (self.register(instr.b), self.register(instr.c));
+        let (left, right) = (self.register_unchecked(instr.b), self.register_unchecked(instr.c));
         self.tail_call(function, &[Value::count(number), left, right, Value::count(tried as usize)])
     }
 

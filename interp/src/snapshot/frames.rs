@@ -149,8 +149,8 @@ impl Restorer<'_> {
         self.vm.reach_to(base + usize::from(code.registers))?;
         self.vm.reserve_frame()?;
         // SAFETY: the pc is within the code, or just past it. Before anything runs, the next frame's `then`, or the
-        // end of `frames`, shows that it is between two instructions.
-        self.vm.push_frame(code, unsafe { start.offset(pc as isize) }, base, then);
+        // end of `frames`, shows that it is between two instructions. The record and registers were just reserved.
+        unsafe { self.vm.push_frame(code, start.offset(pc as isize), base, then) };
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::FloatCC;
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::{OperatorSite, Overflow};
 use keelback_interp::ops::arithmetic::Binary;
 
 use super::{Builder, Halt, Step};
@@ -175,9 +176,10 @@ impl Builder<'_> {
             return self.on_floats(op, left, right);
         }
         // The interpreter doesn't report every overflow, so a failed guess counts as one.
-        let oddities = if self.failures(Reason::Operand) > 0 { u64::MAX } else { self.details().1 };
+        let seen = self.slot().and_then(OperatorSite::of).map_or(Overflow::NONE, OperatorSite::overflow);
+        let overflow = if self.failures(Reason::Operand) > 0 { Overflow::ANY } else { seen };
         let (left, right) = (self.int_operand(left), self.int_operand(right));
-        self.int_binary(op, left, right, oddities)
+        self.int_binary(op, left, right, overflow)
     }
 
     pub(super) fn float_op(&mut self, op: FloatOp, args: &[NodeId]) -> NodeId {
@@ -251,8 +253,9 @@ impl Builder<'_> {
                 } else {
                     (if instr.op == Code::Neg { Binary::Sub } else { Binary::Add }, 0)
                 };
-                let (left, oddities) = (self.int(left), if self.graph[int].often_wide { u64::MAX } else { 0 });
-                self.int_binary(op, left, int, oddities).ok_or(Halt::General)
+                let (left, overflow) =
+                    (self.int(left), if self.graph[int].often_wide { Overflow::ANY } else { Overflow::NONE });
+                self.int_binary(op, left, int, overflow).ok_or(Halt::General)
             }
             (Some(Numeric::Float), Code::Neg) => {
                 let float = self.float_operand(operand, Range::I64);

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
-use keelback_interp::dispatch::quick::sites::{Cache, Case};
+use keelback_interp::dispatch::quick::sites::{AttributeSite, Case};
 use keelback_interp::exec::then::Then;
 use keelback_interp::heap::Entry;
 use keelback_interp::objects::instance::{FIELDS_BEFORE_SPILL, Place, spill_bits};
@@ -56,10 +56,10 @@ impl Builder<'_> {
     }
 
     fn cases<T: PartialEq>(&self, decode: impl Fn(Case) -> Option<T>) -> Step<Cases<T>> {
-        let cache = Cache::of(self.slots()).ok_or(Halt::Unreached)?;
-        let open = cache.is_incomplete() || self.failures(Reason::Operand) > 1;
+        let site = self.slot().and_then(AttributeSite::of).ok_or(Halt::Unreached)?;
+        let open = site.is_megamorphic() || self.failures(Reason::Operand) > 1;
         let mut groups: Vec<(Vec<Receiver>, T)> = Vec::new();
-        for case in cache.cases() {
+        for case in site.cases() {
             let receiver = case.receiver_key(self.vm.epoch).and_then(|key| self.vm.receiver_of(key));
             let Some((receiver, action)) = receiver.zip(decode(case)) else { continue };
             let is_shape = |receiver: &Receiver| matches!(receiver, Receiver::Shape(_));
@@ -246,7 +246,8 @@ impl Builder<'_> {
 
     pub(super) fn load_super_method(&mut self, instr: Instr) -> Step {
         let cases = self.cases(Case::access)?;
-        let class = Cache::of(self.slots()).map_or(Value::NONE, |cache| self.vm.heap.handle_at(cache.super_class()));
+        let site = self.slot().and_then(AttributeSite::of);
+        let class = site.map_or(Value::NONE, |site| self.vm.heap.handle_at(site.super_class()));
         if self.failures(Reason::Constant) > 0 || !class.is_handle_of(Kind::Class) {
             return Err(Halt::General);
         }

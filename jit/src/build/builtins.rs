@@ -99,7 +99,9 @@ impl Builder<'_> {
             Default::default()
         };
         let failures = self.failures(Reason::Helper);
-        if failures > 1 || is_call && right.meets(Seen::FLAG) || !matches!(then.action, Action::Store | Action::Discard)
+        if failures > 1
+            || is_call && right.meets(Seen::MEGAMORPHIC)
+            || !matches!(then.action, Action::Store | Action::Discard)
         {
             return Err(Halt::General);
         }

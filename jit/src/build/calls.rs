@@ -4,6 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Constant, Instr, Op as Code};
 use keelback_interp::code::{self, CodeRef};
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::{CallSite, ContainerSite, OperatorSite, Site};
 use keelback_interp::exec::construct::Constructor;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
@@ -106,14 +107,14 @@ impl Builder<'_> {
             return self.call_function(instr, callee, code, None, arguments, then);
         }
 
-        let (last_callee, detail) = (self.slots().first().map_or(Value::NONE, |slot| slot.value()), self.details().1);
+        let site = self.slot().and_then(CallSite::of).ok_or(Halt::Unreached)?;
+        let (last_callee, last_code) = (site.callee(), site.function_code());
+        let (last_function, last_shape) = (site.method_function(), site.instance_shape());
         let sample = self.sample(callee).or(Some(last_callee).filter(|&seen| self.vm.heap.is_live(seen)));
         let kind = sample.unwrap_or(last_callee).kind();
         let sample = sample.unwrap_or(Value::NONE);
         let code = self.notes[callee.0 as usize].code.or(self.vm.as_function(sample).map(|function| function.code));
-        // SAFETY: beside a function, the interpreter notes the address of its code.
-        let last_code = || unsafe { CodeRef::from_address(detail as usize) };
-        let code = code.or((kind == Kind::Function && last_callee.kind() == kind && detail != 0).then(last_code));
+        let code = code.or(last_code.filter(|_| kind == Kind::Function));
         let may_prepend = may_prepend && self.failures(Reason::Operand) == 0;
         let may_guess = self.failures(Reason::Constant) == 0;
         match (code, kind) {
@@ -127,7 +128,9 @@ impl Builder<'_> {
                 self.call_function(instr, callee, code, guard, arguments, then)
             }
             (Some(_), _)
-                if !right.meets(Seen::FLAG) && arguments.keywords.is_empty() && self.failures(Reason::Operand) == 0 =>
+                if !right.meets(Seen::MEGAMORPHIC)
+                    && arguments.keywords.is_empty()
+                    && self.failures(Reason::Operand) == 0 =>
             {
                 self.call_any_function(instr, callee, arguments)
             }
@@ -137,14 +140,12 @@ impl Builder<'_> {
                 self.call_constant(instr, sample, arguments, then)
             }
             (_, Kind::Method) if may_prepend => {
-                // SAFETY: beside a bound method, the interpreter notes its function.
-                let noted = (last_callee.kind() == kind).then(|| unsafe { Value::from_bits(detail) });
-                let function = self.vm.as_triple(sample, Kind::Method).map(|[function, ..]| function).or(noted);
+                let function = self.vm.as_triple(sample, Kind::Method).map(|[function, ..]| function).or(last_function);
                 let function = function.filter(|&function| may_guess && self.vm.heap.is_live(function));
                 self.call_bound_method(instr, callee, function, arguments)
             }
             (_, Kind::Instance) if may_prepend => {
-                let shape = self.vm.shape_of(sample).or((last_callee.kind() == kind).then_some(detail as u32));
+                let shape = self.vm.shape_of(sample).or(last_shape);
                 self.call_instance(instr, callee, shape.ok_or(Halt::General)?, arguments)
             }
             _ => Err(Halt::General),
@@ -305,8 +306,16 @@ impl Builder<'_> {
 
     /// The shapes of the instances that this operator last had as operands; 0 for anything else.
     fn operand_shapes(&self) -> [u32; 2] {
-        let (shapes, _) = self.details();
-        [shapes as u32, (shapes >> 32) as u32]
+        self.slot().and_then(OperatorSite::of).map_or([0; 2], OperatorSite::shapes)
+    }
+
+    /// The shape of the instance that this subscript, search or test last saw, or 0.
+    pub(super) fn receiver_shape(&self) -> u32 {
+        let Some(slot) = self.slot() else { return 0 };
+        match slot.site() {
+            Some(Site::Truth(site)) => site.shape(),
+            _ => ContainerSite::of(slot).map_or(0, ContainerSite::shape),
+        }
     }
 
     fn class_of_shape(&self, shape: u32) -> Option<Value> {
@@ -315,7 +324,7 @@ impl Builder<'_> {
 
     /// The special method of the instance that this subscript, search or test last saw.
     pub(super) fn script_method(&mut self, name: Sym) -> Option<Value> {
-        self.method_of_shape(self.operand_shapes()[0], name)
+        self.method_of_shape(self.receiver_shape(), name)
     }
 
     /// A special method, for instances of a shape that is worth guessing.
@@ -329,7 +338,7 @@ impl Builder<'_> {
     /// Calls what [`Builder::script_method`] found on `args[0]`.
     pub(super) fn call_special(&mut self, instr: Instr, method: Value, args: &[NodeId], then: Then) -> Step {
         self.require_epoch()?;
-        self.require_shape(args[0], self.operand_shapes()[0]);
+        self.require_shape(args[0], self.receiver_shape());
         self.call_above(instr, method, args, then)
     }
 

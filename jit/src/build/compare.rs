@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::{Instr, Op as Code};
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::TruthSite;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::ops::compare::Comparison;
 use keelback_interp::{Kind, Value, builtin, sym};
@@ -179,7 +180,7 @@ impl Builder<'_> {
 
     /// The shape of the instances that this test has seen, if they have no `__bool__` or `__len__`.
     fn always_true_shape(&self) -> Option<u32> {
-        let (key, _) = self.details();
-        (key >> 32 == self.vm.epoch >> 32 && self.failures(Reason::Operand) == 0).then_some(key as u32)
+        let site = self.slot().and_then(TruthSite::of).filter(|_| self.failures(Reason::Operand) == 0)?;
+        Some(site.shape()).filter(|&shape| site.is_always_true(self.vm.epoch, shape))
     }
 }

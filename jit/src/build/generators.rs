@@ -6,7 +6,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code, flags};
 use keelback_interp::code::{self, CodeRef};
-use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::IterationSite;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::heap::Entry;
@@ -49,10 +49,9 @@ impl Builder<'_> {
 
     /// The code of the last generator that this `ForNext` met. In the prelude that says little, unless it met no other.
     fn last_generator_code(&mut self) -> Option<CodeRef> {
-        let (address, (_, right)) = (self.details().1 as usize, self.feedback().ok()?);
-        let is_likely = address != 0 && !(self.is_in_shared_code() && right.meets(Seen::FLAG));
-        // SAFETY: the interpreter stored the address of a code object of this VM.
-        is_likely.then(|| unsafe { CodeRef::from_address(address) })
+        self.feedback().ok()?;
+        let site = self.slot().and_then(IterationSite::of)?;
+        site.generator_code().filter(|_| !(self.is_in_shared_code() && site.is_megamorphic()))
     }
 
     /// Does a `ForNext`, or a call that sends a value.
@@ -67,7 +66,7 @@ impl Builder<'_> {
             return Err(Halt::General);
         }
         let analysis = self.knowledge.analysis(self.vm, code).ok_or(Halt::General)?;
-        let has_run = |pc: u32| code.slots()[pc as usize].left.get().meets(Seen::FLAG);
+        let has_run = |pc: u32| code.slots()[pc as usize].has_run();
         let yields: Vec<_> = analysis
             .function
             .instrs()

@@ -99,7 +99,7 @@ impl Builder<'_> {
     /// Runs the instruction's definition, with everything on the stack.
     pub(super) fn step(&mut self, instr: Instr) -> Step {
         let (pc, words) = (self.scope().pc, instr.op.words());
-        let Some(ip) = self.slots().first().map(|slot| slot.ip().address()) else { return self.leave(Reason::Leave) };
+        let Some(ip) = self.slot().map(|slot| slot.ip().address()) else { return self.leave(Reason::Leave) };
         self.keep_only(self.scope().analysis.live_at(pc));
         self.flush(|_, _| true);
         // The definition counts the instruction itself.

@@ -1,7 +1,7 @@
 //! Arithmetic on unboxed ints of 64 and 128 bits. Ranges decide which checks are needed.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_interp::dispatch::quick::feedback::oddity;
+use keelback_interp::dispatch::quick::sites::Overflow;
 use keelback_interp::ops::arithmetic::Binary;
 
 use super::Builder;
@@ -101,9 +101,9 @@ impl Builder<'_> {
         unboxed
     }
 
-    /// None if the operator is left to the runtime. `oddities` are the instruction's.
-    pub(super) fn int_binary(&mut self, op: Binary, left: NodeId, right: NodeId, oddities: u64) -> Option<NodeId> {
-        let over_64 = oddities & oddity::OVER_64_BITS != 0;
+    /// None if the operator is left to the runtime. `overflow` is what the instruction has seen.
+    pub(super) fn int_binary(&mut self, op: Binary, left: NodeId, right: NodeId, overflow: Overflow) -> Option<NodeId> {
+        let over_64 = overflow.past_64_bits();
         let [left, right] = [left, right].map(|operand| match self.graph[operand].op {
             Op::UnboxWide if !over_64 => self.fit(operand, Range::I64, Reason::Operand),
             _ => operand,
@@ -128,8 +128,7 @@ impl Builder<'_> {
             _ => return None,
         };
         let result = self.tighten(result);
-        self.graph[result].often_wide |=
-            oddities & oddity::OVER_48_BITS != 0 && !self.range(result).within(Range::SMALL);
+        self.graph[result].often_wide |= overflow.past_48_bits() && !self.range(result).within(Range::SMALL);
         Some(result)
     }
 

@@ -4,6 +4,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::Instr;
 use keelback_interp::builtins::text::case::CharClass;
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::Overflow;
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::{Kind, Value, ty};
 
@@ -186,7 +187,7 @@ impl Builder<'_> {
         let int = number.seen.only(Seen::INT).then(|| self.as_int(number.node))?;
         let zero = self.int(0);
         let (negated, is_negative) =
-            (self.int_binary(Binary::Sub, zero, int, 0)?, self.compare(IntCC::SignedLessThan, int, zero));
+            (self.int_binary(Binary::Sub, zero, int, Overflow::NONE)?, self.compare(IntCC::SignedLessThan, int, zero));
         let magnitude = self.select(is_negative, negated, int);
         Some(self.narrowed(magnitude, Range::unsigned(63), None))
     }

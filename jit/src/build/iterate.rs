@@ -2,7 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
-use keelback_interp::dispatch::quick::feedback::{Seen, ZIPS_TUPLE};
+use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::IterationSite;
 use keelback_interp::exec::then::{Action, Then};
 use keelback_interp::heap::Entry;
 use keelback_interp::ops::iterate::mode;
@@ -122,7 +123,7 @@ impl Builder<'_> {
                 outcome => outcome,
             }
         } else if seen.only(Seen::INSTANCE) {
-            let shape = (self.details().0 >> 32) as u32;
+            let shape = self.iteration_site().map_or(0, IterationSite::shape);
             let method = self.method_of_shape(shape, sym::__NEXT__).ok_or(Halt::General)?;
             self.require_epoch()?;
             self.require_shape(source, shape);
@@ -132,6 +133,10 @@ impl Builder<'_> {
         } else {
             self.next_plain(instr, cursor, Operand { node: source, seen })
         }
+    }
+
+    fn iteration_site(&self) -> Option<IterationSite<'_>> {
+        self.slot().and_then(IterationSite::of)
     }
 
     pub(super) fn is_in_shared_code(&self) -> bool {
@@ -268,22 +273,22 @@ impl Builder<'_> {
 
     /// `sources` are the kinds that the iterators' first values have been.
     fn next_of_iterator(&mut self, instr: Instr, iterator: NodeId, sources: Seen) -> Step {
-        let (modes, seen) = (self.details().0 & (ZIPS_TUPLE - 1), sources.kinds().without(Seen::NONE));
-        let mode = modes.trailing_zeros() as u8;
-        let is_simple = match mode {
+        let seen = sources.kinds().without(Seen::NONE);
+        let is_simple = |&mode: &u8| match mode {
             mode::PLAIN if [Seen::INT, Seen::DICT, Seen::SET].contains(&seen) => true,
             mode::PLAIN | mode::ENUMERATE => sequence_kind(seen).is_some() || seen.only(Seen::STR),
             mode::VALUES | mode::ITEMS => seen.only(Seen::DICT),
             mode::ZIP | mode::REVERSED => sequence_kind(seen).is_some(),
             _ => false,
         };
-        if !modes.is_power_of_two() || !is_simple || self.failures(Reason::Operand) > 0 {
+        let mode = self.iteration_site().and_then(IterationSite::only_mode).filter(is_simple);
+        let Some(mode) = mode.filter(|_| self.failures(Reason::Operand) == 0) else {
             let item = self.helper_on(helpers::advance, &[iterator], Effect::Iterators);
             let at_end = self.is_value(item, Value::UNBOUND);
             self.jump_when(instr, at_end, true)?;
             self.set(instr.a, item);
             return Ok(());
-        }
+        };
         let entry = self.entry(iterator, Kind::Iter);
         let (cursor, own_mode) =
             (Cursor::Object(entry), self.load(entry, Entry::FLAGS_OFFSET, 1, Alias::Immutable, Repr::Int));
@@ -322,7 +327,8 @@ impl Builder<'_> {
             }
             mode::ZIP => {
                 let (second, position) = (self.cursor_value(cursor, 1), self.cursor_int(cursor, 2));
-                let second_kind = if self.details().0 & ZIPS_TUPLE == 0 { Kind::List } else { Kind::Tuple };
+                let is_tuple = self.iteration_site().is_some_and(IterationSite::has_zipped_tuple);
+                let second_kind = if is_tuple { Kind::Tuple } else { Kind::List };
                 let both = [self.items(source.node, kind), self.items(second, second_kind)];
                 let insides = both.map(|items| self.compare(IntCC::UnsignedLessThan, position, items.len));
                 let inside = self.logic(IntOp::And, insides[0], insides[1]);

@@ -269,25 +269,20 @@ impl Builder<'_> {
         if self.request.cautious { u8::MAX } else { self.knowledge.failures(self.origin(), reason) }
     }
 
-    /// The current instruction's slots, and those after it.
-    fn slots(&self) -> &[Slot] {
-        self.scope().code.slots().get(self.scope().pc as usize..).unwrap_or_default()
+    /// The current instruction's slot; None if its function has never been entered.
+    fn slot(&self) -> Option<&Slot> {
+        self.scope().code.slots().get(self.scope().pc as usize)
     }
 
     /// What the current instruction's two main operands have been. After one failure the interpreter has
     /// usually learnt better; after more, feedback is no longer believed.
     fn feedback(&self) -> Step<(Seen, Seen)> {
         const MAX_FAILURES: u8 = 2;
-        let slot = self.slots().first().filter(|slot| slot.left.get().meets(Seen::FLAG)).ok_or(Halt::Unreached)?;
+        let slot = self.slot().filter(|slot| slot.has_run()).ok_or(Halt::Unreached)?;
         if self.failures(Reason::Operand) > MAX_FAILURES || self.failures(Reason::Helper) > 0 {
             Err(Halt::General)
         } else {
-            Ok((slot.left.get(), slot.right.get()))
+            Ok((slot.left(), slot.right()))
         }
-    }
-
-    /// The `data` and `extra` words of the current instruction's slot.
-    fn details(&self) -> (u64, u64) {
-        self.slots().first().map_or((0, 0), |slot| (slot.data.get(), slot.extra.get()))
     }
 }

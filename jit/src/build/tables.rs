@@ -2,7 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::{Instr, Op as Code};
-use keelback_interp::dispatch::quick::feedback::{Seen, record_place};
+use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::ContainerSite;
 use keelback_interp::exec::then::Then;
 use keelback_interp::objects::instance::Place;
 use keelback_interp::objects::table::Table;
@@ -59,7 +60,7 @@ impl Builder<'_> {
     pub(super) fn record_field(&mut self, dict: Operand, key: NodeId) -> Option<(NodeId, Access, Option<NodeId>)> {
         let is_name = self.graph[key].constant().is_some_and(|key| key.kind() == Kind::Str);
         let applies = is_name && dict.seen.only(Seen::DICT) && self.failures(Reason::Operand) == 0;
-        let place = record_place(self.details().1).filter(|_| applies)?;
+        let place = self.slot().and_then(ContainerSite::of)?.key_position().filter(|_| applies)?;
         let (entry, place) = (self.entry(dict.node, Kind::Dict), self.int(place as i64));
         let used = self.table_used(entry);
         let inside = self.compare(IntCC::UnsignedLessThan, place, used);
@@ -75,7 +76,7 @@ impl Builder<'_> {
         if container.seen.only(Seen::DICT) {
             return Some(container.node);
         }
-        let shape = self.details().0 as u32;
+        let shape = self.receiver_shape();
         let class = self.vm.shape_at(shape).filter(|_| container.seen.only(Seen::INSTANCE))?.class();
         let place = self.vm.find_field(shape, sym::__PLAIN__).filter(|&place| place == Place::Inline(0))?;
         let inherits =
@@ -139,8 +140,8 @@ impl Builder<'_> {
     /// For a subscript or `in` whose helper has failed once, on an instance: guesses that the key has a `__hash__` of
     /// its own, and makes the call that the instruction's definition then makes.
     pub(super) fn with_own_hasher(&mut self, instr: Instr) -> Option<Step> {
-        let slot = self.slots().first().filter(|_| self.failures(Reason::Helper) == 1)?;
-        let (left, right) = (slot.left.get(), slot.right.get());
+        let slot = self.slot().filter(|_| self.failures(Reason::Helper) == 1)?;
+        let (left, right) = (slot.left(), slot.right());
         let (lean, table, key) = match instr.op {
             Code::GetItem => (builtin::_OWN_KEY_ITEM, (instr.b, left), (instr.c, right)),
             Code::SetItem => (builtin::_OWN_KEY_STORE, (instr.a, left), (instr.b, right)),
@@ -213,7 +214,7 @@ impl Builder<'_> {
         }
         if container.seen.only(Seen::INSTANCE) && self.script_method(sym::__CONTAINS__).is_some_and(Value::is_handle) {
             self.require_epoch()?;
-            self.require_shape(container.node, self.details().0 as u32);
+            self.require_shape(container.node, self.receiver_shape());
             let args = [container.node, item.node, self.bool(instr.op == Code::In)];
             return self.call_above(instr, builtin::_CONTAINS, &args, Then::store(instr.a));
         }

@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use keelback_bytecode::Instr;
 use keelback_interp::dispatch::quick::feedback::Seen;
+use keelback_interp::dispatch::quick::sites::Overflow;
 use keelback_interp::ops::Typed;
 use keelback_interp::ops::arithmetic::Binary;
 
@@ -62,7 +63,7 @@ impl Builder<'_> {
 
     fn typed_int_binary(&mut self, op: Binary, left: u8, right: NodeId) -> Step<NodeId> {
         let left = self.unboxed_register(left, Repr::Int);
-        let result = self.int_binary(op, left, right, 0).ok_or(Halt::General)?;
+        let result = self.int_binary(op, left, right, Overflow::NONE).ok_or(Halt::General)?;
         Ok(self.fit(result, Range::SMALL, Reason::Operand))
     }
 

@@ -2,11 +2,12 @@
 
 use keelback_bytecode::Op;
 
-use super::sites::{ADD_GROWING, ADD_INLINE, ADD_SPILLED, Cache, Case, INLINE, METHOD, SETTER, SPILLED};
+use super::sites::AttributeSite;
+use super::sites::attribute::{ADD_GROWING, ADD_INLINE, ADD_SPILLED, Case, INLINE, METHOD, SETTER, SPILLED};
 use crate::dispatch::machine::{Exit, Handler, Machine};
 use crate::exec::stack::BELOW;
 use crate::exec::then::Then;
-use crate::objects::instance::{Instance, Place};
+use crate::objects::instance::Instance;
 use crate::ops::attribute::Access;
 use crate::ops::instructions::definition;
 use crate::{Kind, Value, Vm};
@@ -33,51 +34,42 @@ pub(super) fn store_handler(only: Option<u8>) -> Handler {
     }
 }
 
-#[inline(always)]
-fn place_of(kind: u8, payload: u64) -> Place {
-    match kind {
-        INLINE => Place::Inline(payload as u8),
-        SPILLED => Place::Spilled(payload as u32),
-        ADD_INLINE => Place::Inline((payload >> 32) as u8),
-        _ => Place::Spilled((payload >> 32) as u32),
-    }
-}
-
 #[inline(never)]
 fn add_growing(vm: &mut Vm, instance: Value, shape: u32, value: Value) -> crate::Res<()> {
     vm.add_field(instance, shape, value)
 }
 
-impl<'a> Machine<'a> {
-    #[inline(always)]
-    fn cache(&self) -> Cache<'a> {
-        // SAFETY: these handlers are installed only on instructions with a cache.
-        unsafe { Cache::at(self.slot()) }
-    }
-
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
+impl Machine<'_> {
     /// Ends a `SetAttr` whose case matches the instance in `R[a]`.
+    ///
+    /// # Safety
+    /// The instruction is one, and the case is a field's, made for that instance's shape.
     #[inline(always)]
-    fn store_case(mut self, case: Case) -> Exit {
+    unsafe fn store_case(mut self, case: Case) -> Exit {
         let (instance, value) = (self.get(self.a()), self.get(self.b()));
-        if case.kind == ADD_GROWING {
+        if let (ADD_GROWING, Some(shape)) = (case.kind(), case.new_shape()) {
             self.store(2);
-            return match add_growing(self.vm, instance, case.payload as u32, value) {
+            return match add_growing(self.vm, instance, shape, value) {
                 Ok(()) => self.resume(2),
                 failed => Exit::from(failed),
             };
         }
         let object = or_end!(self.vm.heap.get_mut::<Instance>(instance), self.miss(Op::SetAttr));
-        if case.kind >= ADD_INLINE {
-            object.aux = case.payload as u32;
+        if let Some(shape) = case.new_shape() {
+            object.aux = shape;
         }
         // SAFETY: the case was made for this shape, and one that adds is made only where there is room.
-        *unsafe { object.at_unchecked(place_of(case.kind, case.payload)) } = value;
+        *unsafe { object.at_unchecked(case.place()) } = value;
         self.next(2)
     }
 
     /// Ends a `GetAttr` by calling a property's getter, above this frame's registers.
+    ///
+    /// # Safety
+    /// The instruction is a `GetAttr`.
     #[inline(always)]
-    fn call_getter(mut self, getter: Value, receiver: Value) -> Exit {
+    unsafe fn call_getter(mut self, getter: Value, receiver: Value) -> Exit {
         let base = self.vm.stack.frame().code.map_or(0, |code| usize::from(code.registers)) + BELOW;
         let code = self.vm.as_function(getter).map(|function| function.code).filter(|_| self.has_fuel(2));
         let ready = code.and_then(|code| Some((code, self.ready(code, base, 1)?)));
@@ -90,31 +82,34 @@ impl<'a> Machine<'a> {
 }
 
 handlers! {
-    fn get_field<const KIND: u8>(m) {
-        let (receiver, slot, epoch) = (m.get(m.b()), m.slot(), m.vm.epoch);
-        let object = m.vm.heap.get_mut::<Instance>(receiver).filter(|object| epoch | u64::from(object.shape()) == slot.data.get());
+    unsafe fn get_field<const KIND: u8>(m: Op::GetAttr) {
+        let (receiver, site, epoch) = (m.get(m.b()), AttributeSite::at(m.slot()), m.vm.epoch);
+        let object = m.vm.heap.get_mut::<Instance>(receiver).filter(|object| site.is_first_key(epoch | u64::from(object.shape())));
         let object = or_end!(object, m.define(definition(Op::GetAttr)));
-        // SAFETY: the case was made for this shape.
-        let value = *unsafe { object.at_unchecked(place_of(KIND, slot.extra.get())) };
+        // SAFETY: the case was made for this shape, and this handler is installed only beside a case of its kind.
+        let value = *unsafe { object.at_unchecked(site.first_case_as(KIND).place()) };
         m.produce(value, 2)
     }
 
-    fn load_method<const INSTANCE: bool>(m) {
-        let (receiver, slot) = (m.get(m.b()), m.slot());
+    unsafe fn load_method<const INSTANCE: bool>(m: Op::LoadMethod) {
+        let (receiver, site) = (m.get(m.b()), AttributeSite::at(m.slot()));
         let key = if INSTANCE { m.vm.shape_of(receiver).unwrap_or(0) } else { (receiver.kind() as u32) << 2 | 1 };
-        if m.vm.epoch | u64::from(key) != slot.data.get() {
+        if !site.is_first_key(m.vm.epoch | u64::from(key)) {
             return m.define(definition(Op::LoadMethod));
         }
         m.set(m.a() + 1, receiver);
-        // SAFETY: the payload of a method's case is its bits.
-        m.produce(unsafe { Value::from_bits(slot.extra.get()) }, 2)
+        // SAFETY: this handler is installed only beside a method's case.
+        let Some(Access::Method(function)) = unsafe { site.first_case_as(METHOD) }.access() else {
+            return m.define(definition(Op::LoadMethod));
+        };
+        m.produce(function, 2)
     }
 
     /// `LoadMethod` or `GetAttr`, for any cached case.
-    fn load<const FOR_CALL: bool>(m) {
+    unsafe fn load<const FOR_CALL: bool>(m: Op::GetAttr | Op::LoadMethod) {
         let (receiver, op) = (m.get(m.b()), if FOR_CALL { Op::LoadMethod } else { Op::GetAttr });
         let key = m.vm.shape_of(receiver).or_else(|| m.vm.receiver_key(receiver));
-        let access = key.and_then(|key| m.cache().find(m.vm.epoch | u64::from(key))).and_then(Case::access);
+        let access = key.and_then(|key| AttributeSite::at(m.slot()).find(m.vm.epoch | u64::from(key))).and_then(Case::access);
         let value = match access {
             Some(Access::Field(place)) => m.vm.field_at(receiver, place),
             // SAFETY: the variable stays where it is for the whole epoch.
@@ -134,26 +129,27 @@ handlers! {
         m.produce(if FOR_CALL { Value::NO_METHOD } else { value }, 2)
     }
 
-    fn load_super_method(m) {
-        let (class, cache) = (m.get(m.a()), m.cache());
-        let shape = m.vm.shape_of(m.get(m.a() + 1)).filter(|_| class.is_handle_of(Kind::Class) && class.index() == cache.super_class());
-        match shape.and_then(|shape| cache.find(m.vm.epoch | u64::from(shape))).and_then(Case::access) {
+    unsafe fn load_super_method(m: Op::LoadSuperMethod) {
+        let (class, site) = (m.get(m.a()), AttributeSite::at(m.slot()));
+        let shape = m.vm.shape_of(m.get(m.a() + 1)).filter(|_| class.is_handle_of(Kind::Class) && class.index() == site.super_class());
+        match shape.and_then(|shape| site.find(m.vm.epoch | u64::from(shape))).and_then(Case::access) {
             Some(Access::Method(function)) => m.produce(function, 2),
             _ => m.define(definition(Op::LoadSuperMethod)),
         }
     }
 
-    fn set_field<const KIND: u8>(m) {
-        let (slot, shape) = (m.slot(), m.vm.shape_of(m.get(m.a())).unwrap_or(0));
-        if m.vm.epoch | u64::from(shape) != slot.data.get() {
+    unsafe fn set_field<const KIND: u8>(m: Op::SetAttr) {
+        let (site, shape) = (AttributeSite::at(m.slot()), m.vm.shape_of(m.get(m.a())).unwrap_or(0));
+        if !site.is_first_key(m.vm.epoch | u64::from(shape)) {
             return m.define(definition(Op::SetAttr));
         }
-        m.store_case(Case { key: 0, payload: slot.extra.get(), kind: KIND })
+        // SAFETY: this handler is installed only beside a case of its kind.
+        m.store_case(unsafe { site.first_case_as(KIND) })
     }
 
-    fn store(m) {
-        let case = m.vm.shape_of(m.get(m.a())).and_then(|shape| m.cache().find(m.vm.epoch | u64::from(shape)));
-        let case = or_end!(case.filter(|case| case.kind != SETTER), m.define(definition(Op::SetAttr)));
+    unsafe fn store(m: Op::SetAttr) {
+        let case = m.vm.shape_of(m.get(m.a())).and_then(|shape| AttributeSite::at(m.slot()).find(m.vm.epoch | u64::from(shape)));
+        let case = or_end!(case.filter(|case| case.kind() != SETTER), m.define(definition(Op::SetAttr)));
         m.store_case(case)
     }
 }

@@ -1,10 +1,8 @@
 //! Handlers for calls of builtins, classes and bound methods.
-//!
-//! A call's `data` is the callee that it last saw, and its `extra` the code that the call came down to; for
-//! a bound method, its function; and for an instance, its shape.
 
 use keelback_bytecode::{Op, flags};
 
+use super::sites::CallSite;
 use crate::code::CodeRef;
 use crate::dispatch::machine::{Exit, Machine};
 use crate::exec::construct::Constructor;
@@ -29,21 +27,37 @@ pub fn takes_positionally(vm: &Vm, code: CodeRef, count: usize) -> bool {
 #[inline(always)]
 pub(super) unsafe fn copy_values(from: *const Value, to: *mut Value, count: usize) {
     for offset in 0..count {
-        // SAFETY: the caller's promise.
+        // SAFETY: the offset is within both ranges, which don't overlap.
         unsafe { to.add(offset).write_volatile(from.add(offset).read()) };
     }
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
+    /// The callee for which this handler was chosen.
+    ///
+    /// # Safety
+    /// The instruction is a call.
     #[inline(always)]
-    fn cached_code(&self) -> CodeRef {
-        // SAFETY: `choose` stored it before it installed a handler that asks.
-        unsafe { CodeRef::from_address(self.slot().extra.get() as usize) }
+    pub(super) unsafe fn expected_callee(&self) -> Value {
+        // SAFETY: every call has this view.
+        unsafe { CallSite::at(self.slot()) }.callee()
+    }
+
+    /// # Safety
+    /// The instruction is a call whose handler was chosen for a builtin, or for a class that comes down to one.
+    #[inline(always)]
+    unsafe fn cached_code(&self) -> CodeRef {
+        // SAFETY: `choose` sets the code before it installs such a handler, and chooses anew with each callee.
+        unsafe { CallSite::at(self.slot()).builtin_code() }
     }
 
     /// Ends a call of the builtin `code`, which [`takes_positionally`] the `count` arguments at `base`.
+    ///
+    /// # Safety
+    /// The instruction is a call of one word, and a frame for `code` [`Machine::fits`] at `base`.
     #[inline(always)]
-    fn call_cached_builtin(mut self, code: CodeRef, base: usize, count: usize) -> Exit {
+    unsafe fn call_cached_builtin(mut self, code: CodeRef, base: usize, count: usize) -> Exit {
         let (named, parameters) = (usize::from(code.named), code.parameter_registers());
         if count < parameters {
             let defaults = self.vm.heap.get::<Tuple>(code.defaults).map_or(&[][..], |defaults| defaults.items());
@@ -66,10 +80,10 @@ impl Machine<'_> {
             Ok(_) => self.deliver(outcome, 1),
             Err(stop) => {
                 if !matches!(stop, Stop::Raised | Stop::Fallback) {
-                    self.slot().right.set(self.slot().right.get() | super::Seen::FLAG);
+                    self.slot().mark_megamorphic();
                 }
                 if stop == Stop::Fallback {
-                    self.slot().left.set(self.slot().left.get() | super::Seen::FELL_BACK);
+                    self.slot().note_left(super::Seen::FELL_BACK);
                 }
                 Exit::from(self.vm.native_stopped(stop, code, self.vm.stack.base() + base, Then::store(register)))
             }
@@ -78,16 +92,16 @@ impl Machine<'_> {
 }
 
 handlers! {
-    fn call_builtin<const METHOD: bool>(m) {
+    unsafe fn call_builtin<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (base, count) = m.window::<METHOD>();
         let code = m.cached_code();
-        if m.get(base - 1) != m.slot().value() || !takes_positionally(m.vm, code, count) || !m.fits(code, base) {
+        if m.get(base - 1) != m.expected_callee() || !takes_positionally(m.vm, code, count) || !m.fits(code, base) {
             return m.miss(Op::Call);
         }
         m.call_cached_builtin(code, base, count)
     }
 
-    fn call_host<const METHOD: bool>(m) {
+    unsafe fn call_host<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (base, count) = m.window::<METHOD>();
         let callee = m.get(base - 1);
         if callee.bits() as u32 != Value::host_function(0).bits() as u32 {
@@ -102,32 +116,32 @@ handlers! {
     }
 
     /// A call of a built-in class, which comes down to its `__new__`.
-    fn call_builtin_class(m) {
+    unsafe fn call_builtin_class(m: Op::Call) {
         let (base, count, code) = (m.b() + 1, m.c() + 1, m.cached_code());
-        if m.get(base) != m.slot().value() || !m.fits(code, base) {
+        if m.get(base) != m.expected_callee() || !m.fits(code, base) {
             return m.miss(Op::Call);
         }
         m.set(base - 1, Value::builtin(code.index));
         m.call_cached_builtin(code, base, count)
     }
 
-    fn call_len(m) {
+    unsafe fn call_len(m: Op::Call) {
         let container = m.get(m.b() + 2);
-        if m.get(m.b() + 1) != m.slot().value() || !m.has_seen(container) {
+        if m.get(m.b() + 1) != m.expected_callee() || !m.has_seen(container) {
             return m.miss(Op::Call);
         }
         let len = or_end!(m.vm.items(container).map(<[Value]>::len), m.forward(call_builtin::<false>));
         m.produce(Value::count(len), 1)
     }
 
-    fn call_append(m) {
+    unsafe fn call_append(m: Op::CallMethod) {
         let (method, list, item) = (m.get(m.b()), m.get(m.b() + 1), m.get(m.b() + 2));
-        let pushed = method == m.slot().value() && m.vm.heap.get_mut::<Buf<Value>>(list).is_some_and(|list| list.body.push(item));
+        let pushed = method == m.expected_callee() && m.vm.heap.get_mut::<Buf<Value>>(list).is_some_and(|list| list.body.push(item));
         if pushed { m.produce(Value::NONE, 1) } else { m.forward(call_builtin::<true>) }
     }
 
     /// A call of a script's class whose `__init__` takes just these arguments.
-    fn construct(m) {
+    unsafe fn construct(m: Op::Call) {
         let (window, count) = (m.b(), m.c());
         let class = m.get(window + 1);
         let Some(Constructor::Init(init)) = m.vm.known_constructor(class) else { return m.miss(Op::Call) };
@@ -149,9 +163,9 @@ handlers! {
     }
 
     /// `type(value)`
-    fn call_type(m) {
+    unsafe fn call_type(m: Op::Call) {
         let value = m.get(m.b() + 2);
-        if m.get(m.b() + 1) != m.slot().value() || !m.has_seen(value) || value == Value::STALE {
+        if m.get(m.b() + 1) != m.expected_callee() || !m.has_seen(value) || value == Value::STALE {
             return m.miss(Op::Call);
         }
         let class = m.vm.class_of(value);
@@ -159,7 +173,7 @@ handlers! {
     }
 
     /// A call of a bound method whose function takes just these arguments.
-    fn call_bound<const METHOD: bool>(m) {
+    unsafe fn call_bound<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (base, count) = m.window::<METHOD>();
         let method = m.vm.as_triple(m.get(base - 1), Kind::Method).filter(|_| base == m.b() + 2);
         let [function, receiver, _] = or_end!(method, m.miss(Op::Call));

@@ -2,16 +2,15 @@
 
 use keelback_bytecode::{Instr, Op};
 
-use super::feedback::{Seen, ZIPS_TUPLE, oddity};
+use super::feedback::Seen;
 use super::fused::{self, ANY_HEADER, BITS, JUMP_IF_FALSE, JUMP_IF_TRUE, NO_JUMP, RANGE_HEADER, SEQUENCE_HEADER};
+use super::sites::{CallSite, ConstantSite, GlobalSite, IterationSite, LoopSite, OperatorSite, Site};
 use super::{Slot, calls, containers, generators, shortcuts};
 use crate::code::CodeRef;
 use crate::dispatch::machine::Handler;
 use crate::dispatch::portable::{self, FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS};
 use crate::dispatch::typed;
 use crate::exec::construct::Constructor;
-use crate::objects::Triple;
-use crate::objects::generator::Generator;
 use crate::ops::arithmetic::Binary;
 use crate::ops::compare::Comparison;
 use crate::ops::instructions::definition;
@@ -22,9 +21,8 @@ use crate::{Kind, Value, Vm, builtin, sym, ty};
 handlers! {
     /// The first handler of every slot, and where specialised ones go when they miss.
     #[inline(never)]
-    fn learn(m) {
-        // SAFETY: the machine's contract.
-        let instr = unsafe { m.ip.instr() };
+    unsafe fn learn(m: _) {
+        let instr = m.instr();
         observe(m.vm, m.slot(), instr);
         m.define(definition(instr.op))
     }
@@ -56,17 +54,18 @@ fn watched(instr: Instr) -> (Option<u8>, Option<u8>) {
 
 #[inline(never)]
 fn observe(vm: &mut Vm, slot: &Slot, instr: Instr) {
-    let seen = |register: Option<u8>| register.map_or(Seen::NOTHING, |register| Seen::of(vm.register(register)));
+    let seen =
+        |register: Option<u8>| register.map_or(Seen::NOTHING, |register| Seen::of(vm.register_unchecked(register)));
     let (left, right) = watched(instr);
-    let before = (slot.left.get(), slot.right.get());
-    let after = (before.0 | seen(left) | Seen::FLAG, before.1 | seen(right));
+    let before = (slot.left(), slot.right());
+    let after = (before.0 | seen(left) | Seen::HAS_RUN, before.1 | seen(right));
     slot.left.set(after.0);
     slot.right.set(after.1);
-    let may_change = note_details(vm, slot, instr);
+    let may_change = slot.site().is_some_and(|site| note_details(vm, site, instr));
     if let Some(code) = vm.stack.frame().code.filter(|_| may_change || before != after) {
         let pc = code.start().map_or(0, |start| slot.ip().distance_from(start));
         let mut choice = Choice { vm, code, slots: code.slots(), pc, instr, left: after.0, right: after.1 };
-        if let Some(handler) = choice.handler(!before.0.meets(Seen::FLAG)) {
+        if let Some(handler) = choice.handler(!before.0.meets(Seen::HAS_RUN)) {
             slot.handler.set(handler);
             choice.fuse_with_typed();
         }
@@ -74,101 +73,37 @@ fn observe(vm: &mut Vm, slot: &Slot, instr: Instr) {
 }
 
 /// Notes what the sets of kinds don't tell, and says whether that may call for another handler.
-fn note_details(vm: &mut Vm, slot: &Slot, instr: Instr) -> bool {
-    if let Some((op, _)) = Binary::of(instr.op) {
-        let oddities = slot.extra.get();
-        note_operator(vm, slot, instr, Some(op));
-        return slot.extra.get() != oddities;
-    }
-    match instr.op {
-        Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => note_operator(vm, slot, instr, None),
-        Op::GetItem => note_subscript(vm, slot, vm.register(instr.b), vm.register(instr.c)),
-        Op::In | Op::NotIn => slot.data.set(vm.shape_of(vm.register(instr.c)).unwrap_or(0).into()),
-        Op::SetItem => note_subscript(vm, slot, vm.register(instr.a), vm.register(instr.b)),
-        Op::JumpIfTrue | Op::JumpIfFalse => note_truth(vm, slot, vm.register(instr.a)),
-        Op::Not => note_truth(vm, slot, vm.register(instr.b)),
-        Op::LoadConst | Op::LoadConstWide | Op::Call | Op::CallMethod => return true,
-        Op::CallKw | Op::CallMethodKw | Op::CallSpread => _ = note_callee(vm, slot, instr),
-        Op::ForNext => {
-            let source = vm.register(instr.b);
-            if let Some(generator) = vm.heap.get::<Generator>(source) {
-                let code = generator.body.code.address() as u64;
-                if ![0, code].contains(&slot.extra.replace(code)) {
-                    slot.right.set(slot.right.get() | Seen::FLAG);
-                }
-            } else if let Some(iterator) = vm.heap.get::<Triple>(source) {
-                slot.data.set(slot.data.get() | 1 << (iterator.flags % 64));
-                slot.right.set(slot.right.get() | Seen::of(iterator.body.0[0]));
-                if iterator.flags == mode::ZIP && iterator.body.0[1].is_handle_of(Kind::Tuple) {
-                    slot.data.set(slot.data.get() | ZIPS_TUPLE);
-                }
-            } else if let Some(shape) = vm.shape_of(source) {
-                slot.data.set(u64::from(shape) << 32);
-            }
+fn note_details(vm: &mut Vm, site: Site<'_>, instr: Instr) -> bool {
+    match site {
+        Site::Operator(site) => {
+            let (before, op) = (site.overflow(), Binary::of(instr.op).map(|(op, _)| op));
+            site.observe(vm, op, vm.register_unchecked(instr.b), vm.register_unchecked(instr.c));
+            return op.is_some() && site.overflow() != before;
         }
-        _ => {}
+        Site::Container(site) => match instr.op {
+            Op::GetItem => site.observe_subscript(vm, vm.register_unchecked(instr.b), vm.register_unchecked(instr.c)),
+            Op::SetItem => site.observe_subscript(vm, vm.register_unchecked(instr.a), vm.register_unchecked(instr.b)),
+            _ => site.observe_search(vm, vm.register_unchecked(instr.c)),
+        },
+        Site::Truth(site) => {
+            site.observe(vm, vm.register_unchecked(if instr.op == Op::Not { instr.b } else { instr.a }))
+        }
+        Site::Iteration(site) => site.observe(vm, vm.register_unchecked(instr.b)),
+        Site::Constant(_) => return matches!(instr.op, Op::LoadConst | Op::LoadConstWide),
+        // These are noted as their handler is chosen, which must go with the callee.
+        Site::Call(_) if matches!(instr.op, Op::Call | Op::CallMethod) => return true,
+        Site::Call(site) => _ = note_callee(vm, site, instr),
+        Site::Global(_) | Site::Attribute(_) | Site::Loop(_) => {}
     }
     false
 }
 
-/// A subscript's `data` is the last shape of its container.
-fn note_subscript(vm: &Vm, slot: &Slot, container: Value, key: Value) {
-    const LARGEST_RECORD: usize = 16;
-    if let Some(shape) = vm.shape_of(container) {
-        slot.data.set(shape.into());
-    } else if let Some(record) = vm.as_table(container).filter(|table| table.pairs().len() <= LARGEST_RECORD)
-        && let Some(place) = record.pairs().iter().position(|pair| pair[0] == key).filter(|_| key.kind() == Kind::Str)
-    {
-        slot.extra.set((place as u64 + 1) << 32);
-    }
-}
-
-/// A test's `data` is the last shape, and the epoch too if instances of that shape are always true.
-fn note_truth(vm: &mut Vm, slot: &Slot, value: Value) {
-    if let Some(shape) = vm.shape_of(value) {
-        let is_always_true = !vm.defines(value, sym::__BOOL__) && !vm.defines(value, sym::__LEN__);
-        slot.data.set(if is_always_true { vm.epoch_for_caching() } else { 0 } | u64::from(shape));
-    }
-}
-
-/// An operator's `data` is its operands' last shapes, and its `extra` the oddities that it has met.
-fn note_operator(vm: &Vm, slot: &Slot, instr: Instr, op: Option<Binary>) {
-    let (left, right) = (vm.register(instr.b), vm.register(instr.c));
-    if left.is_handle_of(Kind::Instance) || right.is_handle_of(Kind::Instance) {
-        let [left, right] = [left, right].map(|operand| u64::from(vm.shape_of(operand).unwrap_or(0)));
-        slot.data.set(left | right << 32);
-    } else if let (Some(left), Some(right)) = (vm.as_int(left), vm.as_int(right)) {
-        let bits = |int: i128| 129 - if int < 0 { int.leading_ones() } else { int.leading_zeros() };
-        let result = match op {
-            Some(Binary::Add) => left.checked_add(right).map_or(129, bits),
-            Some(Binary::Sub) => left.checked_sub(right).map_or(129, bits),
-            Some(Binary::Mul) => left.checked_mul(right).map_or(129, bits),
-            Some(Binary::Shl) => bits(left) + right.clamp(0, 128) as u32,
-            Some(Binary::Pow) => bits(left) * right.clamp(0, 128) as u32,
-            _ => 0,
-        };
-        let widest = result.max(bits(left)).max(bits(right));
-        let over = |limit, flag| if widest > limit { flag } else { 0 };
-        slot.extra.set(slot.extra.get() | over(48, oddity::OVER_48_BITS) | over(64, oddity::OVER_64_BITS));
-    }
-}
-
 /// Notes a call's callee, and gives it with its number of arguments and whether it has a receiver.
-fn note_callee(vm: &Vm, slot: &Slot, instr: Instr) -> (Value, usize, bool) {
-    let bound = matches!(instr.op, Op::CallMethod | Op::CallMethodKw) && vm.register(instr.b) != Value::NO_METHOD;
-    let callee = vm.register(instr.b + u8::from(!bound));
-    if slot.data.get() != 0
-        && slot.value() != callee
-        && !(callee.is_handle_of(Kind::Function) && slot.value().is_handle_of(Kind::Function))
-    {
-        slot.right.set(slot.right.get() | Seen::FLAG);
-    }
-    slot.data.set(callee.bits());
-    slot.extra.set(match callee.kind() {
-        Kind::Function => vm.as_function(callee).map_or(0, |function| function.code.address() as u64),
-        Kind::Method => vm.as_triple(callee, Kind::Method).map_or(0, |[function, ..]| function.bits()),
-        _ => vm.shape_of(callee).map_or(0, u64::from),
-    });
+fn note_callee(vm: &Vm, site: CallSite<'_>, instr: Instr) -> (Value, usize, bool) {
+    let bound =
+        matches!(instr.op, Op::CallMethod | Op::CallMethodKw) && vm.register_unchecked(instr.b) != Value::NO_METHOD;
+    let callee = vm.register_unchecked(instr.b + u8::from(!bound));
+    site.observe(vm, callee);
     (callee, usize::from(instr.c) + usize::from(bound), bound)
 }
 
@@ -196,16 +131,15 @@ impl Choice<'_> {
         let when = instr.op == Op::JumpIfTrue;
         Some(match instr.op {
             Op::LoadInt => {
-                slot.data.set(Value::small((instr.bx() as i16).into()).bits());
+                ConstantSite::of(slot)?.set(Value::small((instr.bx() as i16).into()));
                 fused::load_constant::<1>
             }
             Op::LoadConst | Op::LoadConstWide | Op::LoadHelper => {
-                slot.data.set(self.vm.loaded_constant(self.code.unit, instr)?.bits());
-                slot.extra.set(1);
+                ConstantSite::of(slot)?.set(self.vm.loaded_constant(self.code.unit, instr)?);
                 if instr.op.words() == 1 { fused::load_constant::<1> } else { fused::load_constant::<2> }
             }
             Op::LoadGlobal | Op::StoreGlobal => {
-                slot.data.set(self.code.globals.as_ptr().wrapping_add(instr.bx().into()).expose_provenance() as u64);
+                GlobalSite::of(slot)?.set(self.code.globals.as_ptr().wrapping_add(instr.bx().into()));
                 if instr.op == Op::LoadGlobal { fused::load_global } else { fused::store_global }
             }
             Op::Neg => fused::negate,
@@ -224,10 +158,10 @@ impl Choice<'_> {
             Op::ForNext if left.only(Seen::INT) => portable::for_range,
             Op::ForNext if left.meets(Seen::SEQUENCE) => portable::for_sequence,
             Op::ForNext if left.meets(Seen::GENERATOR) => generators::for_generator,
-            Op::ForNext if allocates_inline && slot.data.get() == 1 << mode::ENUMERATE => {
+            Op::ForNext if allocates_inline && IterationSite::of(slot)?.has_seen_only(mode::ENUMERATE) => {
                 containers::for_pairs::<{ mode::ENUMERATE }>
             }
-            Op::ForNext if allocates_inline && slot.data.get() & !ZIPS_TUPLE == 1 << mode::ZIP => {
+            Op::ForNext if allocates_inline && IterationSite::of(slot)?.has_seen_only(mode::ZIP) => {
                 containers::for_pairs::<{ mode::ZIP }>
             }
             Op::ForPrep => shortcuts::for_prep,
@@ -245,8 +179,8 @@ impl Choice<'_> {
             Op::BuildTuple if allocates_inline && instr.c == 3 => containers::build_small_tuple::<3>,
             Op::Unpack if left.meets(Seen::TUPLE) => containers::unpack_tuple,
             Op::ListAppend => containers::list_append,
-            Op::Call => self.call::<false>(),
-            Op::CallMethod => self.call::<true>(),
+            Op::Call => self.call::<false>(CallSite::of(slot)?),
+            Op::CallMethod => self.call::<true>(CallSite::of(slot)?),
             Op::Return if !self.code.is_resumable() => portable::ret,
             Op::Yield => generators::suspend::<false>,
             Op::Relay => generators::suspend::<true>,
@@ -258,10 +192,10 @@ impl Choice<'_> {
         })
     }
 
-    /// The slot this many words back and its opcode, if that is typed and has run, as a second word never does.
+    /// The slot this many words back and its opcode, if that is typed and has run.
     fn typed_before(&self, words: usize) -> Option<(&Slot, Op)> {
-        let slot = self.slots.get(self.pc.checked_sub(words)?).filter(|slot| slot.left.get().meets(Seen::FLAG))?;
-        Op::from_byte(slot.word[0]).filter(|op| op.is_typed()).map(|op| (slot, op))
+        let slot = self.slots.get(self.pc.checked_sub(words)?).filter(|slot| slot.has_run())?;
+        slot.op().filter(|op| op.is_typed()).map(|op| (slot, op))
     }
 
     /// Lets the typed instructions just before this one do its work too, now that it has its feedback.
@@ -278,7 +212,8 @@ impl Choice<'_> {
                 install(check(3), typed::before_return::<true>(op));
             }
             (Some((slot, op @ Op::IntAddSmall)), Op::Call) => {
-                let is_function = self.slots[self.pc].value().is_handle_of(Kind::Function);
+                let is_function =
+                    CallSite::of(&self.slots[self.pc]).is_some_and(|call| call.callee().is_handle_of(Kind::Function));
                 install(Some(slot), if is_function { Some(typed::ADD_THEN_CALL) } else { typed::handler(op) });
             }
             (_, Op::LoadGlobal) => install(check(2), Some(fused::check_then_load_global)),
@@ -299,17 +234,15 @@ impl Choice<'_> {
     /// The slot before this one, if it has run and loads a constant into this one's right operand.
     fn constant_load(&self) -> Option<&Slot> {
         let previous = self.slots.get(self.pc.checked_sub(1)?)?;
-        let [op, register, ..] = previous.word;
-        // The second word of an instruction never runs, so this can't mistake one for a load.
-        let is_ready = op == Op::LoadInt as u8 || op == Op::LoadConst as u8 && previous.extra.get() == 1;
-        (previous.left.get().meets(Seen::FLAG) && is_ready && register == self.instr.c).then_some(previous)
+        let load = previous.instr().filter(|load| matches!(load.op, Op::LoadInt | Op::LoadConst))?;
+        (load.a == self.instr.c && ConstantSite::of(previous)?.is_set()).then_some(previous)
     }
 
     fn arithmetic(&self, op: Binary) -> Option<Handler> {
-        let (both, oddities) = (self.left | self.right, self.slots[self.pc].extra.get());
-        if oddities & oddity::OVER_48_BITS != 0 && both.only(Seen::INT | Seen::WIDE) && !self.vm.heap.pacing.stress {
+        let (both, overflow) = (self.left | self.right, OperatorSite::of(&self.slots[self.pc])?.overflow());
+        if overflow.past_48_bits() && both.only(Seen::INT | Seen::WIDE) && !self.vm.heap.pacing.stress {
             self.constant_load().into_iter().for_each(|load| load.handler.set(fused::load_constant::<1>));
-            return shortcuts::wide_handler(op, oddities);
+            return shortcuts::wide_handler(op, overflow);
         }
         if op == Binary::Add && both.only(Seen::STR) {
             return Some(shortcuts::add_strs);
@@ -333,9 +266,10 @@ impl Choice<'_> {
 
     /// Which conditional jump on this instruction's result follows it, if any.
     fn following_jump(&self) -> u8 {
-        match self.slots.get(self.pc + 1).map(|next| next.word) {
-            Some([op, register, ..]) if register == self.instr.a && op == Op::JumpIfTrue as u8 => JUMP_IF_TRUE,
-            Some([op, register, ..]) if register == self.instr.a && op == Op::JumpIfFalse as u8 => JUMP_IF_FALSE,
+        let next = self.slots.get(self.pc + 1).and_then(Slot::instr);
+        match next.filter(|next| next.a == self.instr.a).map(|next| next.op) {
+            Some(Op::JumpIfTrue) => JUMP_IF_TRUE,
+            Some(Op::JumpIfFalse) => JUMP_IF_FALSE,
             _ => NO_JUMP,
         }
     }
@@ -359,24 +293,23 @@ impl Choice<'_> {
 
     fn loop_back(&self, first_time: bool) -> Option<Handler> {
         let words = usize::from(self.instr.bx());
-        let patience = self.vm.jit.as_ref().map_or(i64::MAX, |jit| jit.patience(words).into());
         if first_time {
-            self.slots[self.pc].data.set(patience as u64);
+            let threshold = self.vm.jit.as_ref().map_or(i64::MAX, |jit| jit.hot_threshold(words).into());
+            LoopSite::of(&self.slots[self.pc])?.set_countdown(threshold);
         }
         let header = self.slots.get(self.pc + 1 - words)?;
-        Some(match header.word[0] == Op::ForNext as u8 {
-            true if header.left.get().only(Seen::INT) => fused::loop_back::<RANGE_HEADER>,
-            true if header.left.get().only(Seen::SEQUENCE) => fused::loop_back::<SEQUENCE_HEADER>,
+        Some(match header.op() == Some(Op::ForNext) {
+            true if header.left().only(Seen::INT) => fused::loop_back::<RANGE_HEADER>,
+            true if header.left().only(Seen::SEQUENCE) => fused::loop_back::<SEQUENCE_HEADER>,
             _ => fused::loop_back::<ANY_HEADER>,
         })
     }
 
-    fn call<const METHOD: bool>(&mut self) -> Handler {
-        let slot = &self.slots[self.pc];
-        let (callee, count, bound) = note_callee(self.vm, slot, self.instr);
+    fn call<const METHOD: bool>(&mut self, site: CallSite<'_>) -> Handler {
+        let (callee, count, bound) = note_callee(self.vm, site, self.instr);
         let builtin_code = |vm: &Vm, builtin: Value, count| {
             let code = vm.known_code(UnitId::Prelude, builtin.as_builtin()?)?;
-            calls::takes_positionally(vm, code, count).then(|| slot.extra.set(code.address() as u64))
+            calls::takes_positionally(vm, code, count).then(|| site.set_builtin_code(code))
         };
         match callee.kind() {
             Kind::Function => {

@@ -26,8 +26,14 @@ impl Seen {
     pub const GENERATOR: Seen = Seen(1 << 12);
     pub const ITER: Seen = Seen(1 << 13);
     pub const OTHER: Seen = Seen(1 << 14);
-    /// On the left: the instruction has run. On the right: it has met more cases than its cache holds.
-    pub const FLAG: Seen = Seen(1 << 15);
+    const FLAG: Seen = Seen(1 << 15);
+
+    /// On the left: the instruction has run.
+    pub const HAS_RUN: Seen = Seen::FLAG;
+    /// On the right: the instruction has met cases that its site doesn't cover.
+    pub const MEGAMORPHIC: Seen = Seen::FLAG;
+    /// On the left, all by itself: the slot is a second word. One that starts an instruction has no kind until it runs.
+    pub(super) const SECOND_WORD: Seen = Seen::OTHER;
 
     /// For a call, in place of generators, which no native function consumes: the builtin has run its Python body.
     pub const FELL_BACK: Seen = Seen::GENERATOR;
@@ -94,21 +100,4 @@ impl BitOr for Seen {
     fn bitor(self, other: Seen) -> Seen {
         self.or(other)
     }
-}
-
-/// Flags in the `extra` word of an arithmetic instruction or a subscript.
-pub mod oddity {
-    /// An int operand or result needed more than 48 bits.
-    pub const OVER_48_BITS: u64 = 1;
-    /// One needed more than 64.
-    pub const OVER_64_BITS: u64 = 2;
-}
-
-/// A `ForNext` has in its `data` word a bit for each mode of iterator that it has met, this one if the second
-/// sequence of a `zip` was a tuple, and in the high half the shape of the last instance.
-pub const ZIPS_TUPLE: u64 = 1 << 31;
-
-/// A subscript keeps in the high half of its `extra` word the place, plus one, where it found a str in a small dict.
-pub fn record_place(extra: u64) -> Option<usize> {
-    ((extra >> 32) as usize).checked_sub(1)
 }

@@ -1,7 +1,8 @@
-//! Handlers that use a slot's data, or do the work of the following slots too.
+//! Handlers that use a slot's site, or do the work of the following slots too.
 
-use keelback_bytecode::Op;
+use keelback_bytecode::{Family, Op};
 
+use super::sites::{ConstantSite, GlobalSite, LoopSite};
 use crate::Value;
 use crate::dispatch::machine::{Exit, Handler, Machine};
 use crate::dispatch::portable::{FLOAT_THEN_INT, FLOATS, INT_THEN_FLOAT, INTS, NUMBERS, calculate, decide, specialise};
@@ -30,19 +31,26 @@ fn equal_bits(left: Value, right: Value) -> Option<bool> {
     settled.then_some(left == right)
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
     /// Runs the constant load that this slot is, moves to the next slot, and gives the constant.
+    ///
+    /// # Safety
+    /// The instruction is a load of a constant, in one word.
     #[inline(always)]
-    fn load_and_skip(&mut self) -> Value {
-        let constant = self.slot().value();
+    unsafe fn load_and_skip(&mut self) -> Value {
+        let constant = ConstantSite::at(self.slot()).value();
         self.set(self.a(), constant);
         self.skip(1);
         constant
     }
 
     /// Ends a one-word test, and the conditional jump after it if `JUMP` says that there is one.
+    ///
+    /// # Safety
+    /// The instruction writes `R[a]`, and what follows is what `JUMP` says.
     #[inline(always)]
-    pub(super) fn conclude<const JUMP: u8>(mut self, holds: bool) -> Exit {
+    pub(super) unsafe fn conclude<const JUMP: u8>(mut self, holds: bool) -> Exit {
         if JUMP == NO_JUMP {
             return self.produce(Value::bool(holds), 1);
         }
@@ -58,49 +66,51 @@ impl Machine<'_> {
         }
     }
 
+    /// # Safety
+    /// The instruction loads or stores a global.
     #[inline(always)]
-    fn global(&self) -> *mut Value {
-        let global = core::ptr::with_exposed_provenance_mut(self.slot().data.get() as usize);
+    unsafe fn global(&self) -> *mut Value {
+        let global = GlobalSite::at(self.slot()).address();
         assume!(self.vm.is_own_global(global), "a global is outside its module");
         global
     }
 }
 
 handlers! {
-    /// `data` is the constant.
-    fn load_constant<const WORDS: usize>(m) {
-        let constant = m.slot().value();
+    unsafe fn load_constant<const WORDS: usize>(m: Op::LoadInt | Op::LoadConst | Op::LoadConstWide | Op::LoadHelper) {
+        let constant = ConstantSite::at(m.slot()).value();
         m.produce(constant, WORDS)
     }
 
-    /// `data` is the global's address.
-    fn load_global(m) {
-        // SAFETY: globals never move, and live as long as the code.
+    unsafe fn load_global(m: Op::LoadGlobal) {
+        // SAFETY: `choose` set the address before it installed this handler, and globals never move.
         let value = or_end!(unsafe { m.global().read() }.bound(), m.define(definition(Op::LoadGlobal)));
         m.produce(value, 1)
     }
 
     /// An `AsInt`, then a `LoadGlobal` that has run.
-    fn check_then_load_global(m) {
+    unsafe fn check_then_load_global(m: Op::AsInt) {
         or_end!(m.pass_int_check(), m.define(definition(Op::AsInt)));
         m.forward(load_global)
     }
 
-    fn store_global(m) {
-        // SAFETY: as in `load_global`.
+    unsafe fn store_global(m: Op::StoreGlobal) {
+        // SAFETY: `choose` set the address before it installed this handler, and globals never move.
         unsafe { m.global().write(m.get(m.a())) };
         m.next(1)
     }
 
     /// A constant load, then arithmetic whose right operand it is.
-    fn constant_arithmetic<const OP: u8, const TYPES: u8>(m) {
+    unsafe fn constant_arithmetic<const OP: u8, const TYPES: u8>(m: Op::LoadInt | Op::LoadConst) {
         let right = m.load_and_skip();
         let result = or_end!(calculate::<TYPES>(Binary::ALL[OP as usize], m.get(m.b()), right), m.dispatch());
         m.produce(result, 1)
     }
 
     /// A comparison, with the constant load before it if `CONSTANT`.
-    fn test<const OP: u8, const TYPES: u8, const CONSTANT: bool, const JUMP: u8>(m) {
+    unsafe fn test<const OP: u8, const TYPES: u8, const CONSTANT: bool, const JUMP: u8>(
+        m: op if if CONSTANT { matches!(op, Op::LoadInt | Op::LoadConst) } else { op.family() == Family::Comparison }
+    ) {
         let right = if CONSTANT { m.load_and_skip() } else { m.get(m.c()) };
         let (comparison, left) = (Comparison::ALL[OP as usize], m.get(m.b()));
         let holds = match TYPES {
@@ -111,7 +121,7 @@ handlers! {
         m.conclude::<JUMP>(holds)
     }
 
-    fn branch_on_bool<const WHEN: bool>(m) {
+    unsafe fn branch_on_bool<const WHEN: bool>(m: Op::JumpIfTrue | Op::JumpIfFalse) {
         let value = m.get(m.a());
         if value == Value::bool(WHEN) {
             m.jump_if(true)
@@ -122,9 +132,9 @@ handlers! {
         }
     }
 
-    fn negate(m) {
+    unsafe fn negate(m: Op::Neg) {
         let operand = m.get(m.b());
-        let seen = m.slot().left.get();
+        let seen = m.slot().left();
         let negated = match operand.as_float() {
             Some(float) => seen.meets(super::Seen::FLOAT).then(|| Value::computed_float(-float)),
             None => operand.as_small().filter(|_| seen.meets(super::Seen::INT)).and_then(|int| Value::try_small(-int)),
@@ -133,11 +143,8 @@ handlers! {
         m.produce(negated, 1)
     }
 
-    /// `data` counts down to asking the JIT.
-    fn loop_back<const HEADER: u8>(m) {
-        let countdown = (m.slot().data.get() as i64).wrapping_sub(1);
-        m.slot().data.set(countdown as u64);
-        if countdown < 0 || !m.has_fuel(1) {
+    unsafe fn loop_back<const HEADER: u8>(m: Op::Loop) {
+        if LoopSite::at(m.slot()).count_pass() || !m.has_fuel(1) {
             return m.define(definition(Op::Loop));
         }
         m.leap(1, -(m.bx() as isize));

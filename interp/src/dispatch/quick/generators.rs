@@ -3,6 +3,7 @@
 use keelback_bytecode::Op;
 
 use super::calls::{call_builtin, copy_values};
+use super::sites::IterationSite;
 use crate::Value;
 use crate::code::CodeRef;
 use crate::dispatch::machine::{Exit, Machine};
@@ -20,6 +21,7 @@ struct Resumable {
     base: usize,
 }
 
+#[allow(unsafe_op_in_unsafe_fn, reason = "these are parts of handlers")]
 impl Machine<'_> {
     /// The generator, if sending it this value has only to push its frame.
     #[inline(always)]
@@ -32,8 +34,11 @@ impl Machine<'_> {
     }
 
     /// Ends an instruction of `words` by sending a value to the generator.
+    ///
+    /// # Safety
+    /// The instruction has this many words, `then` finishes it, and `resumable` has just given the generator.
     #[inline(always)]
-    fn send_to(
+    unsafe fn send_to(
         mut self,
         Resumable { generator, code, pc, base }: Resumable,
         sent: Value,
@@ -64,15 +69,15 @@ impl Machine<'_> {
 }
 
 handlers! {
-    /// `extra` is the code of the last generator that was new here.
-    fn for_generator(m) {
-        let is_known = |found: &Resumable| found.pc > 0 || found.code.address() as u64 == m.slot().extra.get();
+    /// A generator that starts here with other code than the last goes to `learn`, to be noted.
+    unsafe fn for_generator(m: Op::ForNext) {
+        let is_known = |found: &Resumable| found.pc > 0 || IterationSite::at(m.slot()).is_last_generator(found.code);
         let found = or_end!(m.resumable(m.get(m.b()), Value::NONE).filter(is_known), m.miss(Op::ForNext));
         let then = Then::new(Action::ForNext, m.a() as u8);
         m.send_to(found, Value::NONE, 2, then)
     }
 
-    fn send(m) {
+    unsafe fn send(m: Op::Send) {
         let (sent, is_thrown) = (m.get(m.a() + 1), m.get(m.a() + 2) == Value::TRUE);
         let found = or_end!(m.resumable(m.get(m.a()), sent).filter(|_| !is_thrown), m.define(definition(Op::Send)));
         let then = Then::new(Action::Send, m.a() as u8);
@@ -80,18 +85,18 @@ handlers! {
     }
 
     /// `next(generator)`, or as a `METHOD`, `generator.send(value)`.
-    fn call_resuming<const METHOD: bool>(m) {
+    unsafe fn call_resuming<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (callee, generator) = if METHOD { (m.b(), m.get(m.b() + 1)) } else { (m.b() + 1, m.get(m.b() + 2)) };
         let sent = if METHOD { m.get(m.b() + 2) } else { Value::NONE };
-        let applies = m.get(callee) == m.slot().value() && (METHOD || m.vm.is_plain_generator(generator));
+        let applies = m.get(callee) == m.expected_callee() && (METHOD || m.vm.is_plain_generator(generator));
         let found = or_end!(if applies { m.resumable(generator, sent) } else { None }, m.forward(call_builtin::<METHOD>));
         let then = Then::store(m.a() as u8);
         m.send_to(found, sent, 1, then)
     }
 
     /// `Yield`, or `Relay`.
-    fn suspend<const RELAYS: bool>(m) {
-        let (mut caller, registers, ip) = (m.caller(), m.place(0), m.ip);
+    unsafe fn suspend<const RELAYS: bool>(m: Op::Yield | Op::Relay) {
+        let (mut caller, registers, ip) = (m.caller(), m.place(0), m.ip());
         let (op, value) = if RELAYS { (Op::Relay, m.get(m.a() + 1)) } else { (Op::Yield, m.get(m.b())) };
         if !caller.then.is(Action::ForNext, 0) && !caller.then.is(Action::Store, 0) {
             // SAFETY: a `Send` has three registers in its frame.

@@ -2,7 +2,9 @@
 //!
 //! Every slot starts with the handler [`learn`], which notes what the instruction sees, installs a handler
 //! specialised to that, and runs the definition. A specialised handler that misses goes back to `learn`. The
-//! notes are the JIT's type feedback. A handler may also do the work of the slots that follow it; they stay as
+//! notes, in [`feedback`] and [`sites`], are the JIT's type feedback.
+//!
+//! A handler may also do the work of the slots that follow it; they stay as
 //! they are, so a jump can still land on them.
 
 mod attributes;
@@ -16,10 +18,12 @@ mod shortcuts;
 pub mod sites;
 
 pub(super) use choose::learn;
-pub(crate) use sites::{note_access, note_store, note_super_access};
+pub(crate) use sites::attribute::{note_access, note_store, note_super_access};
 
 use core::cell::Cell;
 use core::ptr::NonNull;
+
+use keelback_bytecode::{Instr, Op};
 
 use super::machine::{Exit, Handler, Machine};
 use crate::checked::CHECKED;
@@ -32,12 +36,9 @@ use feedback::Seen;
 pub struct Slot {
     handler: Cell<Handler>,
     word: [u8; 4],
-    /// What the instruction's two main operands have been.
-    pub left: Cell<Seen>,
-    pub right: Cell<Seen>,
-    /// What these hold depends on the opcode; `choose` and `sites` say.
-    pub data: Cell<u64>,
-    pub extra: Cell<u64>,
+    left: Cell<Seen>,
+    right: Cell<Seen>,
+    words: sites::Words,
 }
 
 /// The address of a slot.
@@ -61,7 +62,7 @@ impl Ip {
     /// The result is within the same function's code, or just past it.
     #[inline(always)]
     pub unsafe fn offset(self, words: isize) -> Ip {
-        // SAFETY: the caller's promise.
+        // SAFETY: a function's slots are one block, which the result stays within.
         Ip(unsafe { self.0.offset(words) })
     }
 
@@ -69,7 +70,7 @@ impl Ip {
     /// `self` is at a slot, which is not used after its VM is dropped.
     #[inline(always)]
     pub unsafe fn slot<'a>(self) -> &'a Slot {
-        // SAFETY: the caller's promise; slots are only ever shared.
+        // SAFETY: `thread` wrote the slot, it is freed only with the VM, and slots are only ever shared.
         unsafe { &*self.0 }
     }
 
@@ -77,7 +78,7 @@ impl Ip {
     /// As for `slot`.
     #[inline(always)]
     pub(super) unsafe fn word(self) -> u32 {
-        // SAFETY: the caller's promise.
+        // SAFETY: `self` is at a slot, and the reference ends here.
         u32::from_le_bytes(unsafe { self.slot() }.word)
     }
 
@@ -85,7 +86,7 @@ impl Ip {
     /// As for `slot`.
     #[inline(always)]
     pub(super) unsafe fn byte(self, position: usize) -> u8 {
-        // SAFETY: the caller's promise.
+        // SAFETY: `self` is at a slot, and the reference ends here.
         unsafe { self.slot() }.word[position]
     }
 
@@ -93,7 +94,7 @@ impl Ip {
     /// As for `slot`.
     #[inline(always)]
     pub(super) unsafe fn bx(self) -> u16 {
-        // SAFETY: the caller's promise.
+        // SAFETY: `self` is at a slot, and the reference ends here.
         unsafe { u16::from_le_bytes([self.byte(2), self.byte(3)]) }
     }
 
@@ -101,7 +102,7 @@ impl Ip {
     /// As for `slot`.
     #[inline(always)]
     pub(super) unsafe fn handler(self) -> Handler {
-        // SAFETY: the caller's promise.
+        // SAFETY: `self` is at a slot, and the reference ends here.
         unsafe { self.slot() }.handler.get()
     }
 }
@@ -115,16 +116,62 @@ impl crate::code::Code {
 }
 
 impl Slot {
-    /// A value in `data`. Unless it is a constant, it is not a root, and may be stale.
-    #[inline(always)]
-    pub fn value(&self) -> Value {
-        // SAFETY: callers ask only where `choose` stored a value's bits; 0 is a value too.
-        unsafe { Value::from_bits(self.data.get()) }
+    /// A fresh slot for each word of a function.
+    fn for_words(words: &[[u8; 4]]) -> impl Iterator<Item = Slot> {
+        let mut is_second = false;
+        words.iter().map(move |&word| {
+            let handler: Handler = if CHECKED && is_second { second_word } else { learn };
+            let left = Cell::new(if is_second { Seen::SECOND_WORD } else { Seen::NOTHING });
+            is_second = !is_second && Op::from_byte(word[0]).is_some_and(|op| op.words() == 2);
+            Slot { handler: Cell::new(handler), word, left, right: Cell::default(), words: sites::Words::default() }
+        })
     }
 
-    /// The first word of the instruction that starts here.
-    pub fn instr(&self) -> Option<keelback_bytecode::Instr> {
-        keelback_bytecode::Instr::from_word(u32::from_le_bytes(self.word))
+    /// The first word of the instruction that starts here, if one does.
+    #[inline]
+    pub fn instr(&self) -> Option<Instr> {
+        Instr::from_word(u32::from_le_bytes(self.word)).filter(|_| self.left() != Seen::SECOND_WORD)
+    }
+
+    #[inline]
+    pub fn op(&self) -> Option<Op> {
+        self.instr().map(|instr| instr.op)
+    }
+
+    /// What the first of the instruction's two main operands has been.
+    #[inline(always)]
+    pub fn left(&self) -> Seen {
+        self.left.get()
+    }
+
+    /// What the second has been.
+    #[inline(always)]
+    pub fn right(&self) -> Seen {
+        self.right.get()
+    }
+
+    pub fn has_run(&self) -> bool {
+        self.left().meets(Seen::HAS_RUN)
+    }
+
+    /// Whether the instruction has met cases that its site doesn't cover.
+    pub fn is_megamorphic(&self) -> bool {
+        self.right().meets(Seen::MEGAMORPHIC)
+    }
+
+    #[inline(always)]
+    fn note_left(&self, seen: Seen) {
+        self.left.set(self.left() | seen);
+    }
+
+    #[inline(always)]
+    fn note_right(&self, seen: Seen) {
+        self.right.set(self.right() | seen);
+    }
+
+    #[inline(always)]
+    fn mark_megamorphic(&self) {
+        self.note_right(Seen::MEGAMORPHIC);
     }
 
     pub fn ip(&self) -> Ip {
@@ -135,8 +182,8 @@ impl Slot {
 impl<'a> Machine<'a> {
     #[inline(always)]
     fn slot(&self) -> &'a Slot {
-        // SAFETY: the machine's contract; the slot lives as long as the VM.
-        unsafe { self.ip.slot() }
+        // SAFETY: a machine is always at an instruction, whose slot lives as long as the VM.
+        unsafe { self.ip().slot() }
     }
 }
 
@@ -144,17 +191,9 @@ impl<'a> Machine<'a> {
 pub(crate) fn thread(vm: &mut Vm, code: CodeRef) -> Res<Ip> {
     let words = vm.function(code).ok_or_else(|| vm.misuse())?.code;
     let slots = vm.allocate(words.len() * size_of::<Slot>())?.into_raw::<Slot>();
-    for (position, &word) in words.iter().enumerate() {
-        let (left, right, data, extra) = Default::default();
-        // SAFETY: within the fresh block.
-        unsafe { slots.add(position).write(Slot { handler: Cell::new(learn), word, left, right, data, extra }) };
-    }
-    if CHECKED {
-        let instrs = vm.function(code).into_iter().flat_map(|function| function.instrs());
-        for (pc, _) in instrs.filter(|(_, instr)| instr.op.words() == 2) {
-            // SAFETY: `instrs` gives only whole instructions, and each word's slot was just written.
-            unsafe { slots.add(pc as usize + 1).as_ref() }.handler.set(second_word);
-        }
+    for (position, slot) in Slot::for_words(words).enumerate() {
+        // SAFETY: the block is fresh, and has room for a slot for each word.
+        unsafe { slots.add(position).write(slot) };
     }
     Ok(Ip(slots.as_ptr()))
 }
@@ -167,15 +206,18 @@ unsafe fn second_word(_: &mut Vm, _: Ip, _: *mut Value, _: usize) -> Exit {
 /// The code is not used again.
 pub(crate) unsafe fn free_threaded(code: CodeRef, memory: Memory) {
     let Some(start) = code.start().and_then(|start| NonNull::new(start.0.cast_mut())) else { return };
-    // SAFETY: the caller's promise; `thread` allocated the slots with this size.
+    // SAFETY: `thread` allocated the slots with this size, and only the code, which is not used again, has them.
     unsafe {
-        sites::free_all(code.slots(), memory);
+        sites::attribute::free_all(code.slots(), memory);
         memory.free(start, size_of_val(code.slots()));
     }
 }
 
 /// Whether the countdown of the `Loop` at `back_edge` has run out.
-pub(crate) fn loop_is_hot(back_edge: Ip) -> bool {
-    // SAFETY: the caller is running that instruction.
-    (unsafe { back_edge.slot() }.data.get() as i64) < 0
+///
+/// # Safety
+/// There is one there.
+pub(crate) unsafe fn loop_is_hot(back_edge: Ip) -> bool {
+    // SAFETY: a `Loop` has a slot, and this view.
+    unsafe { sites::LoopSite::at(back_edge.slot()) }.countdown() < 0
 }

@@ -1,10 +1,10 @@
 //! Handlers for what is common enough to deserve a way round its definition. None of it is charged for, except
 //! through the runtime functions that they call.
 
-use keelback_bytecode::Op;
+use keelback_bytecode::{Family, Op};
 
 use super::calls::{call_builtin, call_builtin_class};
-use super::feedback::oddity;
+use super::sites::Overflow;
 use crate::dispatch::machine::Handler;
 use crate::dispatch::portable::{NUMBERS, decide, specialise};
 use crate::exec::then::Then;
@@ -56,13 +56,13 @@ fn on_wide_ints(op: Binary, left: i128, right: i128) -> Option<i128> {
 
 handlers! {
     /// For an instruction that has seen ints past 48 bits, and if `ANY_WIDTH`, past 64.
-    fn wide_arithmetic<const OP: u8, const ANY_WIDTH: bool>(m) {
+    unsafe fn wide_arithmetic<const OP: u8, const ANY_WIDTH: bool>(m: op if op.family() == Family::Arithmetic) {
         let (left, right, slot) = (m.get(m.b()), m.get(m.c()), m.slot());
         let int = |value: Value, seen: super::Seen| match value.as_small() {
             Some(small) => Some(i128::from(small)),
             None => m.vm.heap.get::<Wide>(value).filter(|_| seen.meets(super::Seen::WIDE)).map(|wide| wide.body.value()),
         };
-        let (left, right) = or_end!(int(left, slot.left.get()).zip(int(right, slot.right.get())), m.miss(Op::Add));
+        let (left, right) = or_end!(int(left, slot.left()).zip(int(right, slot.right())), m.miss(Op::Add));
         let is_expected = |int: i128| ANY_WIDTH || i64::try_from(int).is_ok();
         let result = on_wide_ints(Binary::ALL[OP as usize], left, right);
         let result = or_end!(result.filter(|&result| is_expected(left) && is_expected(result)), m.miss(Op::Add));
@@ -74,7 +74,7 @@ handlers! {
         m.produce(value, 1)
     }
 
-    fn add_strs(m) {
+    unsafe fn add_strs(m: Op::Add | Op::AddInPlace) {
         let (left, right) = (m.get(m.b()), m.get(m.c()));
         if let Some(joined) = left.join_short_strs(right) {
             return m.produce(joined, 1);
@@ -88,7 +88,7 @@ handlers! {
     }
 
     /// Installed only where nothing but lists, tuples and strs has been seen.
-    fn get_slice(m) {
+    unsafe fn get_slice(m: Op::GetSlice) {
         let (container, start, stop) = (m.get(m.b()), m.get(m.c()), m.get(m.c() + 1));
         let is_simple = |bound: Value| bound.is_small() || bound.is_none();
         if !m.has_seen(container) || !is_simple(start) || !is_simple(stop) {
@@ -99,7 +99,7 @@ handlers! {
         m.deliver(sliced, 1)
     }
 
-    fn for_prep(m) {
+    unsafe fn for_prep(m: Op::ForPrep) {
         let source = m.get(m.b());
         let state = match source.kind() {
             _ if !m.has_seen(source) => None,
@@ -114,50 +114,50 @@ handlers! {
     }
 
     /// `range(stop)` or `range(start, stop)`
-    fn call_range(m) {
+    unsafe fn call_range(m: Op::Call) {
         let (first, last) = (m.get(m.b() + 2), m.get(m.b() + 1 + m.c()));
-        let bounds = first.as_small().zip(last.as_small()).filter(|_| m.get(m.b() + 1) == m.slot().value() && m.vm.heap.has_free_entry());
+        let bounds = first.as_small().zip(last.as_small()).filter(|_| m.get(m.b() + 1) == m.expected_callee() && m.vm.heap.has_free_entry());
         let (start, stop) = or_end!(bounds, m.forward(call_builtin_class));
         let range = m.vm.heap.occupy(Kind::Range, 0, 0, Range { start: if m.c() == 1 { 0 } else { start }, stop, step: 1 });
         m.produce(range, 1)
     }
 
     /// `min` or `max` of two to four numbers.
-    fn call_extreme<const GREATEST: bool>(m) {
+    unsafe fn call_extreme<const GREATEST: bool>(m: Op::Call) {
         let mut best = m.get(m.b() + 2);
-        if m.get(m.b() + 1) != m.slot().value() || !m.has_seen(best) {
+        if m.get(m.b() + 1) != m.expected_callee() || !m.has_seen(best) {
             return m.miss(Op::Call);
         }
         for argument in 1..m.c() {
             let other = m.get(m.b() + 2 + argument);
             let better = decide::<NUMBERS>(if GREATEST { Comparison::Gt } else { Comparison::Lt }, other, best);
-            if or_end!(better.filter(|_| argument > 1 || m.slot().right.get().meets(super::Seen::of(other))), m.miss(Op::Call)) {
+            if or_end!(better.filter(|_| argument > 1 || m.slot().right().meets(super::Seen::of(other))), m.miss(Op::Call)) {
                 best = other;
             }
         }
         m.produce(best, 1)
     }
 
-    fn call_abs(m) {
+    unsafe fn call_abs(m: Op::Call) {
         let number = m.get(m.b() + 2);
         let magnitude = number.as_float().map(|float| Value::computed_float(float.abs()));
         let magnitude = magnitude.or_else(|| Value::try_small(number.as_small()?.abs()));
-        let magnitude = magnitude.filter(|_| m.get(m.b() + 1) == m.slot().value() && m.has_seen(number));
+        let magnitude = magnitude.filter(|_| m.get(m.b() + 1) == m.expected_callee() && m.has_seen(number));
         let magnitude = or_end!(magnitude, m.miss(Op::Call));
         m.produce(magnitude, 1)
     }
 
     /// `dict.get`, with or without a default.
-    fn call_dict_get(m) {
+    unsafe fn call_dict_get(m: Op::CallMethod) {
         let (dict, key) = (m.get(m.b() + 1), m.get(m.b() + 2));
-        let applies = m.get(m.b()) == m.slot().value() && dict.is_handle_of(Kind::Dict);
+        let applies = m.get(m.b()) == m.expected_callee() && dict.is_handle_of(Kind::Dict);
         let found = or_end!(if applies { m.vm.get_quickly(dict, key) } else { None }, m.forward(call_builtin::<true>));
         let value = found.unwrap_or(if m.c() == 2 { m.get(m.b() + 3) } else { Value::NONE });
         m.produce(value, 1)
     }
 
     /// A call of a script's function whose last parameters are left to their defaults.
-    fn call_with_defaults<const METHOD: bool>(m) {
+    unsafe fn call_with_defaults<const METHOD: bool>(m: Op::Call | Op::CallMethod) {
         let (base, count) = m.window::<METHOD>();
         let function = or_end!(m.vm.as_function(m.get(base - 1)), m.miss(Op::Call));
         let (code, defaults) = (function.code, function.defaults);
@@ -172,9 +172,9 @@ handlers! {
     }
 }
 
-pub(super) fn wide_handler(op: Binary, oddities: u64) -> Option<Handler> {
-    match oddities & oddity::OVER_64_BITS {
-        0 => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [false]),
-        _ => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [true]),
+pub(super) fn wide_handler(op: Binary, overflow: Overflow) -> Option<Handler> {
+    match overflow.past_64_bits() {
+        false => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [false]),
+        true => specialise!(op, Binary[Add Sub Mul Mod Shl Shr And Or Xor], wide_arithmetic [true]),
     }
 }

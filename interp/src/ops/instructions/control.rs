@@ -14,19 +14,19 @@ pub(crate) use {
 };
 
 pub(crate) fn jump(vm: &mut Vm, _: Instr) -> Res<()> {
-    vm.take_jump(Op::Jump);
+    vm.take_jump_unchecked(Op::Jump);
     Ok(())
 }
 
 pub(crate) fn branch(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.register(instr.a);
+    let value = vm.register_unchecked(instr.a);
     let outcome = vm.truth(value).map(Value::bool);
     let outcome = vm.or_call(outcome, builtin::_TRUTH, &[value]);
     vm.settle(outcome, Then::new(if instr.op == Op::JumpIfTrue { Action::JumpIfTrue } else { Action::JumpIfFalse }, 0))
 }
 
 pub(crate) fn branch_on_none(vm: &mut Vm, instr: Instr) -> Res<()> {
-    if vm.register(instr.a).is_none() == (instr.op == Op::JumpIfNone) { jump(vm, instr) } else { Ok(()) }
+    if vm.register_unchecked(instr.a).is_none() == (instr.op == Op::JumpIfNone) { jump(vm, instr) } else { Ok(()) }
 }
 
 pub(crate) fn loop_back(vm: &mut Vm, instr: Instr) -> Res<()> {
@@ -40,14 +40,15 @@ pub(crate) fn loop_back(vm: &mut Vm, instr: Instr) -> Res<()> {
     frame.ip = header;
     // A pause comes after the jump, so that the run goes on from the loop's header.
     tested?;
-    if crate::dispatch::loop_is_hot(back_edge) { vm.run_natively(Some(back_edge)) } else { Ok(()) }
+    // SAFETY: `back_edge` is at this instruction, a `Loop`.
+    if unsafe { crate::dispatch::loop_is_hot(back_edge) } { vm.run_natively(Some(back_edge)) } else { Ok(()) }
 }
 
 pub(crate) fn for_prep(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let iterable = vm.register(instr.b);
+    let iterable = vm.register_unchecked(instr.b);
     match vm.iterate_consuming(iterable) {
         Ok(Cursor(state)) => {
-            vm.set_registers(instr.a, &state);
+            vm.set_registers_unchecked(instr.a, &state);
             Ok(())
         }
         Err(stop) if !is_dynamic() => vm.settle(Err(stop), Then::DISCARD),
@@ -69,17 +70,17 @@ impl Vm {
 }
 
 pub(crate) fn for_next(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let mut cursor = Cursor([0, 1, 2].map(|offset| vm.register(instr.b + offset)));
+    let mut cursor = Cursor([0, 1, 2].map(|offset| vm.register_unchecked(instr.b + offset)));
     let (source, then) = (cursor.0[0], Then::new(Action::ForNext, instr.a));
     if source.is_handle_of(Kind::Generator) {
         return vm.resume(source, Value::NONE, false, then);
     }
     match vm.advance(&mut cursor) {
         Ok(Some(item)) => {
-            vm.set_registers(instr.b, &cursor.0);
-            vm.set_register(instr.a, item);
+            vm.set_registers_unchecked(instr.b, &cursor.0);
+            vm.set_register_unchecked(instr.a, item);
         }
-        Ok(None) => vm.take_jump(Op::ForNext),
+        Ok(None) => vm.take_jump_unchecked(Op::ForNext),
         Err(Stop::Fallback) if is_dynamic() => {
             let call = vm.call_method_or(sym::__NEXT__, builtin::NEXT, &[source]);
             return vm.settle(Err(call), then);
@@ -96,14 +97,14 @@ pub(crate) fn call(vm: &mut Vm, instr: Instr) -> Res<()> {
         let Some(Constant::Keywords(names)) = vm.image(unit).constant(instr.x) else { return Err(vm.misuse()) };
         (call.count, call.keywords) = (call.count - names.len(), Keywords::Listed(unit, names));
     }
-    if matches!(instr.op, Op::CallMethod | Op::CallMethodKw) && vm.register(instr.b) != Value::NO_METHOD {
+    if matches!(instr.op, Op::CallMethod | Op::CallMethodKw) && vm.register_unchecked(instr.b) != Value::NO_METHOD {
         (call.at, call.count, call.spare) = (call.at - 1, call.count + 1, false);
     }
     vm.call(call, Then::store(instr.a))
 }
 
 pub(crate) fn call_spread(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (args, keywords) = (vm.register(instr.b + 2), vm.register(instr.b + 3));
+    let (args, keywords) = (vm.register_unchecked(instr.b + 2), vm.register_unchecked(instr.b + 3));
     let mut call = Call::positional(vm.stack.base() + usize::from(instr.b) + 2, vm.item_count(args));
     if keywords.is_handle_of(Kind::Dict) {
         vm.keep(keywords)?;
@@ -119,28 +120,28 @@ pub(crate) fn call_spread(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn ret(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.return_value(vm.register(instr.a))
+    vm.return_value(vm.register_unchecked(instr.a))
 }
 
 pub(crate) fn yield_value(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.yield_value(vm.register(instr.b))
+    vm.yield_value(vm.register_unchecked(instr.b))
 }
 
 pub(crate) fn relay(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.yield_value(vm.register(instr.a + 1))
+    vm.yield_value(vm.register_unchecked(instr.a + 1))
 }
 
 pub(crate) fn send(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let [generator, value, throw] = [0, 1, 2].map(|offset| vm.register(instr.a + offset));
+    let [generator, value, throw] = [0, 1, 2].map(|offset| vm.register_unchecked(instr.a + offset));
     vm.resume(generator, value, throw == Value::TRUE, Then::new(Action::Send, instr.a))
 }
 
 pub(crate) fn raise(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.raise_value(vm.register(instr.a))
+    vm.raise_value(vm.register_unchecked(instr.a))
 }
 
 pub(crate) fn reraise(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let exception = vm.register(instr.a);
+    let exception = vm.register_unchecked(instr.a);
     if !vm.is_exception(exception) {
         return Err(vm.misuse());
     }
@@ -150,13 +151,13 @@ pub(crate) fn reraise(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn enter_except(vm: &mut Vm, instr: Instr) -> Res<()> {
     let outer = vm.roots.handling;
-    vm.start_handling(vm.register(instr.b));
-    vm.set_register(instr.a, outer);
+    vm.start_handling(vm.register_unchecked(instr.b));
+    vm.set_register_unchecked(instr.a, outer);
     Ok(())
 }
 
 pub(crate) fn leave_except(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.start_handling(vm.register(instr.a));
+    vm.start_handling(vm.register_unchecked(instr.a));
     Ok(())
 }
 
@@ -167,7 +168,7 @@ impl Vm {
 }
 
 pub(crate) fn match_exception(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (class, wanted) = (vm.class_of(vm.register(instr.b)), vm.plain(vm.register(instr.c)));
+    let (class, wanted) = (vm.class_of(vm.register_unchecked(instr.b)), vm.plain(vm.register_unchecked(instr.c)));
     let listed = vm.items(wanted).filter(|_| wanted.is_handle_of(Kind::Tuple));
     let candidates = listed.unwrap_or(core::slice::from_ref(&wanted));
     let valid = candidates.iter().all(|&candidate| vm.is_subclass(candidate, Value::class(ty::BASE_EXCEPTION)));

@@ -27,7 +27,7 @@ pub(crate) fn build_list(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn build_dict(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let outcome = match vm.build_dict_by(instr.c.into(), |vm, offset| vm.register(instr.b + offset as u8)) {
+    let outcome = match vm.build_dict_by(instr.c.into(), |vm, offset| vm.register_unchecked(instr.b + offset as u8)) {
         Err(Stop::Fallback) if is_dynamic() => {
             let flat = vm.tuple_from_stack(span(vm, instr))?;
             Err(vm.tail_call(builtin::_BUILD_DICT, &[flat]))
@@ -43,16 +43,16 @@ pub(crate) fn new_set(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn build_slice(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let slice = vm.new_slice([0, 1, 2].map(|offset| vm.register(instr.b + offset)));
+    let slice = vm.new_slice([0, 1, 2].map(|offset| vm.register_unchecked(instr.b + offset)));
     vm.settle(slice, Then::store(instr.a))
 }
 
 pub(crate) fn list_append(vm: &mut Vm, instr: Instr) -> Res<()> {
-    vm.list_push(vm.register(instr.a), vm.register(instr.b))
+    vm.list_push(vm.register_unchecked(instr.a), vm.register_unchecked(instr.b))
 }
 
 pub(crate) fn set_add(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (set, item) = (vm.register(instr.a), vm.register(instr.b));
+    let (set, item) = (vm.register_unchecked(instr.a), vm.register_unchecked(instr.b));
     if !set.is_handle_of(Kind::Set) {
         return Err(vm.misuse());
     }
@@ -62,7 +62,7 @@ pub(crate) fn set_add(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn unpack(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let source = vm.register(instr.b);
+    let source = vm.register_unchecked(instr.b);
     let plain = vm.inherited(source, crate::sym::__ITER__);
     let outcome = match vm.items(plain) {
         Some(items) if items.len() == instr.c.into() => Ok(plain),
@@ -72,7 +72,7 @@ pub(crate) fn unpack(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.register(instr.b);
+    let value = vm.register_unchecked(instr.b);
     let outcome = match instr.c {
         _ if (instr.c <= 1 || value.kind() != Kind::Str)
             && let Some(text) = vm.format_simply(value) =>
@@ -88,7 +88,7 @@ pub(crate) fn format(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn format_spec(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (value, spec) = (vm.register(instr.b), vm.register(instr.c));
+    let (value, spec) = (vm.register_unchecked(instr.b), vm.register_unchecked(instr.c));
     let outcome = vm.format_by_spec(value, spec);
     let outcome = vm.or_call(outcome, builtin::FORMAT, &[value, spec]);
     vm.settle(outcome, Then::store(instr.a))
@@ -171,6 +171,6 @@ impl Vm {
 }
 
 pub(crate) fn concat(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let text = vm.concat_by(instr.c.into(), |vm, offset| vm.register(instr.b + offset as u8));
+    let text = vm.concat_by(instr.c.into(), |vm, offset| vm.register_unchecked(instr.b + offset as u8));
     vm.settle(text, Then::store(instr.a))
 }

@@ -21,7 +21,7 @@ pub(crate) use {
 };
 
 pub(crate) fn binary(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (left, right) = (vm.register(instr.b), vm.register(instr.c));
+    let (left, right) = (vm.register_unchecked(instr.b), vm.register_unchecked(instr.c));
     let result = match Binary::of(instr.op) {
         Some((op, false)) => vm.binary(op, left, right)?,
         Some((op, true)) => vm.binary_in_place(op, left, right)?,
@@ -32,21 +32,22 @@ pub(crate) fn binary(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 pub(crate) fn compare(vm: &mut Vm, instr: Instr) -> Res<()> {
     let comparison = Comparison::of(instr.op).unwrap_or(Comparison::Eq);
-    match vm.compare(comparison, vm.register(instr.b), vm.register(instr.c)) {
+    match vm.compare(comparison, vm.register_unchecked(instr.b), vm.register_unchecked(instr.c)) {
         Err(Stop::Fallback) => vm.operate(instr),
         outcome => vm.settle(outcome.map(Value::bool), Then::store(instr.a)),
     }
 }
 
 pub(crate) fn identity(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (left, right) = (vm.register(instr.b), vm.register(instr.c));
+    let (left, right) = (vm.register_unchecked(instr.b), vm.register_unchecked(instr.c));
     // Native code boxes a wide int afresh whenever it needs to, so equal ones must count as the same.
     let same = left == right || left.is_handle_of(Kind::Wide) && vm.as_int(left) == vm.as_int(right);
     vm.settle(Ok(Value::bool(same == (instr.op == Op::Is))), Then::store(instr.a))
 }
 
 pub(crate) fn membership(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (item, container, wanted) = (vm.register(instr.b), vm.register(instr.c), instr.op == Op::In);
+    let (item, container, wanted) =
+        (vm.register_unchecked(instr.b), vm.register_unchecked(instr.c), instr.op == Op::In);
     let outcome = vm.contains(container, item).map(|found| Value::bool(found == wanted));
     let args = [container, item, Value::bool(wanted)];
     let outcome = or_with_hasher(vm, outcome, vm.as_table(container).is_some(), builtin::_OWN_KEY_IN, &args);
@@ -75,7 +76,7 @@ fn or_special(vm: &mut Vm, outcome: Res<Value>, name: Sym, general: Value, args:
 }
 
 pub(crate) fn unary(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let operand = vm.register(instr.b);
+    let operand = vm.register_unchecked(instr.b);
     let (name, general) = match instr.op {
         Op::Neg => (sym::__NEG__, builtin::_NEGATE),
         Op::Pos => (sym::__POS__, builtin::_POSITIVE),
@@ -87,14 +88,14 @@ pub(crate) fn unary(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn not(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let operand = vm.register(instr.b);
+    let operand = vm.register_unchecked(instr.b);
     let outcome = vm.truth(operand).map(|truth| Value::bool(!truth));
     let outcome = vm.or_call(outcome, builtin::_FALSITY, &[operand]);
     vm.settle(outcome, Then::store(instr.a))
 }
 
 pub(crate) fn get_item(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (container, key) = (vm.register(instr.b), vm.register(instr.c));
+    let (container, key) = (vm.register_unchecked(instr.b), vm.register_unchecked(instr.c));
     let mut outcome = vm.get_item(container, key);
     if is_dynamic() && outcome == Err(Stop::Fallback) && vm.is_exactly(container, sym::DEFAULTDICT) {
         outcome = crate::builtins::dicts::supply_default(vm, container, key);
@@ -106,7 +107,10 @@ pub(crate) fn get_item(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn get_slice(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (container, bounds) = (vm.register(instr.b), [vm.register(instr.c), vm.register(instr.c + 1), Value::NONE]);
+    let (container, bounds) = (
+        vm.register_unchecked(instr.b),
+        [vm.register_unchecked(instr.c), vm.register_unchecked(instr.c + 1), Value::NONE],
+    );
     let mut outcome = vm.get_slice(container, bounds);
     if outcome == Err(Stop::Fallback) {
         let slice = vm.new_slice(bounds)?;
@@ -116,7 +120,7 @@ pub(crate) fn get_slice(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn set_item(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let args = [instr.a, instr.b, instr.c].map(|register| vm.register(register));
+    let args = [instr.a, instr.b, instr.c].map(|register| vm.register_unchecked(register));
     let Err(stop) = vm.set_item(args[0], args[1], args[2]) else { return Ok(()) };
     let outcome = or_with_hasher(vm, Err(stop), args[0].is_handle_of(Kind::Dict), builtin::_OWN_KEY_STORE, &args);
     let outcome = or_special(vm, outcome, sym::__SETITEM__, builtin::_SET_ITEM, &args);
@@ -124,7 +128,7 @@ pub(crate) fn set_item(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn delete_item(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let args = [vm.register(instr.a), vm.register(instr.b)];
+    let args = [vm.register_unchecked(instr.a), vm.register_unchecked(instr.b)];
     let Err(stop) = vm.delete_item(args[0], args[1]) else { return Ok(()) };
     let outcome = or_special(vm, Err(stop), sym::__DELITEM__, builtin::_DELETE_ITEM, &args);
     vm.settle(outcome, Then::DISCARD)
@@ -132,9 +136,10 @@ pub(crate) fn delete_item(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 /// Resolves the attribute that `instr` names, and tells the instruction's cache.
 fn resolve_here(vm: &mut Vm, instr: Instr) -> Res<(Access, Value, Sym)> {
-    let (receiver, name) = (vm.register(instr.b), vm.name_operand(instr)?);
+    let (receiver, name) = (vm.register_unchecked(instr.b), vm.name_operand(instr)?);
     let (access, lasting) = vm.resolve(receiver, name)?;
-    crate::dispatch::note_access(vm, receiver, lasting.then_some(access));
+    // SAFETY: only the definitions of `GetAttr` and `LoadMethod` come here, and resolving pushes no frame.
+    unsafe { crate::dispatch::note_access(vm, receiver, lasting.then_some(access)) };
     Ok((access, receiver, name))
 }
 
@@ -146,8 +151,8 @@ pub(crate) fn get_attr(vm: &mut Vm, instr: Instr) -> Res<()> {
 
 fn load_for_call(vm: &mut Vm, window: u8, access: Access, receiver: Value, name: Sym) -> Res<()> {
     match access {
-        Access::Method(function) => vm.set_registers(window, &[function, receiver]),
-        Access::BoundTo(function, class) => vm.set_registers(window, &[function, class]),
+        Access::Method(function) => vm.set_registers_unchecked(window, &[function, receiver]),
+        Access::BoundTo(function, class) => vm.set_registers_unchecked(window, &[function, class]),
         _ => {
             let outcome = vm.read(access, receiver, name);
             return vm.settle(outcome, Then::new(Action::LoadMethod, window));
@@ -162,24 +167,27 @@ pub(crate) fn load_method(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn load_super_method(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (class, receiver, name) = (vm.register(instr.a), vm.register(instr.a + 1), vm.name_operand(instr)?);
+    let (class, receiver, name) =
+        (vm.register_unchecked(instr.a), vm.register_unchecked(instr.a + 1), vm.name_operand(instr)?);
     let access = vm.resolve_super(class, receiver, name)?;
-    crate::dispatch::note_super_access(vm, class, receiver, access);
+    // SAFETY: this is the definition of `LoadSuperMethod`, and resolving pushes no frame.
+    unsafe { crate::dispatch::note_super_access(vm, class, receiver, access) };
     load_for_call(vm, instr.a, access, receiver, name)
 }
 
 pub(crate) fn set_attr(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (receiver, name) = (vm.register(instr.a), vm.name_operand(instr)?);
+    let (receiver, name) = (vm.register_unchecked(instr.a), vm.name_operand(instr)?);
     let shape = vm.shape_of(receiver);
-    let outcome = vm.set_attribute(receiver, name, vm.register(instr.b));
+    let outcome = vm.set_attribute(receiver, name, vm.register_unchecked(instr.b));
     let store = outcome.ok().flatten();
     #[cfg(not(in_place))]
     let store = if outcome == Err(Stop::TailCall) { vm.store_by_setter(receiver, name) } else { store };
-    crate::dispatch::note_store(vm, shape.zip(store));
+    // SAFETY: this is the definition of `SetAttr`, and a setter's frame is pushed only by `settle`, below.
+    unsafe { crate::dispatch::note_store(vm, shape.zip(store)) };
     outcome.map(drop).or_else(|stop| vm.settle(Err(stop), Then::DISCARD))
 }
 
 pub(crate) fn delete_attr(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let (receiver, name) = (vm.register(instr.a), vm.name_operand(instr)?);
+    let (receiver, name) = (vm.register_unchecked(instr.a), vm.name_operand(instr)?);
     vm.set_attribute(receiver, name, Value::UNBOUND).map(drop).or_else(|stop| vm.settle(Err(stop), Then::DISCARD))
 }

@@ -66,18 +66,18 @@ impl Typed {
 }
 
 fn put(vm: &mut Vm, instr: Instr, value: Value) -> Res<()> {
-    vm.set_register(instr.a, value);
+    vm.set_register_unchecked(instr.a, value);
     Ok(())
 }
 
 #[cold]
 fn mismatch(vm: &mut Vm, instr: Instr, wanted: &str) -> Res<()> {
-    let (what, value) = (vm.name_operand(instr)?, vm.register(instr.b));
+    let (what, value) = (vm.name_operand(instr)?, vm.register_unchecked(instr.b));
     Err(fail!(vm, TYPE_ERROR, "{} must be {}, not {}", what, wanted, Part::TypeOf(value)))
 }
 
 pub(crate) fn as_int(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.plain(vm.register(instr.b));
+    let value = vm.plain(vm.register_unchecked(instr.b));
     match value.kind() {
         Kind::Int => put(vm, instr, value),
         Kind::Bool => put(vm, instr, Value::small((value == Value::TRUE).into())),
@@ -90,7 +90,7 @@ pub(crate) fn as_int(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn as_float(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.plain(vm.register(instr.b));
+    let value = vm.plain(vm.register_unchecked(instr.b));
     let number = match vm.as_number(value) {
         Some(number) => number.to_float(),
         None if value.is_big() => vm.real(value)?,
@@ -100,13 +100,13 @@ pub(crate) fn as_float(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn as_bool(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.register(instr.b);
+    let value = vm.register_unchecked(instr.b);
     if value.as_bool().is_some() { put(vm, instr, value) } else { mismatch(vm, instr, "bool") }
 }
 
 /// The verifier proved the type, so only a debugger or a forged saved VM can make this fail.
 fn int_in(vm: &mut Vm, register: u8) -> Res<i64> {
-    vm.register(register).as_small().ok_or_else(|| vm.misuse())
+    vm.register_unchecked(register).as_small().ok_or_else(|| vm.misuse())
 }
 
 #[cold]
@@ -141,7 +141,7 @@ pub(crate) fn int_division(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn float_arithmetic(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let operands = vm.register(instr.b).as_float().zip(vm.register(instr.c).as_float());
+    let operands = vm.register_unchecked(instr.b).as_float().zip(vm.register_unchecked(instr.c).as_float());
     let (left, right) = operands.ok_or_else(|| vm.misuse())?;
     let result = match instr.op {
         Op::FloatAdd => left + right,
@@ -161,7 +161,7 @@ pub(crate) fn int_branch(vm: &mut Vm, instr: Instr) -> Res<()> {
     };
     if comparison.holds(Some(int_in(vm, instr.a)?.cmp(&right))) {
         // All these opcodes keep their distance in the same place.
-        vm.take_jump(Op::JumpIfIntEq);
+        vm.take_jump_unchecked(Op::JumpIfIntEq);
     }
     Ok(())
 }

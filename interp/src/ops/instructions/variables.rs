@@ -11,12 +11,12 @@ use crate::unit::UnitId;
 use crate::{Res, Stop, Sym, Value, Vm};
 
 fn put(vm: &mut Vm, instr: Instr, value: Value) -> Res<()> {
-    vm.set_register(instr.a, value);
+    vm.set_register_unchecked(instr.a, value);
     Ok(())
 }
 
 pub(crate) fn copy(vm: &mut Vm, instr: Instr) -> Res<()> {
-    put(vm, instr, vm.register(instr.b))
+    put(vm, instr, vm.register_unchecked(instr.b))
 }
 
 pub(crate) fn load_int(vm: &mut Vm, instr: Instr) -> Res<()> {
@@ -55,7 +55,7 @@ fn unbound_local(vm: &mut Vm, name: Sym) -> Stop {
 }
 
 pub(crate) fn check_bound(vm: &mut Vm, instr: Instr) -> Res<()> {
-    if vm.register(instr.a) != Value::UNBOUND {
+    if vm.register_unchecked(instr.a) != Value::UNBOUND {
         return Ok(());
     }
     let name = vm.name_operand(instr)?;
@@ -123,7 +123,7 @@ pub(crate) fn load_global(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn store_global(vm: &mut Vm, instr: Instr) -> Res<()> {
-    *global(vm, instr)? = vm.register(instr.a);
+    *global(vm, instr)? = vm.register_unchecked(instr.a);
     Ok(())
 }
 
@@ -143,12 +143,12 @@ pub(crate) fn load_capture(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn new_cell(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let cell = vm.new_cell(vm.register(instr.b))?;
+    let cell = vm.new_cell(vm.register_unchecked(instr.b))?;
     put(vm, instr, cell)
 }
 
 pub(crate) fn load_cell(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let contents = vm.cell_mut(vm.register(instr.b)).copied().ok_or_else(|| vm.misuse())?;
+    let contents = vm.cell_mut(vm.register_unchecked(instr.b)).copied().ok_or_else(|| vm.misuse())?;
     if let Some(value) = contents.bound() {
         return put(vm, instr, value);
     }
@@ -158,8 +158,8 @@ pub(crate) fn load_cell(vm: &mut Vm, instr: Instr) -> Res<()> {
 }
 
 pub(crate) fn store_cell(vm: &mut Vm, instr: Instr) -> Res<()> {
-    let value = vm.register(instr.b);
-    vm.cell_mut(vm.register(instr.a)).map(|contents| *contents = value).ok_or_else(|| vm.misuse())
+    let value = vm.register_unchecked(instr.b);
+    vm.cell_mut(vm.register_unchecked(instr.a)).map(|contents| *contents = value).ok_or_else(|| vm.misuse())
 }
 
 pub(crate) fn make_function(vm: &mut Vm, instr: Instr) -> Res<()> {
@@ -167,7 +167,7 @@ pub(crate) fn make_function(vm: &mut Vm, instr: Instr) -> Res<()> {
     let code = vm.code(unit, instr.x)?;
     let function = vm.new_function(code)?;
     for capture in 0..instr.c {
-        let value = vm.register(instr.b + capture);
+        let value = vm.register_unchecked(instr.b + capture);
         vm.object::<Function>(function)?.references_mut().1[usize::from(capture)] = value;
     }
     put(vm, instr, function)
