@@ -258,7 +258,7 @@ impl<'a> Machine<'a> {
     /// The instruction has this many words, and falls through.
     #[inline(always)]
     pub unsafe fn next(mut self, words: usize) -> Exit {
-        // SAFETY: `skip` asks what this does.
+        // SAFETY: the instruction has this many words, and falls through.
         unsafe { self.skip(words) };
         self.dispatch()
     }
@@ -280,7 +280,7 @@ impl<'a> Machine<'a> {
     /// The instruction has this many words, and that is its distance.
     #[inline(always)]
     pub unsafe fn jump(mut self, words: usize, distance: usize) -> Exit {
-        // SAFETY: `leap` asks what this does.
+        // SAFETY: the instruction has this many words, and that is its distance.
         unsafe { self.leap(words, distance as isize) };
         self.dispatch_moved()
     }

@@ -4,6 +4,7 @@
 use keelback_bytecode::Op;
 
 use super::numeric::Number;
+use super::op_list::OpList;
 use crate::builtins::sets;
 use crate::feature::{Feature, is_dynamic};
 use crate::memory::Buf;
@@ -33,37 +34,43 @@ impl Binary {
         [Add, Sub, Mul, Div, FloorDiv, Mod, Pow, MatMul, Shl, Shr, And, Or, Xor]
     };
 
+    /// The arithmetic opcodes as the prelude numbers them: in the order of `ALL`, and then the same in place.
+    pub(super) const OPCODES: OpList = {
+        use Op::*;
+        OpList::new(&[
+            Add,
+            Sub,
+            Mul,
+            Div,
+            FloorDiv,
+            Mod,
+            Pow,
+            MatMul,
+            Shl,
+            Shr,
+            And,
+            Or,
+            Xor,
+            AddInPlace,
+            SubInPlace,
+            MulInPlace,
+            DivInPlace,
+            FloorDivInPlace,
+            ModInPlace,
+            PowInPlace,
+            MatMulInPlace,
+            ShlInPlace,
+            ShrInPlace,
+            AndInPlace,
+            OrInPlace,
+            XorInPlace,
+        ])
+    };
+
     /// The operator of an arithmetic opcode, and whether it works in place.
     pub const fn of(op: Op) -> Option<(Binary, bool)> {
-        Some(match op {
-            Op::Add => (Binary::Add, false),
-            Op::Sub => (Binary::Sub, false),
-            Op::Mul => (Binary::Mul, false),
-            Op::Div => (Binary::Div, false),
-            Op::FloorDiv => (Binary::FloorDiv, false),
-            Op::Mod => (Binary::Mod, false),
-            Op::Pow => (Binary::Pow, false),
-            Op::MatMul => (Binary::MatMul, false),
-            Op::Shl => (Binary::Shl, false),
-            Op::Shr => (Binary::Shr, false),
-            Op::And => (Binary::And, false),
-            Op::Or => (Binary::Or, false),
-            Op::Xor => (Binary::Xor, false),
-            Op::AddInPlace => (Binary::Add, true),
-            Op::SubInPlace => (Binary::Sub, true),
-            Op::MulInPlace => (Binary::Mul, true),
-            Op::DivInPlace => (Binary::Div, true),
-            Op::FloorDivInPlace => (Binary::FloorDiv, true),
-            Op::ModInPlace => (Binary::Mod, true),
-            Op::PowInPlace => (Binary::Pow, true),
-            Op::MatMulInPlace => (Binary::MatMul, true),
-            Op::ShlInPlace => (Binary::Shl, true),
-            Op::ShrInPlace => (Binary::Shr, true),
-            Op::AndInPlace => (Binary::And, true),
-            Op::OrInPlace => (Binary::Or, true),
-            Op::XorInPlace => (Binary::Xor, true),
-            _ => return None,
-        })
+        let Some(number) = Binary::OPCODES.position(op) else { return None };
+        Some((Binary::ALL[number % Binary::ALL.len()], number >= Binary::ALL.len()))
     }
 
     const fn takes_floats(self) -> bool {

@@ -15,6 +15,7 @@ pub mod iterate;
 #[cfg(feature = "big-ints")]
 mod limbs;
 pub mod numeric;
+mod op_list;
 pub mod operator;
 pub mod store;
 

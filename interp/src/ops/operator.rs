@@ -103,11 +103,9 @@ impl Vm {
         }
         // SAFETY: the frame's ip is just after the operator, which is one word.
         let instr = unsafe { self.stack.frame().ip.offset(-1).instr() };
-        let (function, number) = match (Comparison::of(instr.op), Binary::of(instr.op)) {
-            (Some(comparison), _) => (builtin::_COMPARE, comparison as usize),
-            // The prelude numbers the operators in place after the plain ones.
-            (_, Some((op, in_place))) => (builtin::_OPERATE, op as usize + usize::from(in_place) * Binary::ALL.len()),
-            (None, None) => return self.misuse(),
+        let (function, number) = match Comparison::of(instr.op) {
+            Some(comparison) => (builtin::_COMPARE, comparison as usize),
+            None => (builtin::_OPERATE, Binary::OPCODES.position(instr.op).unwrap_or(0)),
         };
         let (left, right) = (self.register_unchecked(instr.b), self.register_unchecked(instr.c));
         self.tail_call(function, &[Value::count(number), left, right, Value::count(tried as usize)])
