@@ -76,7 +76,7 @@ impl VmBuilder {
         self
     }
 
-    /// Lets the JIT compile on a thread of its own, which starts when something first gets hot. Without this it
+    /// Lets the JIT compile on a thread of its own, which lives only while it has work. Without this it
     /// compiles on the script's thread, which pauses the script for a few milliseconds each time.
     pub fn background_compilation(mut self, allowed: bool) -> Self {
         self.jit.in_background = allowed;

@@ -76,6 +76,8 @@ fn machine_stack_position() -> usize {
 }
 
 impl Engine {
+    pub const DEPTH_LIMIT_OFFSET: usize = std::mem::offset_of!(Engine, depth_limit);
+
     pub fn new(options: Options, counters: Arc<Counters>, observer: Option<Observer>) -> Engine {
         Engine {
             options,
@@ -111,7 +113,6 @@ impl Engine {
                 table: 0,
                 account: vm.memory.address(),
                 engine: std::ptr::from_ref(self).expose_provenance(),
-                depth_limit: self.depth_limit.as_ptr().expose_provenance(),
                 exit_values: exit_values.as_ptr().expose_provenance(),
                 arguments: arguments.as_ptr().expose_provenance(),
             };
@@ -177,7 +178,7 @@ impl Engine {
         let outer = (self.entry_depth.replace(depth), self.native_room.replace(room));
         self.update_depth_limit(vm);
         // SAFETY: the policy chose the unit for this code and pc, and its needs were just met.
-        let value = unsafe { stubs::enter(vm, unit.code.entry, base * size_of::<Value>(), depth) };
+        let value = unsafe { stubs::enter(self, vm, unit.code.entry, base * size_of::<Value>(), depth) };
         self.entry_depth.set(outer.0);
         self.native_room.set(outer.1);
         self.stack_start.set(outer_start);

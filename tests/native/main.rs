@@ -3,6 +3,8 @@
 
 #[cfg(target_os = "linux")]
 mod process;
+#[path = "../common/stack.rs"]
+mod small_stack;
 mod stack;
 mod table;
 

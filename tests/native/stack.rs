@@ -7,9 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use keelback::Tier;
 
 use crate::builder;
+use crate::small_stack::on_a_small_stack;
 
-/// The default of musl.
-const SMALL_STACK: usize = 128 << 10;
 /// What the VM may have taken when it calls a host function.
 const MOST_AT_A_CALLBACK: usize = 100 << 10;
 
@@ -28,8 +27,7 @@ fn fits(source: &str) {
         let builder = builder(source, tier).function("probe", move || _ = probed.fetch_min(position(), Relaxed));
         let mut vm = builder.jit_observer(move |_| _ = observed.fetch_min(position(), Relaxed)).build().unwrap();
         let run = move || (position(), vm.eval::<f64>().unwrap(), vm.stats().jit_compiled);
-        let thread = std::thread::Builder::new().stack_size(SMALL_STACK).spawn(run).unwrap();
-        let (start, result, compiled) = thread.join().unwrap();
+        let (start, result, compiled) = on_a_small_stack(run);
         let taken = start.saturating_sub(deepest.load(Relaxed));
         eprintln!("{tier:?}: {taken} bytes, {compiled} units");
         assert!(taken <= MOST_AT_A_CALLBACK && (compiled > 0) == (tier != Tier::Interp));

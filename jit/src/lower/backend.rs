@@ -71,7 +71,7 @@ impl Backend {
 
     pub fn compile(&mut self, job: &Job) -> Result<Assembled, String> {
         self.context.clear();
-        self.context.func.signature = signature(stubs::convention(&*self.isa), &[types::I64; 3], &[types::I64; 2]);
+        self.context.func.signature = signature(stubs::convention(&*self.isa), &[types::I64; 4], &[types::I64; 2]);
         let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
         Lowering::new(builder, job).run().finalize(self.isa.frontend_config());
         self.assemble()

@@ -10,6 +10,7 @@ use keelback_interp::meter::Meter;
 use keelback_interp::{Value, Vm};
 
 use super::{Lowering, TRUSTED, signature, type_of};
+use crate::engine::Engine;
 use crate::ir::{NativeCallee, Node, Op};
 use crate::runtime::{glue, stubs};
 
@@ -140,9 +141,8 @@ impl Lowering<'_> {
     }
 
     fn require_frames(&mut self, node: &Node) {
-        let limit = self.address(self.job.addresses.depth_limit);
         let (limit, deepest) = (
-            self.builder.ins().load(types::I64, TRUSTED, limit, 0),
+            self.builder.ins().load(types::I64, TRUSTED, self.engine, Engine::DEPTH_LIMIT_OFFSET as i32),
             self.plus(self.depth, self.job.graph.needs.frames.into()),
         );
         let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, deepest, limit);

@@ -1,8 +1,8 @@
 //! From the IR to Cranelift's, and on to machine code.
 //!
-//! Native code is `fn(base, depth, fuel) -> (value, fuel)`: `base` is where its frame's registers are on the VM's
-//! stack, in bytes, and `depth` the frame's number. The value is [`Value::EXITED`] if the frame didn't finish.
-//! Its calls of other functions pass the engine too, for the stub that stands in for those without native code.
+//! Native code is `fn(base, depth, fuel, engine) -> (value, fuel)`: `base` is where its frame's registers are on the
+//! VM's stack, in bytes, and `depth` the frame's number. The value is [`Value::EXITED`] if the frame didn't finish.
+//! The stub that stands in for a function without native code is the same for all VMs, and so needs the `engine`.
 
 mod backend;
 mod calls;
@@ -30,7 +30,6 @@ pub struct Addresses {
     /// That of the VM's `Memory`.
     pub account: usize,
     pub engine: usize,
-    pub depth_limit: usize,
     pub exit_values: usize,
     pub arguments: usize,
 }
@@ -67,6 +66,8 @@ struct Lowering<'a> {
     base: clif::Value,
     depth: clif::Value,
     fuel: Variable,
+    /// The parameter, which is for use on entry only: later it would take a register.
+    engine: clif::Value,
     /// The block for each exit that is jumped to.
     exits: Vec<(ExitId, clif::Block)>,
     /// Where the checks of a `checked` build go when they fail.
@@ -79,7 +80,8 @@ impl<'a> Lowering<'a> {
         let blocks: Vec<_> = job.graph.blocks.iter().map(|_| builder.create_block()).collect();
         builder.append_block_params_for_function_params(blocks[0]);
         builder.switch_to_block(blocks[0]);
-        let [base, depth, initial_fuel] = [0, 1, 2].map(|position| builder.block_params(blocks[0])[position]);
+        let [base, depth, initial_fuel, engine] =
+            [0, 1, 2, 3].map(|position| builder.block_params(blocks[0])[position]);
         let fuel = builder.declare_var(types::I64);
         builder.def_var(fuel, initial_fuel);
         let mut values = vec![None; job.graph.nodes.len()];
@@ -99,6 +101,7 @@ impl<'a> Lowering<'a> {
             base,
             depth,
             fuel,
+            engine,
             exits: Vec::new(),
             failed_check: None,
             signatures: FxHashMap::default(),

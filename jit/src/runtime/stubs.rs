@@ -26,7 +26,7 @@ pub struct Returned {
 macro_rules! with_convention {
     ($abi:literal) => {
         /// Native code ignores the last argument. It is there so that the compiler knows that the VM may change.
-        type Entry = unsafe extern $abi fn(usize, usize, isize, *mut Vm) -> Returned;
+        type Entry = unsafe extern $abi fn(usize, usize, isize, &Engine, *mut Vm) -> Returned;
 
         /// Passes for the native code of any function, and interprets it.
         ///
@@ -56,19 +56,13 @@ with_convention!("C");
 /// Runs native code for the frame with this base, in bytes, and depth.
 ///
 /// # Safety
-/// `vm` is the VM that the code was made for, and the frame is in the state that the code starts from, with all that
+/// The code was made for this engine and VM, and the frame is in the state that the code starts from, with all that
 /// it needs.
 #[inline]
-pub unsafe fn enter(vm: &mut Vm, entry: usize, base: usize, depth: usize) -> Value {
+pub unsafe fn enter(engine: &Engine, vm: &mut Vm, entry: usize, base: usize, depth: usize) -> Value {
+    let entry: *const () = std::ptr::with_exposed_provenance(entry);
     // SAFETY: native code has this signature, and the caller's promise.
-    let returned = unsafe {
-        std::mem::transmute::<*const (), Entry>(std::ptr::with_exposed_provenance(entry))(
-            base,
-            depth,
-            vm.meter.fuel,
-            vm,
-        )
-    };
+    let returned = unsafe { std::mem::transmute::<*const (), Entry>(entry)(base, depth, vm.meter.fuel, engine, vm) };
     vm.meter.fuel = returned.fuel;
     returned.value
 }

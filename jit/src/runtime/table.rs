@@ -42,8 +42,9 @@ unsafe impl Home for Reserved {
 pub struct Table {
     /// The address and size of its latest home.
     home: Cell<(usize, usize)>,
-    /// The VM's count of instructions at the last attempt to pin it, and how many more must pass before the next.
-    wait: Cell<(u64, u64)>,
+    /// The VM's count of instructions when the table was last pinned, and when address space was last refused.
+    pinned_at: Cell<u64>,
+    refused_at: Cell<Option<u64>>,
 }
 
 impl Table {
@@ -53,8 +54,11 @@ impl Table {
 
     /// Pins a table that isn't, unless it is too soon or there is no room. `moved` is told of a new address.
     pub fn pin(&self, vm: &mut Vm, is_eager: bool, moved: impl FnOnce()) {
-        let (now, (then, wait)) = (vm.meter.count(), self.wait.get());
-        if now.abs_diff(then) < wait {
+        let now = vm.meter.count();
+        // A table that has to leave after each run comes back no more often than the runs can pay for.
+        let is_paid_for = now.abs_diff(self.pinned_at.get()) >= COST_OF_MOVING + vm.heap.table_bytes() as u64 / 4;
+        let was_refused = self.refused_at.get().is_some_and(|then| now.abs_diff(then) < AFTER_REFUSAL);
+        if was_refused || vm.heap.has_home() && !is_eager && !is_paid_for {
             return;
         }
         if !vm.heap.has_home() {
@@ -62,14 +66,13 @@ impl Table {
             let (needed, doubled) = (vm.new_home_bytes(), self.home.get().1.saturating_mul(2).min(1 << 32));
             let roomy = (doubled > needed).then(|| Reservation::new(doubled)).flatten();
             let Some(home) = roomy.or_else(|| Reservation::new(needed)) else {
-                return self.wait.set((now, AFTER_REFUSAL));
+                return self.refused_at.set(Some(now));
             };
             self.home.set((home.start().as_ptr().expose_provenance(), home.size()));
             vm.heap.give_home(Box::new(Reserved(home)));
             moved();
         }
         vm.heap.pin();
-        // A table that has to leave after each run comes back no more often than the runs can pay for.
-        self.wait.set((now, if is_eager { 0 } else { COST_OF_MOVING + vm.heap.table_bytes() as u64 / 4 }));
+        self.pinned_at.set(now);
     }
 }
