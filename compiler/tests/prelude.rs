@@ -18,7 +18,7 @@ def size(value, default=_missing, *, kind=int): ...
 const NUMBERS: &str = "
 class int:
     @property
-    @native('ints::real')
+    @native('ints::real', result='int')
     def real(self): return [lambda: self for _ in (int, bool)]
     numerator = real
 class bool:
@@ -48,7 +48,7 @@ fn classes_can_share_members() {
 
 #[test]
 fn statics_are_listed_and_come_first() {
-    let text = "import builtins\ndef f(a=size): return g(a)\ndef g(a=[]): pass\nclass C(int):\n    size = size";
+    let text = "import builtins\n@facts(makes='int')\ndef f(a=size): return g(a)\ndef g(a=[]): pass\nclass C(int):\n    size = size";
     let prelude = prelude(Source { module: "library", file: "library.py", text }).unwrap();
     verify_prelude(&prelude.image).unwrap();
 
@@ -67,6 +67,9 @@ fn statics_are_listed_and_come_first() {
 
     let natives: Vec<_> = prelude.natives.iter().map(|n| (n.function, n.path.as_str(), n.has_body)).collect();
     assert_eq!(natives, [(0, "sizes::size", false), (2, "ints::real", true)]);
+    let facts = prelude.facts.iter().enumerate().flat_map(|(index, facts)| facts.iter().map(move |fact| (index, fact)));
+    let facts: Vec<_> = facts.map(|(index, fact)| (index, fact.name.as_str(), fact.value.as_str())).collect();
+    assert_eq!(facts, [(2, "result", "int"), (3, "makes", "int")]);
     let image = Image::open(&prelude.image).unwrap();
     assert_eq!(image.string(prelude.symbols[0]), Some("wanted"));
     assert_eq!(image.string(image.function(2).unwrap().name), Some("int.real"));
@@ -83,6 +86,12 @@ fn mistakes_are_placed_in_their_own_file() {
         ("builtins", "size(1)", "1:1: SyntaxError: every statement in builtins must be static"),
         ("builtins", "class int(bool): pass", "1:7: SyntaxError: a class can't derive from itself"),
         ("library", "@native('p')\ndef f(a=[]): ...", "2:5: SyntaxError: @native needs a static function"),
+        ("library", "@facts(a='b')\ndef f(a=[]): ...", "2:5: SyntaxError: @facts needs a static function"),
+        ("library", "class C:\n @facts(a='b')\n def f(): pass", "2:3: SyntaxError: name 'facts' is not defined"),
+        ("library", "@native(a='b')\ndef f(): ...", "1:2: SyntaxError: @native needs a path"),
+        ("library", "@facts()\ndef f(): pass", "1:2: SyntaxError: @facts needs a fact"),
+        ("library", "@facts(a=1)\ndef f(): pass", "1:10: SyntaxError: @facts takes only literal strs"),
+        ("library", "@native('p', 'q')\ndef f(): ...", "1:14: SyntaxError: a fact is written name=\"value\""),
     ] {
         let error = prelude(Source { module, file: "extra.py", text }).unwrap_err();
         assert_eq!(error.to_string(), format!("extra.py:{expected}"));

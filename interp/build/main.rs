@@ -1,5 +1,7 @@
-//! Compiles the prelude into the tables that `src/library.rs` includes, and chooses how handlers dispatch.
+//! Compiles the prelude into the tables that `src/library.rs` and `src/facts` include, and chooses how handlers
+//! dispatch.
 
+mod facts;
 mod named;
 mod tables;
 
@@ -9,6 +11,7 @@ use std::{env, fs};
 
 use keelback_compiler::prelude::{self, Source};
 
+use facts::Facts;
 use named::Named;
 
 fn main() {
@@ -34,9 +37,11 @@ fn main() {
     named.check(&prelude);
     keelback_bytecode::verify_prelude(&prelude.image).unwrap_or_else(|rejection| panic!("the prelude: {rejection}"));
 
+    let facts = Facts::gather(&prelude);
     let out = PathBuf::from(env::var("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(out.join("prelude.kbc"), &prelude.image).expect("OUT_DIR is writable");
-    fs::write(out.join("library.rs"), tables::render(&prelude, &first)).expect("OUT_DIR is writable");
+    fs::write(out.join("library.rs"), tables::render(&prelude, &first, &facts)).expect("OUT_DIR is writable");
+    fs::write(out.join("facts.rs"), facts.render()).expect("OUT_DIR is writable");
 }
 
 /// Stable Rust doesn't promise tail calls, so handlers jump to each other only in builds known to give them.

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 
 use keelback_bytecode::{Helper, Image, Section};
-use keelback_compiler::prelude::{First, Member, MemberValue, Prelude};
+use keelback_compiler::prelude::{First, Member, MemberValue, Native, Prelude};
 
-pub fn render(prelude: &Prelude, first: &First) -> String {
+use crate::facts::Facts;
+
+pub fn render(prelude: &Prelude, first: &First, facts: &Facts) -> String {
     let symbols = first.symbols;
     let image = Image::open(&prelude.image).expect("the prelude was verified");
     let functions = || {
@@ -29,20 +31,7 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
         let is_native = prelude.natives.iter().any(|native| native.function == index);
         if is_native { format!("Some(native::n{index}),") } else { "None,".to_owned() }
     });
-    let shims = lines(&prelude.natives, |native| {
-        let function = image.function(native.function).expect("natives are functions");
-        let count = function.parameter_registers();
-        let args: String = (0..count).map(|position| format!(", args[{position}]")).collect();
-        format!(
-            "pub unsafe fn n{}(vm: &mut crate::Vm, args: *const crate::Value) -> crate::Res<crate::Value> {{
-                // SAFETY: the contract of `Native`.
-                let args = unsafe {{ args.cast::<[crate::Value; {count}]>().read() }};
-                {}(vm{args})
-            }}",
-            native.function,
-            rust_path(&prelude.modules[function.module as usize].name, &native.path)
-        )
-    });
+    let shims = lines(&prelude.natives, |native| shim(prelude, &image, native, facts));
     let class_ids = lines(prelude.classes.iter().enumerate(), |(index, class)| {
         let gate = desktop_only_unless((first.is_class)(&class.name));
         format!("{gate}pub const {}: super::ClassId = super::ClassId({index});", shout(&class.name))
@@ -96,6 +85,24 @@ pub fn render(prelude: &Prelude, first: &First) -> String {
     )
 }
 
+/// A Rust half behind the signature `Native`. A `checked` build holds it to its promise.
+fn shim(prelude: &Prelude, image: &Image<'_>, native: &Native, facts: &Facts) -> String {
+    let (index, function) = (native.function, image.function(native.function).expect("natives are functions"));
+    let count = function.parameter_registers();
+    let args: String = (0..count).map(|position| format!(", args[{position}]")).collect();
+    let mut call = format!("{}(vm{args})", rust_path(&prelude.modules[function.module as usize].name, &native.path));
+    if let Some(promise) = facts.promise(index).filter(|_| std::env::var_os("CARGO_FEATURE_CHECKED").is_some()) {
+        call = format!("{promise}.verify(vm, &args, &|vm| {call})");
+    }
+    format!(
+        "pub unsafe fn n{index}(vm: &mut crate::Vm, args: *const crate::Value) -> crate::Res<crate::Value> {{
+            // SAFETY: the contract of `Native`.
+            let args = unsafe {{ args.cast::<[crate::Value; {count}]>().read() }};
+            {call}
+        }}"
+    )
+}
+
 /// Pruning renumbers what is not in `named.txt`, so a firmware's code must not compile if it names such a thing.
 fn desktop_only_unless(is_named: bool) -> &'static str {
     if is_named { "" } else { "#[cfg(not(in_place))] " }
@@ -111,7 +118,7 @@ fn rust_path(module: &str, path: &str) -> String {
     }
 }
 
-fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {
+pub fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {
     items.into_iter().map(|item| line(item) + "\n").collect()
 }
 

@@ -21,6 +21,7 @@ pub mod code;
 pub mod device;
 pub mod dispatch;
 pub mod exec;
+pub mod facts;
 pub mod feature;
 pub mod heap;
 pub mod host;

@@ -1,27 +1,55 @@
 //! Calls: of the script's functions and classes, of the host, and of the natives that are known not to fall back.
 
+use std::ops::RangeInclusive;
+
 use keelback_bytecode::{Constant, Helper, Operand};
+use keelback_interp::facts::{Closed, Facts, ResultKind};
 use keelback_interp::feature::Feature;
+use keelback_interp::library::{MODULES, Member, Role};
 use keelback_interp::{ClassId, ty};
 
 use super::instructions::{refuse, require};
 use super::values::{Atom, Set, Slot};
-use super::{Prover, Step, math};
+use super::{Prover, Step};
 use crate::library::{self, text};
 use crate::needs::Extent;
-
-/// The builtins that `call_native` knows.
-const KNOWN_FUNCTIONS: [&str; 7] = ["print", "len", "abs", "min", "max", "round", "isinstance"];
 
 fn name_of(function: u32) -> &'static str {
     let image = library::image();
     text(&image, library::function(&image, function).name)
 }
 
+/// The name, with the module's unless it is `builtins`.
+fn public_name(function: u32) -> String {
+    match library::function(&library::image(), function).module {
+        0 => name_of(function).to_owned(),
+        module => format!("{}.{}", MODULES[module as usize], name_of(function)),
+    }
+}
+
+/// The member's function, if `call_native` knows it.
+pub(super) fn known_function(member: Member) -> Option<u32> {
+    Some(member.index.into()).filter(|&function| member.role == Role::Function && Facts::of(function).closed.is_some())
+}
+
+/// How many arguments a call must pass.
+fn required_arguments(function: u32) -> usize {
+    let image = library::image();
+    let function = library::function(&image, function);
+    match function.defaults.and_then(|defaults| image.constant(defaults)) {
+        Some(Constant::Tuple(defaults)) => function.parameters.len() - defaults.len(),
+        _ => function.parameters.len(),
+    }
+}
+
 /// Whether the class is a built-in exception whose instances the runtime makes by itself.
 fn is_plain_exception(class: ClassId) -> bool {
     let is_inherited = |name| library::attribute(class, name).is_some_and(|(owner, _)| owner == ty::BASE_EXCEPTION);
     is_inherited("__new__") && is_inherited("__init__")
+}
+
+fn unknown_call(name: &str, arguments: &[Set]) -> String {
+    format!("{name}() with {} arguments", arguments.len())
 }
 
 impl Prover<'_> {
@@ -31,7 +59,7 @@ impl Prover<'_> {
     }
 
     pub(super) fn builtin_function(&mut self, function: u32) -> Step<Atom> {
-        if !KNOWN_FUNCTIONS.contains(&name_of(function)) {
+        if Facts::of(function).closed.is_none() {
             return Err(format!("the builtin {}", name_of(function)));
         }
         self.use_native(function)?;
@@ -40,13 +68,15 @@ impl Prover<'_> {
 
     /// The method of a built-in container, if the receiver is one.
     pub(super) fn builtin_method(&mut self, receiver: Atom, name: &str) -> Step<Option<Atom>> {
-        let class = match (receiver, name) {
-            (Atom::List(_), "append") => ty::LIST,
-            (Atom::Dict(_), "get") => ty::DICT,
+        let class = match receiver {
+            Atom::List(_) => ty::LIST,
+            Atom::Dict(_) => ty::DICT,
             _ => return Ok(None),
         };
+        let Some(function) = library::attribute(class, name).and_then(|(_, member)| known_function(member)) else {
+            return Ok(None);
+        };
         self.mention(name);
-        let function = library::attribute(class, name).ok_or("a method that the library lacks")?.1.index.into();
         self.use_native(function).map(|()| Some(Atom::BuiltinMethod(function)))
     }
 
@@ -66,15 +96,14 @@ impl Prover<'_> {
             Atom::Builtin(function) if function == library::helper(Helper::BuildPlainClass) => {
                 prover.build_class(arguments)
             }
-            Atom::Builtin(function) if library::function(&library::image(), function).module != 0 => {
-                math::call(name_of(function), arguments)
-            }
-            Atom::Builtin(function) => prover.call_native(name_of(function), arguments),
+            Atom::Builtin(function) => prover.call_native(function, &public_name(function), arguments),
             Atom::BuiltinClass(class) if is_plain_exception(ClassId(class)) => Ok(Set::from([Atom::Exception])),
             Atom::BuiltinClass(class) => {
-                let result = prover.call_native(library::class_name(ClassId(class)), arguments)?;
-                let new = library::attribute(ClassId(class), "__new__").ok_or("a class without __new__")?.1;
-                prover.use_native(new.index.into()).map(|()| result)
+                let (class, name) = (ClassId(class), library::class_name(ClassId(class)));
+                let own = library::attribute(class, "__new__").filter(|&(owner, _)| owner == class);
+                let new = own.ok_or_else(|| unknown_call(name, arguments))?.1.index.into();
+                let result = prover.call_native(new, name, arguments)?;
+                prover.use_native(new).map(|()| result)
             }
             // The runtime raises TypeError by itself for these.
             _ if callee.is_scalar() => Ok(Set::new()),
@@ -86,7 +115,7 @@ impl Prover<'_> {
     pub(super) fn call_method(&mut self, methods: &Set, window: &[Set]) -> Step<Set> {
         self.union(methods, |prover, method| match method {
             Atom::Method(function) => prover.call_function(function, window),
-            Atom::BuiltinMethod(function) => prover.call_native(name_of(function), window),
+            Atom::BuiltinMethod(function) => prover.call_native(function, name_of(function), window),
             Atom::NoMethod => prover.call(&window[0], &window[1..]),
             _ => refuse("a method call of", &[method]),
         })
@@ -183,53 +212,76 @@ impl Prover<'_> {
         Ok(())
     }
 
-    fn call_native(&mut self, name: &str, arguments: &[Set]) -> Step<Set> {
-        let all = |holds: &dyn Fn(Atom) -> bool| {
+    /// A call of a Rust half, by the rule that its `closed` fact names.
+    fn call_native(&mut self, function: u32, name: &str, arguments: &[Set]) -> Step<Set> {
+        let (facts, unknown) = (Facts::of(function), || unknown_call(name, arguments));
+        let count = |counts: RangeInclusive<usize>| counts.contains(&arguments.len()).then_some(()).ok_or_else(unknown);
+        let all = |counts, holds: &dyn Fn(Atom) -> bool| {
+            count(counts)?;
             arguments.iter().try_for_each(|values| require(&format!("{name}() of"), values, holds))
         };
-        let result = match (name, arguments) {
-            ("range", [_] | [_, _] | [_, _, _]) => all(&Atom::is_int).map(|()| Atom::Range)?,
-            ("int", [_]) => all(&Atom::is_number).map(|()| Atom::Int)?,
-            ("round", [_]) => all(&|atom| atom == Atom::Float).map(|()| Atom::Int)?,
-            ("float", [_]) => {
+        let result = match facts.closed.ok_or_else(unknown)? {
+            // Takes a number for each parameter that has no default, and gives its declared result.
+            Closed::Numbers => {
+                let required = required_arguments(function);
+                all(required..=required, &Atom::is_number)?;
+                match facts.result {
+                    ResultKind::Bool => Atom::Bool,
+                    ResultKind::Int => Atom::Int,
+                    ResultKind::Float => Atom::Float,
+                    ResultKind::None
+                    | ResultKind::Str
+                    | ResultKind::List
+                    | ResultKind::Tuple
+                    | ResultKind::Anything => {
+                        return Err(unknown());
+                    }
+                }
+            }
+            Closed::Range => all(1..=3, &Atom::is_int).map(|()| Atom::Range)?,
+            Closed::Int => all(1..=1, &Atom::is_number).map(|()| Atom::Int)?,
+            Closed::Round => all(1..=1, &|atom| atom == Atom::Float).map(|()| Atom::Int)?,
+            Closed::Float => {
                 self.link(Feature::Floats);
-                all(&Atom::is_number).map(|()| Atom::Float)?
+                all(1..=1, &Atom::is_number).map(|()| Atom::Float)?
             }
-            ("bool", [_]) => {
+            Closed::Bool => {
                 self.link(Feature::Lengths);
-                Atom::Bool
+                count(1..=1).map(|()| Atom::Bool)?
             }
-            ("str", [values]) => return self.as_text(values),
-            ("len", [_]) => all(&|atom| atom.is_str() || atom.has_length()).map(|()| Atom::Int)?,
-            ("print", _) => {
+            Closed::Str => return count(1..=1).and_then(|()| self.as_text(&arguments[0])),
+            Closed::Len => all(1..=1, &|atom| atom.is_str() || atom.has_length()).map(|()| Atom::Int)?,
+            Closed::Print => {
                 self.link(Feature::Binding);
                 arguments.iter().try_for_each(|values| self.as_text(values).map(drop))?;
                 Atom::None
             }
-            ("isinstance", [_, classes]) => {
+            Closed::Isinstance => {
+                let [_, classes] = arguments else { return Err(unknown()) };
                 require("isinstance() with", classes, |atom| matches!(atom, Atom::Class(_) | Atom::BuiltinClass(_)))?;
                 Atom::Bool
             }
-            ("abs", [numbers]) => {
-                all(&Atom::is_number)?;
-                return Ok(numbers.iter().map(|&atom| if atom.is_int() { Atom::Int } else { atom }).collect());
+            Closed::Abs => {
+                all(1..=1, &Atom::is_number)?;
+                return Ok(arguments[0].iter().map(|&atom| if atom.is_int() { Atom::Int } else { atom }).collect());
             }
-            ("min" | "max", [first, second]) => return all(&Atom::is_number).map(|()| first | second),
-            ("list.append", [lists, items]) => {
+            Closed::Extreme => return all(2..=2, &Atom::is_number).map(|()| &arguments[0] | &arguments[1]),
+            Closed::ListAppend => {
+                let [lists, items] = arguments else { return Err(unknown()) };
                 lists
                     .iter()
                     .filter(|atom| matches!(atom, Atom::List(_)))
                     .try_for_each(|&list| self.append(list, items))?;
                 Atom::None
             }
-            ("dict.get", [dicts, keys, default @ ..]) if default.len() <= 1 => {
+            Closed::DictGet => {
+                let ([dicts, keys] | [dicts, keys, _]) = arguments else { return Err(unknown()) };
                 require("a key that is", keys, Atom::is_key)?;
                 let values =
                     |&atom| if let Atom::Dict(origin) = atom { self.read(Slot::Contents(origin)) } else { Set::new() };
-                let default = default.first().cloned().unwrap_or(Set::from([Atom::None]));
+                let default = arguments.get(2).cloned().unwrap_or(Set::from([Atom::None]));
                 return Ok(dicts.iter().flat_map(values).chain(default).collect());
             }
-            _ => return Err(format!("{name}() with {} arguments", arguments.len())),
         };
         Ok(Set::from([result]))
     }

@@ -6,32 +6,13 @@ use keelback_interp::library::{FULL, Role};
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::ty;
 
-use super::instructions::require;
+use super::calls::known_function;
 use super::values::{Atom, Set};
 use super::{Prover, Step};
 use crate::library::{self, text};
 
-/// How many numbers a function takes, and what it gives, if it never falls back for numbers.
-fn signature(name: &str) -> Option<(usize, Atom)> {
-    Some(match name {
-        "sqrt" | "cbrt" | "fabs" | "exp" | "log" | "log2" | "log10" => (1, Atom::Float),
-        "sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "sinh" | "cosh" | "tanh" => (1, Atom::Float),
-        "atan2" | "pow" | "fmod" | "copysign" => (2, Atom::Float),
-        "floor" | "ceil" | "trunc" => (1, Atom::Int),
-        "isnan" | "isinf" | "isfinite" => (1, Atom::Bool),
-        _ => return None,
-    })
-}
-
 fn module() -> Step<u32> {
     Ok(library::public_modules().find(|&(_, name)| name == "math").ok_or("an import")?.0)
-}
-
-pub(super) fn call(name: &str, arguments: &[Set]) -> Step<Set> {
-    let signature = signature(name).filter(|&(count, _)| count == arguments.len());
-    let (_, result) = signature.ok_or_else(|| format!("math.{name}() with {} arguments", arguments.len()))?;
-    arguments.iter().try_for_each(|values| require(&format!("math.{name}() of"), values, Atom::is_number))?;
-    Ok(Set::from([result]))
 }
 
 impl Prover<'_> {
@@ -55,9 +36,7 @@ impl Prover<'_> {
         let is_float = |index: u16| matches!(library::image().constant(index.into()), Some(Constant::Float(_)));
         match library::member(FULL.modules[module()? as usize], name) {
             Some(member) if member.role == Role::Constant && is_float(member.index) => Ok(Atom::Float),
-            Some(member) if signature(name).is_some() => {
-                self.use_native(member.index.into()).map(|()| Atom::Builtin(member.index.into()))
-            }
+            Some(member) if let Some(function) = known_function(member) => self.builtin_function(function),
             None if name == "nan" => Ok(Atom::Float),
             _ => Err(format!("math.{name}")),
         }

@@ -2,12 +2,13 @@
 //!
 //! A function is needed if needed code names it. A member is needed if its class may have instances, or its module
 //! is imported, and needed code mentions its name. Code that computes attribute names needs every member.
-//! `rules` holds what this knows about the library in particular.
+//! The prelude's facts and `rules` hold what this knows about the library in particular.
 
 mod rules;
 mod search;
 
 use keelback_bytecode::{Helper, Image, Import, Instr, Op, Operand, Section};
+use keelback_interp::facts::Reflection;
 use keelback_interp::library::{FULL, MODULES};
 
 use crate::library::{self, loaded_global, text};
@@ -22,12 +23,13 @@ pub fn script(program: &Image<'_>, is_host_function: impl Fn(&str) -> bool) -> N
             search.because(name, |search| search.use_builtin(name));
         }
     }
+    let lookups = rules::builtins_that(Reflection::Lookup);
     for function in (0..program.count(Section::Functions)).map(|index| library::function(program, index)) {
         search.because("async def", |search| search.note_flags(&function));
         let instrs: Vec<_> = function.instrs().collect();
         for (position, &(_, instr)) in instrs.iter().enumerate() {
             search.because(&cause(program, instr), |search| search.visit_script_instr(*program, instr));
-            let lookup = loaded_global(program, &function, instr).filter(|name| rules::LOOKUPS.contains(name));
+            let lookup = loaded_global(program, &function, instr).filter(|name| lookups.contains(name));
             if let Some(name) = lookup.filter(|_| !rules::is_called_with_literal(program, &function, &instrs, position))
             {
                 search.allow_any_name(&format!("{name}() with a computed name"));
@@ -40,7 +42,9 @@ pub fn script(program: &Image<'_>, is_host_function: impl Fn(&str) -> bool) -> N
     if let Some(name) = rules::CLASS_FINDERS.into_iter().find(|name| has(name)) {
         search.because(name, Search::allow_any_constructor);
     }
-    if let Some(name) = rules::MIRRORS.into_iter().find(|name| has(name)) {
+    if let Some(name) =
+        rules::builtins_that(Reflection::AllNames).into_iter().chain(rules::MIRRORS).find(|name| has(name))
+    {
         search.allow_any_name(&format!("{name}, which shows every name"));
     }
     search.needs

@@ -1,15 +1,16 @@
-//! What the search knows about the library beyond its bytecode. If a rule here is too bold, a script gets
-//! SystemError and never a wrong answer, and `tests/pruning.rs` is there to notice.
+//! What the search knows about the runtime's Rust code, and the patterns that it looks for in bytecode. What it knows
+//! about one function stands at that function, as `makes` and `reflects`. If a rule is too bold, a script gets
+//! SystemError and never a wrong answer, and `fuzz/tables/tests/tables` is there to notice.
 
 use keelback_bytecode::{Constant, Function, Image, Instr, Op, Operand};
+use keelback_interp::facts::{Facts, Reflection};
+use keelback_interp::library::{FULL, Role};
 use keelback_interp::{ClassId, Value, builtin, ty};
 
 use crate::library::{self, last_writer, text};
 
-/// Functions whose second argument names an attribute.
-pub const LOOKUPS: [&str; 2] = ["getattr", "hasattr"];
-/// With these, a script sees names that it doesn't mention.
-pub const MIRRORS: [&str; 6] = ["__subclasses__", "dir", "vars", "__dict__", "__dir__", "__getattribute__"];
+/// With these attributes, a script sees names that it doesn't mention.
+pub const MIRRORS: [&str; 4] = ["__subclasses__", "__dict__", "__dir__", "__getattribute__"];
 /// With these, a script can call classes that it doesn't name.
 pub const CLASS_FINDERS: [&str; 6] = ["type", "__class__", "__mro__", "mro", "__bases__", "__base__"];
 
@@ -22,7 +23,8 @@ pub const TEXT_CLASSES: [ClassId; 3] = [ty::STR, ty::BYTES, ty::BYTEARRAY];
 /// Rust code names these functions, but calls them only for a module that names them too, or only compares them.
 pub const NOT_FALLBACKS: [Value; 4] = [builtin::_RUN_SCHEDULER, builtin::PRINT, builtin::LEN, builtin::_DEQUE_LEN];
 
-/// Rust code names these classes, but makes instances only when asked to by code that `makes` can see.
+/// Rust code names these classes, but makes instances only when asked to by code that names the class,
+/// or that declares it with `makes`.
 pub const MADE_ON_REQUEST: [ClassId; 20] = [
     ty::BYTES,
     ty::BYTEARRAY,
@@ -48,17 +50,17 @@ pub const MADE_ON_REQUEST: [ClassId; 20] = [
 
 pub const ASYNC_CLASSES: [ClassId; 3] = [ty::COROUTINE, ty::ASYNC_GENERATOR, ty::ASYNC_GENERATOR_ASEND];
 
-/// The classes whose instances a function of the builtins may make without naming them.
-pub fn makes(function: &str) -> &'static [ClassId] {
-    match function {
-        "dict.keys" => &[ty::DICT_KEYS],
-        "dict.values" => &[ty::DICT_VALUES],
-        "dict.items" => &[ty::DICT_ITEMS],
-        "frozenset.__new__" => &[ty::SET],
-        "BaseExceptionGroup.__new__" => &[ty::EXCEPTION_GROUP],
-        _ if ["encode", "bytes", "bytearray", "memoryview"].iter().any(|part| function.contains(part)) => &[ty::BYTES],
-        _ => &[],
-    }
+/// How the function that this constant stands for uses names and classes.
+pub fn reflection(callee: Option<Constant<'_>>) -> Option<Reflection> {
+    if let Some(Constant::Builtin(function)) = callee { Facts::of(function).reflects } else { None }
+}
+
+/// The public functions of the builtins that reflect in this way.
+pub fn builtins_that(reflect: Reflection) -> Vec<&'static str> {
+    let image = library::image();
+    let functions = FULL.modules[0].iter().filter(|member| member.role == Role::Function);
+    let found = functions.filter(|member| Facts::of(member.index.into()).reflects == Some(reflect));
+    found.map(|member| text(&image, member.name.into())).filter(|name| !library::is_private(name)).collect()
 }
 
 /// Whether Rust code may call the special method or read the attribute that it names, and not only store under the
@@ -76,11 +78,6 @@ pub fn is_used_by_rust(name: &str) -> bool {
         "__notes__",
     ];
     name.starts_with("__") && !ONLY_NAMED.contains(&name)
-}
-
-/// Whether this function of the builtins passes to a lookup only names that other code mentions.
-pub fn is_relay(function: &str) -> bool {
-    function.ends_with(".__getattr__") || ["getattr", "hasattr", "_import_from", "_match_class"].contains(&function)
 }
 
 /// The position of the next instruction to read or write the register that `instrs[position]` loads.
@@ -116,7 +113,6 @@ pub fn is_called_with_literal(
 
 /// Whether the class that `instrs[position]` loads is only compared with others.
 pub fn is_only_compared(image: &Image<'_>, function: &Function<'_>, instrs: &[(u32, Instr)], position: usize) -> bool {
-    const TESTS: [&str; 4] = ["isinstance", "issubclass", "_inherits", "_lookup"];
     let Some(used) = next_use(instrs, position) else { return false };
     // With a jump in between, the register may hold the class for other uses too.
     let is_straight = instrs[position..used].iter().all(|&(pc, instr)| instr.target(pc).is_none());
@@ -124,9 +120,7 @@ pub fn is_only_compared(image: &Image<'_>, function: &Function<'_>, instrs: &[(u
     is_straight
         && match (instr.op, constant_in(image, function, &instrs[..used], usize::from(instr.b) + 1)) {
             (Op::Is | Op::IsNot | Op::MatchException, _) => true,
-            (Op::Call, Some(Constant::Builtin(callee))) => {
-                TESTS.contains(&text(image, library::function(image, callee).name))
-            }
+            (Op::Call, callee) => reflection(callee) == Some(Reflection::ClassTest),
             _ => false,
         }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use keelback_bytecode::{Constant, Function, Helper, Image, Import, Instr, Op, Operand, flags};
+use keelback_interp::facts::{Facts, Reflection};
 use keelback_interp::library::{FULL, MODULES, Member, NAMED, Role};
 use keelback_interp::{ClassId, Value, builtin, ty};
 
@@ -156,10 +157,8 @@ impl Search {
         self.needs.modules.insert(module);
         self.function(record.body);
         self.instantiate(ty::MODULE);
-        match MODULES[module as usize] {
-            "runtime" => self.function(builtin::_RUN_SCHEDULER.index()),
-            "struct" | "random" => self.instantiate(ty::BYTES),
-            _ => {}
+        if MODULES[module as usize] == "runtime" {
+            self.function(builtin::_RUN_SCHEDULER.index());
         }
     }
 
@@ -237,15 +236,12 @@ impl Search {
         let function = library::function(&image, index);
         let (name, instrs) = (text(&image, function.name), function.instrs().collect::<Vec<_>>());
         let loaded = |instr| library::operand(instr, Operand::Const).and_then(|constant| image.constant(constant));
-        let callee = |instr| match loaded(instr) {
-            Some(Constant::Builtin(callee)) => text(&image, library::function(&image, callee).name),
-            _ => "",
-        };
+        let (facts, callee) = (Facts::of(index), |instr| rules::reflection(loaded(instr)));
         // A module's code may do anything that a script's can.
         let in_module = function.module != 0;
-        let any_string = in_module || instrs.iter().any(|&(_, instr)| rules::LOOKUPS.contains(&callee(instr)));
+        let any_string = in_module || instrs.iter().any(|&(_, instr)| callee(instr) == Some(Reflection::Lookup));
         self.note_flags(&function);
-        rules::makes(name).iter().for_each(|&class| self.instantiate(class));
+        facts.makes.into_iter().for_each(|class| self.instantiate(class));
         if let Some(Constant::Tuple(defaults)) = function.defaults.and_then(|defaults| image.constant(defaults)) {
             for default in defaults.iter() {
                 self.constant(image, default, any_string);
@@ -258,7 +254,7 @@ impl Search {
             self.needs.ops.insert(instr.op);
             self.visit_instr(image, instr, any_string);
             self.formats |= in_module && matches!(instr.op, Op::Mod | Op::ModInPlace);
-            self.any_constructor |= in_module && callee(instr) == "_type";
+            self.any_constructor |= in_module && callee(instr) == Some(Reflection::ClassOf);
             match (instr.op, loaded(instr)) {
                 (Op::MakeFunction, _) => self.function(instr.x),
                 (Op::Import, _) if let Some(Import::Module(module)) = image.import(instr.x) => self.module(module),
@@ -267,10 +263,16 @@ impl Search {
                 }
                 _ => loaded_global(&image, &function, instr).into_iter().for_each(|name| self.use_builtin(name)),
             }
-            let computes = rules::LOOKUPS.contains(&callee(instr))
-                && (in_module || !rules::is_relay(name))
-                && !rules::is_called_with_literal(&image, &function, &instrs, position);
-            if computes || rules::MIRRORS.contains(&callee(instr)) || in_module && callee(instr) == "_own_attributes" {
+            let computes = match callee(instr) {
+                Some(Reflection::Lookup) => {
+                    !matches!(facts.reflects, Some(Reflection::Lookup | Reflection::Relay))
+                        && !rules::is_called_with_literal(&image, &function, &instrs, position)
+                }
+                Some(Reflection::AllNames) => true,
+                Some(Reflection::OwnNames) => in_module,
+                Some(Reflection::Relay | Reflection::ClassOf | Reflection::ClassTest) | None => false,
+            };
+            if computes {
                 self.needs.any_name.get_or_insert_with(|| format!("{name} in the library computes names"));
             }
         }

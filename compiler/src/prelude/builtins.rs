@@ -3,7 +3,7 @@
 use keelback_bytecode::ConstantDef;
 
 use super::statics::{Collector, Plan};
-use super::{Class, First, Member, MemberValue};
+use super::{Class, First, Member, MemberValue, marks};
 use crate::ast::{self, ArgumentKind, Expr, ExprId, Function, Identifier, Stmt, StmtId};
 use crate::diagnostic::{Result, Span, error};
 
@@ -27,8 +27,8 @@ impl Collector<'_> {
             match (&ast[statement].kind, self.simple_assignment(statement)) {
                 (Stmt::Class(class), _) if !class.decorators.is_empty() => shared.push(class),
                 (Stmt::Class(class), _) => classes.push((self.class_index(class)?, class)),
-                (Stmt::Function(function), _) if self.split_decorators(function).1.is_empty() => {
-                    let index = self.add_function(statement, function, None);
+                (Stmt::Function(function), _) if marks::split(self.ast, function).1.is_empty() => {
+                    let index = self.add_function(statement, function, None)?;
                     self.define(function.binding, ConstantDef::Builtin(index))?;
                 }
                 (_, Some(assignment)) => assignments.push(assignment),
@@ -187,7 +187,7 @@ impl Collector<'_> {
 
     fn method(&mut self, statement: StmtId, function: &Function, class: u32) -> Result<MemberValue> {
         let names = &self.ast.names;
-        let decorator = match *self.split_decorators(function).1 {
+        let decorator = match *marks::split(self.ast, function).1 {
             [] => None,
             [only] if let Expr::Name(name) = self.ast[only].kind => Some(&names[name]),
             _ => Some(""),
@@ -198,11 +198,12 @@ impl Collector<'_> {
             Some("property") => MemberValue::Property,
             None => MemberValue::Function,
             _ => {
-                let message = "a built-in method takes one of @staticmethod, @classmethod and @property, then @native";
+                let message =
+                    "a built-in method takes one of @staticmethod, @classmethod and @property, then @native or @facts";
                 return Err(error(message, function.binding.span));
             }
         };
-        Ok(kind(self.add_function(statement, function, Some(class))))
+        Ok(kind(self.add_function(statement, function, Some(class))?))
     }
 
     fn fill_in_defaults(&mut self, first: usize) -> Result<()> {

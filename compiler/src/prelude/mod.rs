@@ -5,9 +5,19 @@
 //! constants is, and so are a constant and a class marked `@static`; the rest runs on import.
 //!
 //! In `builtins`, a second `class X:` adds members to the first, and `@members_of(X, Y) class _Name:` adds the same
-//! members to several classes.
+//! members to several classes. The files of a module are joined, so they share their names without imports.
+//!
+//! The innermost decorator of a static function or method may be one of these, which run no code:
+//!
+//! - `@native("path", name="value", ..)` gives it a Rust half, and states any facts about it. A body of just `...`
+//!   says that the Rust half never falls back.
+//! - `@facts(name="value", ..)` states facts about a function that has no Rust half.
+//!
+//! This crate only collects the facts. `interp/src/facts/mod.rs` says which there are, and that crate's build
+//! script refuses any other.
 
 mod builtins;
+mod marks;
 mod statics;
 
 use keelback_bytecode::Writer;
@@ -72,6 +82,13 @@ pub struct Native {
     pub has_body: bool,
 }
 
+/// A keyword argument of `@native` or `@facts`.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub name: String,
+    pub value: String,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Prelude {
     pub image: Vec<u8>,
@@ -80,6 +97,8 @@ pub struct Prelude {
     /// In the order of the image's modules. The first is `builtins`.
     pub modules: Vec<Module>,
     pub natives: Vec<Native>,
+    /// What is stated about each static function, by its index.
+    pub facts: Vec<Vec<Fact>>,
     /// The functions with indexes below this are static.
     pub static_functions: u32,
     /// The string indexes of the symbols that were asked for.

@@ -2,7 +2,7 @@
 
 use keelback_bytecode::{ConstantDef, FunctionDef, Writer};
 
-use super::{Member, MemberValue, Native, Prelude, StaticFunction};
+use super::{Member, MemberValue, Native, Prelude, StaticFunction, marks};
 use crate::ast::{Ast, Expr, ExprId, Function, Identifier, Literal, Stmt, StmtId};
 use crate::codegen::Statics;
 use crate::constants::Constants;
@@ -63,15 +63,17 @@ impl<'a> Collector<'a> {
         }
         let is_assigned_once = |name| self.scopes.global_writes.get(&name) == Some(&1);
         if let Stmt::Function(function) = &self.ast[statement].kind {
-            let (path, other_decorators) = self.split_decorators(function);
+            let (mark, other_decorators) = marks::split(self.ast, function);
             let is_plain = other_decorators.is_empty() && is_assigned_once(function.binding.name);
             match self.defaults(function).filter(|_| is_plain) {
                 Some(defaults) => {
-                    let index = self.add_function(statement, function, None);
+                    let index = self.add_function(statement, function, None)?;
                     self.plan.functions.last_mut().expect("it was just added").defaults = defaults;
                     self.define(function.binding, ConstantDef::Builtin(index))?;
                 }
-                None if path.is_some() => return Err(error("@native needs a static function", function.binding.span)),
+                None if let Some(mark) = mark => {
+                    return Err(error(format!("@{} needs a static function", mark.name), function.binding.span));
+                }
                 None => return Ok(false),
             }
             return Ok(true);
@@ -109,32 +111,21 @@ impl<'a> Collector<'a> {
         constants.tuple(&defaults, self.writer).map(|tuple| Some(self.writer.constant(tuple)))
     }
 
-    /// The path in an innermost `@native("path")`, and the other decorators.
-    pub fn split_decorators<'f>(&self, function: &'f Function) -> (Option<&'a str>, &'f [ExprId]) {
-        let ast = self.ast;
-        if let [others @ .., last] = &function.decorators[..]
-            && let Expr::Call(callee, arguments) = &ast[*last].kind
-            && matches!(ast[*callee].kind, Expr::Name(name) if &ast.names[name] == "native")
-            && let [argument] = arguments[..]
-            && let Some(Literal::Str(path)) = ast.literal(argument.value)
-        {
-            return (Some(path), others);
-        }
-        (None, &function.decorators)
-    }
-
     /// Gives a static function its index. Its defaults are filled in afterwards.
-    pub fn add_function(&mut self, statement: StmtId, function: &Function, class: Option<u32>) -> u32 {
+    pub fn add_function(&mut self, statement: StmtId, function: &Function, class: Option<u32>) -> Result<u32> {
         let index = self.writer.functions.len() as u32;
         self.writer.functions.push(FunctionDef::default());
+        let (path, facts) =
+            marks::split(self.ast, function).0.map_or(Ok((None, Vec::new())), |mark| mark.read(self.ast))?;
         let mut has_body = true;
-        if let (Some(path), _) = self.split_decorators(function) {
+        if let Some(path) = path {
             let body = &function.body[usize::from(self.ast.docstring(&function.body).is_some())..];
             has_body = !matches!(*body, [only] if self.ast.lone_literal(only) == Some(&Literal::Ellipsis));
-            self.prelude.natives.push(Native { function: index, path: path.to_owned(), has_body });
+            self.prelude.natives.push(Native { function: index, path, has_body });
         }
+        self.prelude.facts.push(facts);
         self.plan.functions.push(StaticFunction { statement, index, class, defaults: None, has_body });
-        index
+        Ok(index)
     }
 
     pub fn member(&mut self, name: Name, value: MemberValue) -> Member {

@@ -28,7 +28,7 @@ class enumerate:
     __iter__ = _itself
     __next__ = _next_lazy
 
-    @native("adapters::enumerate")
+    @native("adapters::enumerate", effect="none", intrinsic="new.enumerate")
     def __new__(cls, iterable, start=0):
         start = _index(start)
         return _lazy(cls, _enumerating(iter(iterable), start))
@@ -98,7 +98,7 @@ class zip:
     __iter__ = _itself
     __next__ = _next_lazy
 
-    @native("adapters::zip")
+    @native("adapters::zip", effect="none")
     def __new__(cls, first=_missing, second=_missing, /, *rest, strict=False):
         if second is not _missing and not rest and not strict:
             return _lazy(cls, _zipping_two(iter(first), iter(second)))
@@ -162,7 +162,7 @@ class reversed:
     __iter__ = _itself
     __next__ = _next_lazy
 
-    @native("adapters::reversed")
+    @native("adapters::reversed", effect="none")
     def __new__(cls, sequence, /):
         if _type(sequence) is range:
             return _disguise(_reversing(sequence, _range_part(sequence, 3)), range_iterator)

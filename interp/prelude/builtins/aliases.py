@@ -92,6 +92,7 @@ class GenericAlias:
     def __call__(self, /, *args, **kwargs):
         return self.__origin__(*args, **kwargs)
 
+    @facts(reflects="relay")
     def __getattr__(self, name):
         if name in ("__origin__", "__bases__", "__copy__", "__deepcopy__"):
             raise _no_attribute(self, name)

@@ -1,19 +1,19 @@
 """Attribute access that may run script code."""
 
 
-@native("attributes::special")
+@native("attributes::special", intrinsic="function.special")
 def _special(obj, name):
     """The special method of the object's class, bound to it, or `_missing`."""
     ...
 
 
-@native("attributes::lookup")
+@native("attributes::lookup", intrinsic="function.lookup", reflects="class_test")
 def _lookup(cls, name):
     """What the class or an ancestor stores under the name, or `_missing`."""
     ...
 
 
-@native("attributes::own_attributes")
+@native("attributes::own_attributes", reflects="own_names")
 def _own_attributes(obj): ...
 
 
@@ -39,7 +39,7 @@ def _bind(function, receiver): ...
 def _library_state(): ...
 
 
-@native("attributes::getattr")
+@native("attributes::getattr", reflects="lookup")
 def getattr(obj, name, default=_missing, /):
     try:
         return getattr(obj, name)
@@ -47,7 +47,7 @@ def getattr(obj, name, default=_missing, /):
         return default
 
 
-@native("attributes::hasattr")
+@native("attributes::hasattr", reflects="lookup")
 def hasattr(obj, name, /):
     try:
         getattr(obj, name)

@@ -13,7 +13,7 @@ def _storage(obj):
     return storage if _type(storage) is bytearray else obj
 
 
-@native("text::bytes::make")
+@native("text::bytes::make", makes="bytes")
 def _make_bytes(mutable, source):
     if not _is_iterable(source):
         raise TypeError(f"cannot convert '{_type_name(source)}' object to {'bytearray' if mutable else 'bytes'}")

@@ -66,7 +66,7 @@ class object:
     __ge__ = __lt__
 
 
-@native("classes::class_of")
+@native("classes::class_of", effect="none", intrinsic="function.type", reflects="class_of")
 def _type(obj): ...
 
 
@@ -74,7 +74,7 @@ def _type(obj): ...
 def _allocate(cls): ...
 
 
-@native("classes::plain")
+@native("classes::plain", intrinsic="function.plain")
 def _plain(value):
     """The exact str, list or such that an instance of a subclass wraps; any other value as it is."""
     ...
@@ -84,11 +84,11 @@ def _plain(value):
 def _wrap(cls, value): ...
 
 
-@native("classes::inherits")
+@native("classes::inherits", reflects="class_test")
 def _inherits(cls, ancestor): ...
 
 
-@native("classes::is_builtin_class")
+@native("classes::is_builtin_class", intrinsic="function.is_builtin_class")
 def _is_builtin_class(cls): ...
 
 
@@ -123,7 +123,7 @@ def _own_text(cls, name, default):
 
 
 class type:
-    @native("classes::type_new")
+    @native("classes::type_new", intrinsic="new.type")
     def __new__(metaclass, name=_missing, bases=_missing, namespace=_missing, /, **kwargs):
         if namespace is _missing:
             if kwargs and bases is _missing:
@@ -230,13 +230,13 @@ def _check_each(subject, wanted, check, hook, complaint):
     return _truth(method(subject))
 
 
-@native("classes::isinstance")
+@native("classes::isinstance", effect="none", result="bool", intrinsic="function.isinstance", closed="isinstance", reflects="class_test")
 def isinstance(obj, wanted, /):
     complaint = "isinstance() arg 2 must be a type, a tuple of types, or a union"
     return _check_each(obj, wanted, isinstance, "__instancecheck__", complaint)
 
 
-@native("classes::issubclass")
+@native("classes::issubclass", effect="none", result="bool", reflects="class_test")
 def issubclass(cls, wanted, /):
     complaint = "issubclass() arg 2 must be a class, a tuple of classes, or a union"
     return _check_each(cls, wanted, issubclass, "__subclasscheck__", complaint)

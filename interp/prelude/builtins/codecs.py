@@ -9,7 +9,7 @@ def _decode_utf8_run(data, start): ...
 def _decode_latin1(data): ...
 
 
-@native("text::codecs::encode_narrow")
+@native("text::codecs::encode_narrow", makes="bytes")
 def _encode_narrow(text, highest): ...
 
 
@@ -199,7 +199,7 @@ def _decode_object(obj, encoding, errors):
 
 
 class str:
-    @native("text::codecs::encode")
+    @native("text::codecs::encode", effect="none", makes="bytes")
     def encode(self, /, encoding="utf-8", errors="strict"):
         name = _codec(encoding, errors, "encode")
         text = _plain(self)

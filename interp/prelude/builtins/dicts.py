@@ -55,7 +55,7 @@ class dict:
     __len__ = _plain_len
 
     @staticmethod
-    @native("dicts::construct")
+    @native("dicts::construct", effect="tables")
     def __construct__(cls, source=_missing, /, **kwargs):
         table = {}
         _update_dict(table, source)
@@ -81,7 +81,7 @@ class dict:
             made[key] = value
         return made
 
-    @native("dicts::get_item")
+    @native("dicts::get_item", effect="tables")
     def __getitem__(self, key, /):
         value = dict.get(self, key, _missing)
         if value is not _missing:
@@ -91,14 +91,14 @@ class dict:
             raise KeyError(key)
         return supply(key)
 
-    @native("dicts::set_item")
+    @native("dicts::set_item", effect="tables", result="none")
     def __setitem__(self, key, value, /):
         _store(_plain(self), key, value)
 
     def __delitem__(self, key, /):
         dict.pop(self, key)
 
-    @native("dicts::contains")
+    @native("dicts::contains", effect="tables", result="bool")
     def __contains__(self, key, /):
         return _find(_plain(self), key) is not None
 
@@ -136,13 +136,13 @@ class dict:
         _update_dict(_unwrap_to_change(self, dict), other)
         return self
 
-    @native("dicts::get")
+    @native("dicts::get", effect="none", intrinsic="method.dict_get", closed="dict_get")
     def get(self, key, default=None, /):
         table = _plain(self)
         place = _find_hashed(table, key, hash(key))
         return default if place is None else _value_at(table, place)
 
-    @native("dicts::set_default")
+    @native("dicts::set_default", effect="tables", intrinsic="method.dict_setdefault")
     def setdefault(self, key, default=None, /):
         table = _plain(self)
         hashed = hash(key)
@@ -152,7 +152,7 @@ class dict:
         _append_key(table, hashed, key, default)
         return default
 
-    @native("dicts::pop")
+    @native("dicts::pop", effect="tables")
     def pop(self, key, default=_missing, /):
         table = _plain(self)
         place = _find(table, key)
@@ -175,13 +175,13 @@ class dict:
     def copy(self):
         return _copy_table(_unwrap(self, dict))
 
-    @native("dicts::keys")
+    @native("dicts::keys", effect="none", makes="dict_keys")
     def keys(self): ...
 
-    @native("dicts::values")
+    @native("dicts::values", effect="none", intrinsic="method.dict_values", makes="dict_values")
     def values(self): ...
 
-    @native("dicts::items")
+    @native("dicts::items", effect="none", intrinsic="method.dict_items", makes="dict_items")
     def items(self): ...
 
 

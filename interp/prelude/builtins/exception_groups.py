@@ -6,6 +6,7 @@ class BaseExceptionGroup(BaseException):
     exceptions = ()
     __class_getitem__ = _alias_of
 
+    @facts(makes="ExceptionGroup")
     def __new__(cls, /, *args, **kwargs):
         if len(args) != 2:
             raise TypeError(f"BaseExceptionGroup.__new__() takes exactly 2 arguments ({len(args)} given)")

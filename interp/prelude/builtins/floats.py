@@ -72,7 +72,7 @@ def _parse_hex_float(text):
 
 
 class float:
-    @native("numbers::floats::new")
+    @native("numbers::floats::new", effect="none", result="float", intrinsic="new.float", closed="float")
     def __new__(cls, source=0.0, /):
         if cls is not float:
             _check_new(float, cls)
@@ -134,7 +134,7 @@ class float:
             raise ValueError("invalid hexadecimal floating-point string")
         return cls(-number if text[0] == "-" else number)
 
-    @native("numbers::floats::truncate")
+    @native("numbers::floats::truncate", effect="none", result="int")
     def __trunc__(self): ...
 
     __int__ = __trunc__

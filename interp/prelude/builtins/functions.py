@@ -169,6 +169,7 @@ class method:
     def __self__(self):
         return _part(self, 1)
 
+    @facts(reflects="relay")
     def __getattr__(self, name):
         return getattr(self.__func__, name)
 

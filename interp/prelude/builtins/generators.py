@@ -1,7 +1,7 @@
 """Generators, coroutines and asynchronous generators."""
 
 
-@native("generators::send")
+@native("generators::send", intrinsic="generator.send")
 def _send(self, value, /): ...
 
 

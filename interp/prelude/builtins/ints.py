@@ -17,7 +17,7 @@ def _parse_int(text, base):
     ...
 
 
-@native("numbers::ints::to_bytes")
+@native("numbers::ints::to_bytes", makes="bytes")
 def _int_to_bytes(number, length, big_endian): ...
 
 
@@ -74,7 +74,7 @@ def _modular_power(base, exponent, modulus):
 
 
 class int:
-    @native("numbers::ints::new")
+    @native("numbers::ints::new", effect="none", result="int", intrinsic="new.int", closed="int")
     def __new__(cls, source=_missing, /, base=_missing):
         if cls is not int:
             _check_new(int, cls)
@@ -127,10 +127,10 @@ class int:
     def as_integer_ratio(self, /):
         return _exact_int(self), 1
 
-    @native("numbers::ints::bit_length")
+    @native("numbers::ints::bit_length", effect="none", result="int")
     def bit_length(self, /): ...
 
-    @native("numbers::ints::bit_count")
+    @native("numbers::ints::bit_count", effect="none", result="int")
     def bit_count(self, /): ...
 
     def to_bytes(self, /, length=1, byteorder="big", *, signed=False):
@@ -294,6 +294,6 @@ def _bytes_of_number(source):
 class bool(int):
     __final_class__ = True
 
-    @native("numbers::ints::new_bool")
+    @native("numbers::ints::new_bool", effect="none", result="bool", closed="bool")
     def __new__(cls, source=False, /):
         return _truth(source)

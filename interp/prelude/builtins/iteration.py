@@ -28,7 +28,7 @@ def _until(produce, sentinel):
         yield item
 
 
-@native("generators::iter")
+@native("generators::iter", effect="none", intrinsic="function.iter")
 def iter(iterable, sentinel=_missing, /):
     if sentinel is not _missing:
         if _lookup(_type(iterable), "__call__") is _missing:
@@ -45,7 +45,7 @@ def iter(iterable, sentinel=_missing, /):
     return made
 
 
-@native("generators::next")
+@native("generators::next", intrinsic="generator.next")
 def next(source, default=_missing, /):
     if _type(source) is generator and default is not _missing:
         for item in source:
@@ -60,7 +60,7 @@ def next(source, default=_missing, /):
         return default
 
 
-@native("generators::disguise")
+@native("generators::disguise", intrinsic="generator.disguise")
 def _disguise(source, cls): ...
 
 
@@ -219,14 +219,14 @@ def _called_name(callee):
     return f"{name}()" if module == "builtins" else f"{module}.{name}()"
 
 
-@native("operators::only_star")
+@native("operators::only_star", intrinsic="function.only_star")
 def _only_star(iterable, callee):
     if not _is_iterable(iterable):
         raise TypeError(f"{_called_name(callee)} argument after * must be an iterable, not {_type_name(iterable)}")
     return [*iterable]
 
 
-@native("dicts::merge_keywords")
+@native("dicts::merge_keywords", intrinsic="function.merge_keywords")
 def _merge_keywords(keywords, mapping, callee):
     keys = _keys_of(mapping)
     if keys is None:

@@ -5,15 +5,15 @@
 def _candidates(table, hashed): ...
 
 
-@native("keys::only_candidate")
+@native("keys::only_candidate", effect="none")
 def _only_candidate(table, hashed): ...
 
 
-@native("keys::key_at")
+@native("keys::key_at", effect="none")
 def _key_at(table, place): ...
 
 
-@native("keys::value_at")
+@native("keys::value_at", effect="none")
 def _value_at(table, place): ...
 
 

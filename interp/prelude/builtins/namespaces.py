@@ -80,6 +80,7 @@ def locals():
     raise _needs_compiler("locals")
 
 
+@facts(reflects="all_names")
 def vars(obj=_missing, /):
     if obj is _missing:
         raise _needs_compiler("vars")
@@ -90,6 +91,7 @@ def vars(obj=_missing, /):
     raise TypeError("vars() argument must have __dict__ attribute")
 
 
+@facts(reflects="all_names")
 def dir(obj=_missing, /):
     if obj is _missing:
         raise _needs_compiler("dir")

@@ -1,18 +1,18 @@
 """The built-in functions on numbers."""
 
 
-@native("numbers::abs")
+@native("numbers::abs", effect="none", intrinsic="function.abs", closed="abs")
 def abs(x, /):
     return _required(x, "__abs__", "bad operand type for abs(): '%'")()
 
 
-@native("numbers::round")
+@native("numbers::round", effect="none", closed="round")
 def round(number, ndigits=None):
     method = _required(number, "__round__", "type % doesn't define __round__ method")
     return method() if ndigits is None else method(ndigits)
 
 
-@native("numbers::divmod")
+@native("numbers::divmod", effect="none", result="tuple", intrinsic="function.divmod")
 def divmod(x, y, /):
     reflected = None if _type(x) is _type(y) else "__rdivmod__"
     overridden = _lookup(_type(y), "__rdivmod__") is not _lookup(_type(x), "__rdivmod__")
@@ -37,16 +37,16 @@ def pow(base, exp, mod=None):
     raise TypeError(f"unsupported operand type(s) for ** or pow(): {names}")
 
 
-@native("numbers::ints::bin")
+@native("numbers::ints::bin", effect="none", result="str")
 def bin(number, /):
     return bin(_index(number))
 
 
-@native("numbers::ints::oct")
+@native("numbers::ints::oct", effect="none", result="str")
 def oct(number, /):
     return oct(_index(number))
 
 
-@native("numbers::ints::hex")
+@native("numbers::ints::hex", effect="none", result="str")
 def hex(number, /):
     return hex(_index(number))

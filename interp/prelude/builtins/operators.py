@@ -141,7 +141,7 @@ def _index(obj):
     return +_plain(number)
 
 
-@native("operators::len")
+@native("operators::len", effect="none", result="int", intrinsic="function.len", closed="len")
 def len(obj, /):
     length = _index(_required(obj, "__len__", "object of type '%' has no len()")())
     if length < 0:
@@ -151,7 +151,7 @@ def len(obj, /):
     return length
 
 
-@native("operators::hash")
+@native("operators::hash", effect="none", result="int")
 def hash(obj, /):
     return _as_hash(_required(obj, "__hash__", "unhashable type: '%'")())
 

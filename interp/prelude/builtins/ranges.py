@@ -34,7 +34,7 @@ class range:
     __matches_sequence__ = True
     __final_class__ = True
 
-    @native("sequences::range_new")
+    @native("sequences::range_new", effect="none", intrinsic="new.range", closed="range")
     def __new__(cls, first, second=_missing, step=1, /):
         if second is _missing:
             return _new_range(0, _index(first), 1)

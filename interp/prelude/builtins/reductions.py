@@ -1,7 +1,7 @@
 """The builtins that make one value of many."""
 
 
-@native("reductions::sum")
+@native("reductions::sum", effect="none")
 def sum(iterable, /, start=0):
     if _type(start) is not int:
         _check_summable(start)
@@ -47,7 +47,7 @@ def _without_contenders(name, default):
     return default
 
 
-@native("reductions::min")
+@native("reductions::min", effect="none", intrinsic="function.min", closed="extreme")
 def min(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     best = lowest = _missing
     for item in _contenders("min", first, second, rest, default):
@@ -58,7 +58,7 @@ def min(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     return _without_contenders("min", default) if best is _missing else best
 
 
-@native("reductions::max")
+@native("reductions::max", effect="none", intrinsic="function.max", closed="extreme")
 def max(first=_missing, second=_missing, /, *rest, key=None, default=_missing):
     best = highest = _missing
     for item in _contenders("max", first, second, rest, default):

@@ -120,20 +120,20 @@ def _listed_pairs(mapping):
 
 
 class list:
-    @native("text::containers::repr")
+    @native("text::containers::repr", effect="lists", result="str")
     def __repr__(self):
         return f"[{_repr_once(self, _listed, '...')}]"
 
 
 class tuple:
-    @native("text::containers::repr")
+    @native("text::containers::repr", effect="none", result="str")
     def __repr__(self):
         items = _repr_once(self, _listed, None)
         return "(...)" if items is None else f"({items},)" if len(_plain(self)) == 1 else f"({items})"
 
 
 class dict:
-    @native("text::containers::repr")
+    @native("text::containers::repr", effect="tables", result="str")
     def __repr__(self):
         return f"{{{_repr_once(self, _listed_pairs, '...')}}}"
 

@@ -164,7 +164,7 @@ class list:
     __hash__ = None
 
     @staticmethod
-    @native("lists::construct")
+    @native("lists::construct", effect="lists", result="list")
     def __construct__(cls, iterable=_missing, /):
         return [item for item in iterable]
 
@@ -176,7 +176,7 @@ class list:
         if iterable is not _missing:
             list.extend(self, iterable)
 
-    @native("lists::set")
+    @native("lists::set", effect="lists", result="none")
     def __setitem__(self, key, value, /):
         key = _plain_subscript(key, self)
         if _type(key) is slice:
@@ -186,7 +186,7 @@ class list:
             value = list(value)
         list.__setitem__(self, key, value)
 
-    @native("lists::delete")
+    @native("lists::delete", effect="lists", result="none")
     def __delitem__(self, key, /):
         list.__delitem__(self, _plain_subscript(key, self))
 
@@ -209,20 +209,20 @@ class list:
     def __reversed__(self):
         return reversed(_unwrap(self, list))
 
-    @native("sequences::append")
+    @native("sequences::append", effect="lists", result="none", intrinsic="method.list_append", closed="list_append")
     def append(self, item, /): ...
 
-    @native("lists::extend")
+    @native("lists::extend", effect="lists", result="none")
     def extend(self, iterable, /):
         items = _plain(self)
         for item in iterable:
             items.append(item)
 
-    @native("lists::insert")
+    @native("lists::insert", effect="lists", result="none")
     def insert(self, index, item, /):
         list.insert(self, _index(index), item)
 
-    @native("lists::pop")
+    @native("lists::pop", effect="lists", intrinsic="method.list_pop")
     def pop(self, index=-1, /):
         return list.pop(self, _index(index))
 
@@ -240,7 +240,7 @@ class list:
     def copy(self):
         return _unwrap(self, list)[:]
 
-    @native("lists::reverse")
+    @native("lists::reverse", effect="lists", result="none")
     def reverse(self): ...
 
 
@@ -249,10 +249,10 @@ def _swap_items(first, second): ...
 
 
 class tuple:
-    @native("sequences::tuple_new")
+    @native("sequences::tuple_new", effect="iterators")
     def __new__(cls, iterable=_missing, /):
         return _wrap(cls, _list_to_tuple([item for item in iterable]))
 
-    @native("sequences::hash")
+    @native("sequences::hash", effect="none", result="int")
     def __hash__(self):
         return _combine_hashes([hash(item) for item in _unwrap(self, tuple)])

@@ -207,7 +207,7 @@ class set:
     copy = _set_copy
 
     @staticmethod
-    @native("sets::construct")
+    @native("sets::construct", effect="tables")
     def __construct__(cls, iterable=_missing, /):
         return {member for member in iterable}
 
@@ -231,24 +231,24 @@ class set:
     def __ixor__(self, other, /):
         return _change_set(self, set.symmetric_difference_update, other)
 
-    @native("sets::add")
+    @native("sets::add", effect="tables", result="none", intrinsic="method.set_add")
     def add(self, member, /):
         _store_hashed(_plain(self), member, None, hash(member))
 
-    @native("sets::discard")
+    @native("sets::discard", effect="tables", result="none")
     def discard(self, member, /):
         place = _find_member(_plain(self), member)
         if place is not None:
             _remove_at(_plain(self), place)
 
-    @native("sets::remove")
+    @native("sets::remove", effect="tables")
     def remove(self, member, /):
         place = _find_member(_plain(self), member)
         if place is None:
             raise KeyError(member)
         _remove_at(_plain(self), place)
 
-    @native("sets::pop")
+    @native("sets::pop", effect="tables")
     def pop(self): ...
 
     def clear(self):
@@ -280,6 +280,7 @@ class set:
 
 
 class frozenset:
+    @facts(makes="set")
     def __new__(cls, iterable=_missing, /):
         if _type(iterable) is frozenset:
             return _wrap(cls, iterable)

@@ -49,7 +49,7 @@ def _merge_sort(order, keys):
     return merged + right[taken:]
 
 
-@native("sort::by_keys")
+@native("sort::by_keys", effect="none", result="list")
 def _sorted_by(items, keys, reverse):
     """A new list of the items, in the order of their keys. No script can reach either list."""
     order = _merge_sort(list(range(len(items) - 1, -1, -1) if reverse else range(len(items))), keys)
@@ -63,13 +63,13 @@ def _sort_items(items, key, reverse):
     return _sorted_by(items, items if key is None else [key(item) for item in items], reverse)
 
 
-@native("sort::sorted")
+@native("sort::sorted", effect="none", result="list")
 def sorted(iterable, /, *, key=None, reverse=False):
     return _sort_items(list(iterable), key, reverse)
 
 
 class list:
-    @native("sort::in_place")
+    @native("sort::in_place", effect="lists", result="none")
     def sort(self, /, *, key=None, reverse=False):
         # The list looks empty while script code runs, and gets all its items back whatever happens.
         items = []

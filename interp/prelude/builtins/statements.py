@@ -53,6 +53,7 @@ def _assertion_failure(*message):
     return AssertionError(*message)
 
 
+@facts(reflects="relay")
 def _import_from(source, name):
     try:
         return getattr(source, name)
@@ -113,6 +114,7 @@ def _match_mapping(subject, keys, wants_rest):
     return values
 
 
+@facts(reflects="relay")
 def _match_class(subject, cls, positional, names):
     if _type(cls) is not type and not _inherits(cls, object):
         raise TypeError("called match pattern must be a type")

@@ -13,19 +13,19 @@ def _exact_key(key, complaint):
 class str:
     __hash__ = _text_hash
 
-    @native("text::case::casefold")
+    @native("text::case::casefold", effect="none")
     def casefold(self, /): ...
 
-    @native("text::case::isdecimal")
+    @native("text::case::isdecimal", effect="none", result="bool")
     def isdecimal(self, /): ...
 
-    @native("text::case::isnumeric")
+    @native("text::case::isnumeric", effect="none", result="bool")
     def isnumeric(self, /): ...
 
-    @native("text::case::isprintable")
+    @native("text::case::isprintable", effect="none", result="bool")
     def isprintable(self, /): ...
 
-    @native("text::case::isidentifier")
+    @native("text::case::isidentifier", effect="none", result="bool")
     def isidentifier(self, /): ...
 
     def __add__(self, other, /):
@@ -37,7 +37,7 @@ class str:
     def __getitem__(self, key, /):
         return _plain(self)[_exact_key(key, "string indices must be integers, not '%'")]
 
-    @native("text::case::translate")
+    @native("text::case::translate", effect="none")
     def translate(self, table, /):
         pieces = []
         for character in _plain(self):

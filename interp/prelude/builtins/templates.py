@@ -242,14 +242,14 @@ def _fill_template(template, args, keywords, counter, depth):
 
 
 class str:
-    @native("text::template::percent")
+    @native("text::template::percent", effect="none")
     def __mod__(self, values, /):
         return _interpolate(_plain(self), values, False)
 
     def __rmod__(self, template, /):
         return _interpolate(_plain(template), self, False) if isinstance(template, str) else NotImplemented
 
-    @native("text::template::format")
+    @native("text::template::format", effect="none")
     def format(self, /, *args, **kwargs):
         return _fill_template(_plain(self), args, kwargs, [0], 0)
 

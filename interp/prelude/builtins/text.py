@@ -5,12 +5,12 @@
 def _write(text): ...
 
 
-@native("text::convert::repr")
+@native("text::convert::repr", effect="none")
 def repr(obj, /):
     return _returned_text(_special(obj, "__repr__")(), "__repr__")
 
 
-@native("text::convert::str")
+@native("text::convert::str", effect="none", result="str")
 def _str(obj):
     """`str(obj)`"""
     return _returned_text(_special(obj, "__str__")(), "__str__")
@@ -30,7 +30,7 @@ def ascii(obj, /):
     return _escape_non_ascii(repr(obj))
 
 
-@native("text::format::format")
+@native("text::format::format", effect="none", result="str")
 def format(value, spec="", /):
     if not isinstance(spec, str):
         raise TypeError(f"format() argument 2 must be str, not {_type_name(spec)}")
@@ -46,7 +46,7 @@ def _print_option(name, text, usual):
     return usual if text is None else text
 
 
-@native("text::convert::print")
+@native("text::convert::print", result="none", closed="print")
 def print(*values, sep=" ", end="\n", file=None, flush=False):
     sep = _print_option("sep", sep, " ")
     end = _print_option("end", end, "\n")
@@ -62,12 +62,12 @@ def print(*values, sep=" ", end="\n", file=None, flush=False):
         file.flush()
 
 
-@native("text::convert::chr")
+@native("text::convert::chr", effect="none", result="str", intrinsic="function.chr")
 def chr(code, /):
     return chr(_index(code))
 
 
-@native("text::convert::ord")
+@native("text::convert::ord", effect="none", result="int", intrinsic="function.ord")
 def ord(character, /): ...
 
 
@@ -80,7 +80,7 @@ def _float_repr(self): ...
 
 
 class str:
-    @native("text::convert::str_new")
+    @native("text::convert::str_new", effect="none", result="str", closed="str")
     def __new__(cls, object=_missing, encoding=_missing, errors=_missing):
         if object is _missing:
             text = ""
@@ -93,10 +93,10 @@ class str:
     def __str__(self):
         return _plain(self)
 
-    @native("text::quote::str_repr")
+    @native("text::quote::str_repr", effect="none")
     def __repr__(self): ...
 
-    @native("text::format::format_str")
+    @native("text::format::format_str", effect="none", result="str")
     def __format__(self, spec, /):
         return _str(self)
 
@@ -104,7 +104,7 @@ class str:
 class int:
     __repr__ = _int_repr
 
-    @native("text::format::format_int")
+    @native("text::format::format_int", effect="none", result="str")
     def __format__(self, spec, /):
         return format(_plain(self) * 1.0, spec) if spec else _str(self)
 
@@ -112,6 +112,6 @@ class int:
 class float:
     __repr__ = _float_repr
 
-    @native("text::float::format")
+    @native("text::float::format", effect="none", result="str")
     def __format__(self, spec, /):
         return _str(self)

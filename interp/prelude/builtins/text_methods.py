@@ -11,137 +11,137 @@ def _needle(self, sought):
     return _index(sought) if is_number else sought
 
 
-@native("text::search::find")
+@native("text::search::find", effect="none", result="int")
 def _text_find(self, sub, start=None, end=None, /):
     return _text_find(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("text::search::rfind")
+@native("text::search::rfind", effect="none", result="int")
 def _text_rfind(self, sub, start=None, end=None, /):
     return _text_rfind(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("text::search::index")
+@native("text::search::index", effect="none", result="int")
 def _text_index(self, sub, start=None, end=None, /):
     return _text_index(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("text::search::rindex")
+@native("text::search::rindex", effect="none", result="int")
 def _text_rindex(self, sub, start=None, end=None, /):
     return _text_rindex(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("text::search::count")
+@native("text::search::count", effect="none", result="int")
 def _text_count(self, sub, start=None, end=None, /):
     return _text_count(self, _needle(self, sub), _optional_index(start), _optional_index(end))
 
 
-@native("text::search::startswith")
+@native("text::search::startswith", effect="none", result="bool")
 def _text_startswith(self, prefix, start=None, end=None, /):
     return _text_startswith(self, prefix, _optional_index(start), _optional_index(end))
 
 
-@native("text::search::endswith")
+@native("text::search::endswith", effect="none", result="bool")
 def _text_endswith(self, suffix, start=None, end=None, /):
     return _text_endswith(self, suffix, _optional_index(start), _optional_index(end))
 
 
-@native("text::search::replace")
+@native("text::search::replace", effect="none")
 def _text_replace(self, old, new, count=-1, /):
     return _text_replace(self, old, new, _index(count))
 
 
-@native("text::split::split")
+@native("text::split::split", effect="none", result="list")
 def _text_split(self, sep=None, maxsplit=-1):
     return _text_split(self, sep, _index(maxsplit))
 
 
-@native("text::split::rsplit")
+@native("text::split::rsplit", effect="none", result="list")
 def _text_rsplit(self, sep=None, maxsplit=-1):
     return _text_rsplit(self, sep, _index(maxsplit))
 
 
-@native("text::split::splitlines")
+@native("text::split::splitlines", effect="none", result="list")
 def _text_splitlines(self, keepends=False):
     return _text_splitlines(self, _index(keepends))
 
 
-@native("text::split::join")
+@native("text::split::join", effect="none")
 def _text_join(self, iterable, /):
     if not _is_iterable(iterable):
         raise TypeError("can only join an iterable")
     return _text_join(self, [*iterable])
 
 
-@native("text::split::partition")
+@native("text::split::partition", effect="none", result="tuple")
 def _text_partition(self, sep, /): ...
 
 
-@native("text::split::rpartition")
+@native("text::split::rpartition", effect="none", result="tuple")
 def _text_rpartition(self, sep, /): ...
 
 
-@native("text::split::strip")
+@native("text::split::strip", effect="none")
 def _text_strip(self, chars=None, /): ...
 
 
-@native("text::split::lstrip")
+@native("text::split::lstrip", effect="none")
 def _text_lstrip(self, chars=None, /): ...
 
 
-@native("text::split::rstrip")
+@native("text::split::rstrip", effect="none")
 def _text_rstrip(self, chars=None, /): ...
 
 
-@native("text::case::lower")
+@native("text::case::lower", effect="none")
 def _text_lower(self, /): ...
 
 
-@native("text::case::upper")
+@native("text::case::upper", effect="none")
 def _text_upper(self, /): ...
 
 
-@native("text::case::swapcase")
+@native("text::case::swapcase", effect="none")
 def _text_swapcase(self, /): ...
 
 
-@native("text::case::capitalize")
+@native("text::case::capitalize", effect="none")
 def _text_capitalize(self, /): ...
 
 
-@native("text::case::title")
+@native("text::case::title", effect="none")
 def _text_title(self, /): ...
 
 
-@native("text::case::isalpha")
+@native("text::case::isalpha", effect="none", result="bool", intrinsic="character.isalpha")
 def _text_isalpha(self, /): ...
 
 
-@native("text::case::isalnum")
+@native("text::case::isalnum", effect="none", result="bool", intrinsic="character.isalnum")
 def _text_isalnum(self, /): ...
 
 
-@native("text::case::isdigit")
+@native("text::case::isdigit", effect="none", result="bool", intrinsic="character.isdigit")
 def _text_isdigit(self, /): ...
 
 
-@native("text::case::isspace")
+@native("text::case::isspace", effect="none", result="bool", intrinsic="character.isspace")
 def _text_isspace(self, /): ...
 
 
-@native("text::case::isascii")
+@native("text::case::isascii", effect="none", result="bool")
 def _text_isascii(self, /): ...
 
 
-@native("text::case::islower")
+@native("text::case::islower", effect="none", result="bool", intrinsic="character.islower")
 def _text_islower(self, /): ...
 
 
-@native("text::case::isupper")
+@native("text::case::isupper", effect="none", result="bool", intrinsic="character.isupper")
 def _text_isupper(self, /): ...
 
 
-@native("text::case::istitle")
+@native("text::case::istitle", effect="none", result="bool")
 def _text_istitle(self, /): ...
 
 
@@ -150,7 +150,7 @@ def _like(self, text):
     return text if isinstance(self, str) else text.encode()
 
 
-@native("text::split::pad")
+@native("text::split::pad", effect="none")
 def _padded(self, before, after, fill):
     text = _plain(self)
     if fill is _missing:

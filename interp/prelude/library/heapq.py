@@ -16,7 +16,7 @@ def _rise(heap, top, place):
         place = parent
 
 
-@native("replace")
+@native("replace", effect="lists")
 def _replace_at(heap, top, item):
     """Puts the item in the subtree at `top`, and returns the one that was there."""
     if top >= len(heap):
@@ -35,14 +35,14 @@ def _replace_at(heap, top, item):
     return replaced
 
 
-@native("push")
+@native("push", effect="lists", result="none")
 def heappush(heap, item, /):
     heap = _heap_list(heap, "heappush() argument 1")
     heap.append(item)
     _rise(heap, 0, len(heap) - 1)
 
 
-@native("pop")
+@native("pop", effect="lists")
 def heappop(heap, /):
     heap = _heap_list(heap, "heappop() argument")
     if not heap:

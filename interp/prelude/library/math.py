@@ -7,214 +7,214 @@ inf = 1e999
 nan = abs(inf - inf)
 
 
-@native("sqrt")
+@native("sqrt", effect="none", result="float", intrinsic="math.sqrt", closed="numbers")
 def sqrt(x, /):
     return sqrt(_real(x))
 
 
-@native("cbrt")
+@native("cbrt", effect="none", result="float", closed="numbers")
 def cbrt(x, /):
     return cbrt(_real(x))
 
 
-@native("fabs")
+@native("fabs", effect="none", result="float", intrinsic="math.fabs", closed="numbers")
 def fabs(x, /):
     return fabs(_real(x))
 
 
-@native("sin")
+@native("sin", effect="none", result="float", intrinsic="math.sin", closed="numbers")
 def sin(x, /):
     return sin(_real(x))
 
 
-@native("cos")
+@native("cos", effect="none", result="float", intrinsic="math.cos", closed="numbers")
 def cos(x, /):
     return cos(_real(x))
 
 
-@native("tan")
+@native("tan", effect="none", result="float", intrinsic="math.tan", closed="numbers")
 def tan(x, /):
     return tan(_real(x))
 
 
-@native("asin")
+@native("asin", effect="none", result="float", intrinsic="math.asin", closed="numbers")
 def asin(x, /):
     return asin(_real(x))
 
 
-@native("acos")
+@native("acos", effect="none", result="float", intrinsic="math.acos", closed="numbers")
 def acos(x, /):
     return acos(_real(x))
 
 
-@native("atan")
+@native("atan", effect="none", result="float", intrinsic="math.atan", closed="numbers")
 def atan(x, /):
     return atan(_real(x))
 
 
-@native("sinh")
+@native("sinh", effect="none", result="float", closed="numbers")
 def sinh(x, /):
     return sinh(_real(x))
 
 
-@native("cosh")
+@native("cosh", effect="none", result="float", closed="numbers")
 def cosh(x, /):
     return cosh(_real(x))
 
 
-@native("tanh")
+@native("tanh", effect="none", result="float", intrinsic="math.tanh", closed="numbers")
 def tanh(x, /):
     return tanh(_real(x))
 
 
-@native("asinh")
+@native("asinh", effect="none", result="float")
 def asinh(x, /):
     return asinh(_real(x))
 
 
-@native("acosh")
+@native("acosh", effect="none", result="float")
 def acosh(x, /):
     return acosh(_real(x))
 
 
-@native("atanh")
+@native("atanh", effect="none", result="float")
 def atanh(x, /):
     return atanh(_real(x))
 
 
-@native("exp")
+@native("exp", effect="none", result="float", intrinsic="math.exp", closed="numbers")
 def exp(x, /):
     return exp(_real(x))
 
 
-@native("exp2")
+@native("exp2", effect="none", result="float")
 def exp2(x, /):
     return exp2(_real(x))
 
 
-@native("expm1")
+@native("expm1", effect="none", result="float")
 def expm1(x, /):
     return expm1(_real(x))
 
 
-@native("log1p")
+@native("log1p", effect="none", result="float")
 def log1p(x, /):
     return log1p(_real(x))
 
 
-@native("log2")
+@native("log2", effect="none", result="float", intrinsic="math.log2", closed="numbers")
 def log2(x, /):
     return log2(_real(x))
 
 
-@native("log10")
+@native("log10", effect="none", result="float", intrinsic="math.log10", closed="numbers")
 def log10(x, /):
     return log10(_real(x))
 
 
-@native("erf")
+@native("erf", effect="none", result="float")
 def erf(x, /):
     return erf(_real(x))
 
 
-@native("erfc")
+@native("erfc", effect="none", result="float")
 def erfc(x, /):
     return erfc(_real(x))
 
 
-@native("gamma")
+@native("gamma", effect="none", result="float")
 def gamma(x, /):
     return gamma(_real(x))
 
 
-@native("lgamma")
+@native("lgamma", effect="none", result="float")
 def lgamma(x, /):
     return lgamma(_real(x))
 
 
-@native("isnan")
+@native("isnan", effect="none", result="bool", closed="numbers")
 def isnan(x, /):
     return isnan(_real(x))
 
 
-@native("isinf")
+@native("isinf", effect="none", result="bool", closed="numbers")
 def isinf(x, /):
     return isinf(_real(x))
 
 
-@native("isfinite")
+@native("isfinite", effect="none", result="bool", closed="numbers")
 def isfinite(x, /):
     return isfinite(_real(x))
 
 
-@native("frexp")
+@native("frexp", effect="none", result="tuple")
 def frexp(x, /):
     return frexp(_real(x))
 
 
-@native("modf")
+@native("modf", effect="none", result="tuple")
 def modf(x, /):
     return modf(_real(x))
 
 
-@native("copysign")
+@native("copysign", effect="none", result="float", closed="numbers")
 def copysign(x, y, /):
     return copysign(_real(x), _real(y))
 
 
-@native("fmod")
+@native("fmod", effect="none", result="float", closed="numbers")
 def fmod(x, y, /):
     return fmod(_real(x), _real(y))
 
 
-@native("remainder")
+@native("remainder", effect="none", result="float")
 def remainder(x, y, /):
     return remainder(_real(x), _real(y))
 
 
-@native("nextafter")
+@native("nextafter", effect="none", result="float")
 def nextafter(x, y, /):
     return nextafter(_real(x), _real(y))
 
 
-@native("pow")
+@native("pow", effect="none", result="float", closed="numbers")
 def pow(x, y, /):
     return pow(_real(x), _real(y))
 
 
-@native("atan2")
+@native("atan2", effect="none", result="float", closed="numbers")
 def atan2(y, x, /):
     return atan2(_real(y), _real(x))
 
 
-@native("ldexp")
+@native("ldexp", effect="none", result="float")
 def ldexp(x, i, /):
     return ldexp(_real(x), i)
 
 
-@native("log")
+@native("log", effect="none", result="float", intrinsic="math.log", closed="numbers")
 def log(x, base=_missing, /):
     return log(_real(x)) if base is _missing else log(x) / log(base)
 
 
-@native("floor")
+@native("floor", effect="none", result="int", intrinsic="math.floor", closed="numbers")
 def floor(x, /):
     method = _special(x, "__floor__")
     return floor(_real(x)) if method is _missing else method()
 
 
-@native("ceil")
+@native("ceil", effect="none", result="int", intrinsic="math.ceil", closed="numbers")
 def ceil(x, /):
     method = _special(x, "__ceil__")
     return ceil(_real(x)) if method is _missing else method()
 
 
-@native("trunc")
+@native("trunc", effect="none", result="int", intrinsic="math.trunc", closed="numbers")
 def trunc(x, /):
     return _required(x, "__trunc__", "type % doesn't define __trunc__ method")()
 
 
-@native("hypot")
+@native("hypot", effect="none", result="float")
 def hypot(*coordinates):
     return hypot(*[_real(x) for x in coordinates])
 
@@ -294,7 +294,7 @@ def prod(iterable, /, *, start=1):
     return start
 
 
-@native("gcd")
+@native("gcd", effect="none", result="int")
 def gcd(*integers):
     divisor = 0
     for other in integers:
@@ -312,7 +312,7 @@ def lcm(*integers):
     return multiple
 
 
-@native("isqrt")
+@native("isqrt", effect="none", result="int")
 def isqrt(n, /):
     n = _index(n)
     if n < 0:

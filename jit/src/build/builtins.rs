@@ -1,10 +1,10 @@
 //! Calls of the prelude's functions, and the instructions that come down to them.
 
 use keelback_bytecode::{Instr, Op as Code};
-use keelback_interp::code::CodeRef;
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
+use keelback_interp::facts::{self, Facts, Intrinsic, intrinsic};
 use keelback_interp::unit::UnitId;
 use keelback_interp::{Kind, Value, sym, ty};
 
@@ -15,74 +15,28 @@ use crate::ir::{Effect, NativeCallee, NodeId, Op, Reason, Repr, Test};
 use crate::runtime::glue::FELL_BACK;
 use crate::runtime::helpers;
 
-/// What the Rust half of a builtin may change, by its module and qualified name.
-fn effect_of(module: &str, name: &str) -> Effect {
-    const READ_ONLY: &[&str] = &[
-        "abs",
-        "all",
-        "any",
-        "ascii",
-        "bin",
-        "chr",
-        "divmod",
-        "format",
-        "hash",
-        "hex",
-        "isinstance",
-        "issubclass",
-        "iter",
-        "len",
-        "max",
-        "min",
-        "oct",
-        "ord",
-        "pow",
-        "repr",
-        "round",
-        "sorted",
-        "sum",
-        "_key_at",
-        "_only_candidate",
-        "_padded",
-        "_sorted_by",
-        "_value_at",
-        "_str",
-        "_type",
-        "dict.get",
-        "dict.items",
-        "dict.keys",
-        "dict.values",
-    ];
-    match (module, name.split_once('.')) {
-        ("math", _) => Effect::Iterators,
-        ("builtins", _) if READ_ONLY.contains(&name) => Effect::Iterators,
-        (
-            "builtins",
-            Some(("str" | "int" | "float" | "bool" | "tuple" | "range" | "enumerate" | "zip" | "reversed", _)),
-        ) => Effect::Iterators,
-        ("builtins", None) if name.starts_with("_text_") => Effect::Iterators,
-        ("builtins", Some(("list", _))) | ("collections", Some(("deque", _))) | ("heapq", _) => Effect::Lists,
-        ("builtins", Some(("dict" | "set" | "frozenset", _))) => Effect::Tables,
-        _ => Effect::Anything,
+impl From<facts::Effect> for Effect {
+    fn from(declared: facts::Effect) -> Effect {
+        match declared {
+            // No load from an iterator is kept across a Rust half.
+            facts::Effect::None | facts::Effect::Iterators => Effect::Iterators,
+            facts::Effect::Lists => Effect::Lists,
+            facts::Effect::Tables => Effect::Tables,
+            facts::Effect::Anything => Effect::Anything,
+        }
     }
 }
 
 impl Builder<'_> {
-    fn builtin_name(&self, code: CodeRef) -> (&'static str, &'static str) {
-        let (image, function) = (self.vm.image(UnitId::Prelude), self.vm.function(code));
-        let module = function.and_then(|function| image.string(image.module(function.module)?.name));
-        (module.unwrap_or(""), function.and_then(|function| image.string(function.name)).unwrap_or(""))
-    }
-
     pub(super) fn call_builtin(&mut self, instr: Instr, builtin: Value, arguments: Arguments, then: Then) -> Step {
         let index = builtin.as_builtin().ok_or(Halt::General)?;
         let (code, callee) = (self.vm.code(UnitId::Prelude, index).map_err(|_| Halt::General)?, self.bits(builtin));
-        let (module, name) = self.builtin_name(code);
+        let facts = Facts::of(index);
         let is_call = matches!(instr.op, Code::Call | Code::CallMethod);
         if is_call
             && then == Then::store(instr.a)
             && self.failures(Reason::Operand) < 2
-            && self.intrinsic(instr, module, name, &arguments.positional)?
+            && self.intrinsic(instr, facts.intrinsic, &arguments.positional)?
         {
             return Ok(());
         }
@@ -115,17 +69,15 @@ impl Builder<'_> {
             // Boxing may exit, which is not possible once the Rust half has run.
             call.parameters = call.parameters.into_iter().map(|parameter| self.boxed(parameter)).collect();
         }
-        let result = self.call_native(
-            instr,
-            &call,
-            NativeCallee::Builtin(*native as usize),
-            effect_of(module, name),
-            may_fall_back,
-        );
+        let result =
+            self.call_native(instr, &call, NativeCallee::Builtin(*native as usize), facts.effect.into(), may_fall_back);
         if may_fall_back {
             self.fall_back(instr, call, result)?;
         }
-        if let ("builtins", "_disguise" | "iter", Some(&generator)) = (module, name, arguments.positional.first())
+        if let Some(
+            Intrinsic::Generator(intrinsic::Generator::Disguise) | Intrinsic::Function(intrinsic::Function::Iter),
+        ) = facts.intrinsic
+            && let Some(&generator) = arguments.positional.first()
             && self.may_resume(generator, false)
         {
             self.guess_alike(result, generator);

@@ -1,10 +1,14 @@
 //! Builtins that become a few instructions. Each matches a Rust half that charges nothing for these arguments.
+//!
+//! The prelude says which function is which, with `intrinsic="family.name"`. The matches on those are exhaustive.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use keelback_bytecode::Instr;
-use keelback_interp::builtins::text::case::CharClass;
+use keelback_interp::builtins::text::unicode;
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::Overflow;
+use keelback_interp::facts::Intrinsic;
+use keelback_interp::facts::intrinsic::{Character, Function, Generator, Math, Method, New};
 use keelback_interp::ops::arithmetic::Binary;
 use keelback_interp::{Kind, Value, ty};
 
@@ -13,9 +17,27 @@ use super::{Builder, Step};
 use crate::ir::{Effect, FloatOp, IntOp, NodeId, Op, Range, Reason, Repr};
 use crate::runtime::{helpers, pure};
 
+/// The arguments, if there are just so many.
+fn exactly<const COUNT: usize>(args: &[Operand]) -> Option<[Operand; COUNT]> {
+    args.try_into().ok()
+}
+
+/// A bit for each ASCII character that passes the test, by its code.
+fn ascii_members(test: Character) -> u128 {
+    let passes: fn(char) -> bool = match test {
+        Character::Isalpha => unicode::is_letter,
+        Character::Isalnum => unicode::is_alphanumeric,
+        Character::Isdigit => unicode::is_digit,
+        Character::Islower => char::is_lowercase,
+        Character::Isupper => char::is_uppercase,
+        Character::Isspace => |character| character.is_whitespace() || ('\x1C'..='\x1F').contains(&character),
+    };
+    (0..0x80).filter(|&code| passes(char::from(code))).fold(0, |members, code| members | 1 << code)
+}
+
 impl Builder<'_> {
     /// Does the call if it is one that has an inline form. `args` start with the receiver or class, if any.
-    pub(super) fn intrinsic(&mut self, instr: Instr, module: &str, name: &str, args: &[NodeId]) -> Step<bool> {
+    pub(super) fn intrinsic(&mut self, instr: Instr, intrinsic: Option<Intrinsic>, args: &[NodeId]) -> Step<bool> {
         // Feedback covers the first two arguments that the call itself passes.
         let (left, right) = self.feedback()?;
         let Some(added) = args.len().checked_sub(instr.c.into()) else { return Ok(false) };
@@ -23,59 +45,93 @@ impl Builder<'_> {
         let seen = [left, right].into_iter().chain(std::iter::repeat(Seen::INT));
         let passed: Vec<_> =
             passed.iter().zip(seen).map(|(&node, seen)| Operand { node, seen: self.expected(node, seen) }).collect();
-        let result = match (module, name, receiver, &passed[..]) {
-            ("builtins", "list.append", &[list], &[item]) => {
-                return self.append(instr, list, item.node, Some(instr.a)).map(|()| true);
+        let Some(intrinsic) = intrinsic else { return Ok(false) };
+        let result = match (intrinsic, receiver) {
+            (Intrinsic::Method(method), &[container]) => {
+                return self.container_method(instr, method, container, &passed);
             }
-            ("builtins", "list.pop", &[list], []) => Some(self.pop(list)),
-            ("builtins", "dict.get", &[dict], [key, rest @ ..])
-                if rest.len() <= 1 && self.failures(Reason::Helper) == 0 =>
-            {
-                let default = rest.first().map_or_else(|| self.bits(Value::NONE), |default| default.node);
-                Some(if self.may_probe(*key) {
-                    let ((value, is_present), default) = (self.probe(dict, Kind::Dict, *key), self.boxed(default));
-                    self.select(is_present, value, default)
-                } else {
-                    self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None)
-                })
+            (Intrinsic::Generator(step), _) => return self.generator_step(instr, step, receiver, &passed),
+            (Intrinsic::Character(test), &[subject]) if passed.is_empty() => {
+                return self.test_character(instr, subject, test).map(|()| false);
             }
-            ("builtins", "dict.setdefault", &[dict], &[key, _]) if self.may_probe(key) => {
-                return self.find_default(instr, dict, key).map(|()| false);
+            (Intrinsic::New(new), &[class]) => {
+                self.graph[class].constant().and_then(|class| self.construct_builtin(class, new, &passed))
             }
-            ("builtins", "dict.items", &[dict], []) => self.new_view(dict, ty::DICT_ITEMS),
-            ("builtins", "dict.values", &[dict], []) => self.new_view(dict, ty::DICT_VALUES),
-            ("builtins", "iter", [], &[source]) => self.new_plain_iterator(source),
-            ("builtins", "set.add", &[set], &[member]) if self.failures(Reason::Helper) == 0 => {
-                Some(self.helper_on(helpers::set_add, &[set, member.node], Effect::Tables))
-            }
-            ("builtins", "next", [], &[generator]) if self.may_resume(generator.node, false) => {
-                let none = self.bits(Value::NONE);
-                return self.resume_generator(instr, generator.node, none).map(|()| true);
-            }
-            ("builtins", "_send", &[generator], &[sent]) if self.may_resume(generator, true) => {
-                return self.resume_generator(instr, generator, sent.node).map(|()| true);
-            }
-            ("builtins", _, &[subject], []) if let Some(class) = CharClass::named(name) => {
-                return self.test_character(instr, subject, class).map(|()| false);
-            }
-            ("builtins", _, &[class], _) => {
-                self.graph[class].constant().and_then(|class| self.construct_builtin(class, name, &passed))
-            }
-            ("builtins", _, [], _) => self.builtin_function(name, &passed),
-            ("math", _, [], &[operand]) => self.math_function(name, operand),
-            _ => None,
+            (Intrinsic::Function(function), []) => self.builtin_function(function, &passed),
+            (Intrinsic::Math(function), []) => self.math_function(function, &passed),
+            (Intrinsic::Method(_) | Intrinsic::Character(_) | Intrinsic::New(_), _) => None,
+            (Intrinsic::Function(_) | Intrinsic::Math(_), _) => None,
         };
-        result.into_iter().for_each(|result| self.set(instr.a, result));
-        Ok(result.is_some())
+        Ok(self.deliver_inline(instr, result))
+    }
+
+    /// Stores the call's result, if there is one, and says so.
+    fn deliver_inline(&mut self, instr: Instr, result: Option<NodeId>) -> bool {
+        result.inspect(|&result| self.set(instr.a, result)).is_some()
+    }
+
+    fn container_method(&mut self, instr: Instr, method: Method, container: NodeId, args: &[Operand]) -> Step<bool> {
+        let may_use_helper = self.failures(Reason::Helper) == 0;
+        let result = match method {
+            Method::ListAppend => {
+                let &[item] = args else { return Ok(false) };
+                return self.append(instr, container, item.node, Some(instr.a)).map(|()| true);
+            }
+            Method::ListPop => args.is_empty().then(|| self.pop(container)),
+            Method::DictGet => match *args {
+                [key] if may_use_helper => {
+                    let none = self.bits(Value::NONE);
+                    Some(self.get_or_default(container, key, none))
+                }
+                [key, default] if may_use_helper => Some(self.get_or_default(container, key, default.node)),
+                _ => None,
+            },
+            Method::DictSetdefault => match *args {
+                [key, _] if self.may_probe(key) => return self.find_default(instr, container, key).map(|()| false),
+                _ => None,
+            },
+            Method::DictItems => args.is_empty().then(|| self.new_view(container, ty::DICT_ITEMS)).flatten(),
+            Method::DictValues => args.is_empty().then(|| self.new_view(container, ty::DICT_VALUES)).flatten(),
+            Method::SetAdd => exactly(args)
+                .filter(|_| may_use_helper)
+                .map(|[member]| self.helper_on(helpers::set_add, &[container, member.node], Effect::Tables)),
+        };
+        Ok(self.deliver_inline(instr, result))
+    }
+
+    fn get_or_default(&mut self, dict: NodeId, key: Operand, default: NodeId) -> NodeId {
+        if !self.may_probe(key) {
+            return self.helper_on(helpers::dict_get, &[dict, key.node, default], Effect::None);
+        }
+        let ((value, is_present), default) = (self.probe(dict, Kind::Dict, key), self.boxed(default));
+        self.select(is_present, value, default)
+    }
+
+    fn generator_step(&mut self, instr: Instr, step: Generator, receiver: &[NodeId], args: &[Operand]) -> Step<bool> {
+        let (generator, sent) = match step {
+            Generator::Next => match (receiver, args) {
+                ([], &[generator]) if self.may_resume(generator.node, false) => {
+                    (generator.node, self.bits(Value::NONE))
+                }
+                _ => return Ok(false),
+            },
+            Generator::Send => match (receiver, args) {
+                (&[generator], &[sent]) if self.may_resume(generator, true) => (generator, sent.node),
+                _ => return Ok(false),
+            },
+            // Its Rust half runs, and `call_builtin` carries over what is known of the generator.
+            Generator::Disguise => return Ok(false),
+        };
+        self.resume_generator(instr, generator, sent).map(|()| true)
     }
 
     /// Does a call such as `subject.isdigit()` where the subject is one ASCII character.
-    fn test_character(&mut self, instr: Instr, subject: NodeId, class: CharClass) -> Step {
+    fn test_character(&mut self, instr: Instr, subject: NodeId, test: Character) -> Step {
         let subject = self.boxed(subject);
         let is_character = self.is_ascii_char(subject);
         self.case(instr, is_character, |builder| {
             let code = builder.wrapping_by(IntOp::Shr, subject, 16);
-            let [low, high] = [0, 64].map(|shift| builder.int((class.ascii_members() >> shift) as i64));
+            let [low, high] = [0, 64].map(|shift| builder.int((ascii_members(test) >> shift) as i64));
             let (upper, bit) = (builder.wrapping_by(IntOp::And, code, 64), builder.wrapping_by(IntOp::And, code, 63));
             let is_upper = builder.compare_with(IntCC::NotEqual, upper, 0);
             let members = builder.select(is_upper, high, low);
@@ -87,24 +143,32 @@ impl Builder<'_> {
         })
     }
 
-    fn construct_builtin(&mut self, class: Value, name: &str, args: &[Operand]) -> Option<NodeId> {
-        let small_ints = args.iter().all(|arg| arg.seen.only(Seen::INT));
-        match (class.as_class_id()?, name, args) {
-            (ty::RANGE, "range.__new__", [_] | [_, _] | [_, _, _]) if small_ints => {
-                let mut numbers: Vec<_> = args.iter().map(|arg| self.as_int(arg.node)).collect();
-                if numbers.len() == 1 {
-                    numbers.insert(0, self.int(0));
-                }
-                numbers.resize(3, self.int(1));
-                self.require(IntCC::NotEqual, numbers[2], 0);
-                Some(self.new_object(Kind::Range, 0, &numbers))
+    fn construct_builtin(&mut self, class: Value, new: New, args: &[Operand]) -> Option<NodeId> {
+        // A subclass inherits the function, but not its inline form.
+        let only_argument = |exact| exactly(args).filter(|_| class == Value::class(exact)).map(|[arg]| arg);
+        match new {
+            New::Range => {
+                let takes_small_ints = (1..=3).contains(&args.len()) && args.iter().all(|arg| arg.seen.only(Seen::INT));
+                (class == Value::class(ty::RANGE) && takes_small_ints).then(|| self.new_range(args))
             }
-            (ty::ENUMERATE, "enumerate.__new__", &[source]) => self.new_enumerate(source),
-            (ty::TYPE, "type.__new__", &[value]) => Some(self.class_of(value)),
-            (ty::INT, "int.__new__", &[arg]) => self.round_to_int(arg, None),
-            (ty::FLOAT, "float.__new__", &[arg]) => arg.numeric().map(|_| self.float_operand(arg, Range::I64)),
-            _ => None,
+            New::Enumerate => self.new_enumerate(only_argument(ty::ENUMERATE)?),
+            New::Type => Some(self.class_of(only_argument(ty::TYPE)?)),
+            New::Int => self.round_to_int(only_argument(ty::INT)?, None),
+            New::Float => {
+                let arg = only_argument(ty::FLOAT)?;
+                arg.numeric().map(|_| self.float_operand(arg, Range::I64))
+            }
         }
+    }
+
+    fn new_range(&mut self, args: &[Operand]) -> NodeId {
+        let mut numbers: Vec<_> = args.iter().map(|arg| self.as_int(arg.node)).collect();
+        if numbers.len() == 1 {
+            numbers.insert(0, self.int(0));
+        }
+        numbers.resize(3, self.int(1));
+        self.require(IntCC::NotEqual, numbers[2], 0);
+        self.new_object(Kind::Range, 0, &numbers)
     }
 
     /// `int(x)` for a number, after `rounding` if there is any.
@@ -122,61 +186,71 @@ impl Builder<'_> {
         Some(self.narrowed(int, Range::SMALL, guard))
     }
 
-    fn builtin_function(&mut self, name: &str, args: &[Operand]) -> Option<NodeId> {
-        match (name, args) {
-            ("len", &[text]) if text.seen.only(Seen::STR) => {
-                if let Some(text) = self.ascii(text.node) {
-                    return Some(self.ranged(text.len, Range::LENGTH));
-                }
-                let unused = self.int(0);
-                let len = self.pure_lookup(pure::str_len, text.node, unused);
-                let len = self.unbox_known(len, Repr::Int);
-                Some(self.ranged(len, Range::LENGTH))
+    fn builtin_function(&mut self, function: Function, args: &[Operand]) -> Option<NodeId> {
+        let (one, two) = (exactly(args).map(|[only]| only), exactly(args));
+        let may_guess = self.failures(Reason::Operand) == 0;
+        match function {
+            Function::Iter => self.new_plain_iterator(one?),
+            Function::Len if one?.seen.only(Seen::STR) => Some(self.text_length(one?.node)),
+            Function::Len => self.len(one?),
+            Function::Type => Some(self.class_of(one?)),
+            Function::Isinstance => two.and_then(|[value, wanted]| self.is_instance(value, wanted.node)),
+            Function::Special => two.and_then(|[object, name]| self.special(object.node, name.node)),
+            Function::Lookup => {
+                two.and_then(|[class, name]| self.by_constant_name(helpers::stored_in_class, class.node, name.node))
             }
-            ("len", &[container]) => self.len(container),
-            ("_type", &[value]) => Some(self.class_of(value)),
-            ("isinstance", &[value, wanted]) => self.is_instance(value, wanted.node),
-            ("_special", &[object, name]) => self.special(object.node, name.node),
-            ("_lookup", &[class, name]) => self.by_constant_name(helpers::stored_in_class, class.node, name.node),
-            ("_is_builtin_class", &[class]) => self.known_kind(class.node).map(|kind| self.bool(kind == Kind::Type)),
-            ("_plain", &[value]) => Some(self.helper_on(helpers::plain, &[value.node], Effect::None)),
-            ("_only_star", &[sequence, _]) => {
+            Function::IsBuiltinClass => self.known_kind(one?.node).map(|kind| self.bool(kind == Kind::Type)),
+            Function::Plain => Some(self.helper_on(helpers::plain, &[one?.node], Effect::None)),
+            Function::OnlyStar => {
+                let [sequence, _] = two?;
                 let kind = super::containers::sequence_kind(sequence.seen)?;
                 self.require_test(sequence.node, crate::ir::Test::Handle(kind), Reason::Operand);
                 Some(sequence.node)
             }
-            ("_merge_keywords", &[keywords, mapping, _]) if self.failures(Reason::Operand) == 0 => {
+            Function::MergeKeywords => {
+                let [keywords, mapping, _] = exactly(args).filter(|_| may_guess)?;
                 (self.known_kind(keywords.node) == Some(Kind::Dict)).then_some(())?;
                 self.require_empty_dict(mapping.node);
                 Some(self.bits(Value::NONE))
             }
-            ("abs", &[number]) => self.absolute(number),
-            ("min" | "max", [first, rest @ ..]) if (1..=3).contains(&rest.len()) => {
-                self.extreme(name == "max", *first, rest)
+            Function::Abs => self.absolute(one?),
+            Function::Min | Function::Max => {
+                let (first, rest) = args.split_first().filter(|(_, rest)| (1..=3).contains(&rest.len()))?;
+                self.extreme(function == Function::Max, *first, rest)
             }
-            ("divmod", &[left, right]) if (left.seen | right.seen).only(Seen::INT) => {
+            Function::Divmod => {
                 // The Rust half takes only inline ints, and an unboxed one may be wider.
-                let [left, right] = [left, right].map(|operand| {
-                    let int = self.as_int(operand.node);
-                    self.fit(int, Range::SMALL, Reason::Operand)
-                });
+                let [left, right] =
+                    two.filter(|[left, right]| (left.seen | right.seen).only(Seen::INT))?.map(|operand| {
+                        let int = self.as_int(operand.node);
+                        self.fit(int, Range::SMALL, Reason::Operand)
+                    });
                 let (quotient, remainder) = self.floor_divmod(left, right);
                 Some(self.new_object(Kind::Tuple, 2, &[quotient, remainder]))
             }
-            ("ord", &[text]) if text.seen.only(Seen::STR) && self.failures(Reason::Operand) == 0 => {
-                let text = self.boxed(text.node);
+            Function::Ord => {
+                let text = self.boxed(one.filter(|text| text.seen.only(Seen::STR) && may_guess)?.node);
                 let is_ascii = self.is_ascii_char(text);
                 self.guard(is_ascii, Reason::Operand);
                 let shifted = self.wrapping_by(IntOp::Shr, text, 16);
                 Some(self.wrapping_by(IntOp::And, shifted, 0x7F))
             }
-            ("chr", &[code]) if code.seen.only(Seen::INT) && self.failures(Reason::Operand) == 0 => {
-                let code = self.as_int(code.node);
+            Function::Chr => {
+                let code = self.as_int(one.filter(|code| code.seen.only(Seen::INT) && may_guess)?.node);
                 let code = self.fit(code, Range::unsigned(7), Reason::Operand);
                 Some(self.ascii_character(code))
             }
-            _ => None,
         }
+    }
+
+    fn text_length(&mut self, text: NodeId) -> NodeId {
+        if let Some(text) = self.ascii(text) {
+            return self.ranged(text.len, Range::LENGTH);
+        }
+        let unused = self.int(0);
+        let len = self.pure_lookup(pure::str_len, text, unused);
+        let len = self.unbox_known(len, Repr::Int);
+        self.ranged(len, Range::LENGTH)
     }
 
     fn absolute(&mut self, number: Operand) -> Option<NodeId> {
@@ -220,32 +294,41 @@ impl Builder<'_> {
         Some(best)
     }
 
-    fn math_function(&mut self, name: &str, operand: Operand) -> Option<NodeId> {
-        operand.numeric()?;
-        match name {
+    fn math_function(&mut self, function: Math, args: &[Operand]) -> Option<NodeId> {
+        let [operand] = exactly(args)?;
+        let is_int = operand.numeric()? == Numeric::Int;
+        let called = match function {
             // Any other int goes through its own method, at a charge.
-            "floor" | "ceil" | "trunc" if operand.numeric() == Some(Numeric::Int) => {
+            Math::Floor | Math::Ceil | Math::Trunc if is_int => {
                 let int = operand.seen.only(Seen::INT).then(|| self.as_int(operand.node))?;
                 return Some(self.fit(int, Range::SMALL, Reason::Operand));
             }
-            "floor" => return self.round_to_int(operand, Some(FloatOp::Floor)),
-            "ceil" => return self.round_to_int(operand, Some(FloatOp::Ceil)),
-            "trunc" => return self.round_to_int(operand, None),
-            _ => {}
-        }
-        let function = pure::math_function(name);
-        let float =
-            (function.is_some() || matches!(name, "sqrt" | "fabs")).then(|| self.float_operand(operand, Range::I64))?;
-        Some(match function {
-            Some(function) => {
-                let result = self.emit(Op::Pure(function as usize), &[float], Repr::Float);
-                self.require_finite(result)
+            Math::Floor => return self.round_to_int(operand, Some(FloatOp::Floor)),
+            Math::Ceil => return self.round_to_int(operand, Some(FloatOp::Ceil)),
+            Math::Trunc => return self.round_to_int(operand, None),
+            Math::Fabs => {
+                let float = self.float_operand(operand, Range::I64);
+                return Some(self.float_op(FloatOp::Abs, &[float]));
             }
-            None if name == "fabs" => self.float_op(FloatOp::Abs, &[float]),
-            None => {
+            Math::Sqrt => {
+                let float = self.float_operand(operand, Range::I64);
                 self.require_float(FloatCC::GreaterThanOrEqual, float, 0.0);
-                self.float_op(FloatOp::Sqrt, &[float])
+                return Some(self.float_op(FloatOp::Sqrt, &[float]));
             }
-        })
+            Math::Sin => pure::sin,
+            Math::Cos => pure::cos,
+            Math::Tan => pure::tan,
+            Math::Asin => pure::asin,
+            Math::Acos => pure::acos,
+            Math::Atan => pure::atan,
+            Math::Tanh => pure::tanh,
+            Math::Log2 => pure::log2,
+            Math::Log10 => pure::log10,
+            Math::Exp => pure::exp,
+            Math::Log => pure::log,
+        };
+        let float = self.float_operand(operand, Range::I64);
+        let result = self.emit(Op::Pure(called as usize), &[float], Repr::Float);
+        Some(self.require_finite(result))
     }
 }

@@ -52,32 +52,14 @@ pub extern "C" fn float_power(base: f64, exponent: f64) -> f64 {
     numeric::float_power(base, exponent)
 }
 
-/// The function that `math` has under this name, for those that need nothing but a finite result.
-pub fn math_function(name: &str) -> Option<extern "C" fn(f64) -> f64> {
-    macro_rules! from {
-        ($($library:ident::$function:ident),*) => {
-            match name {
-                $(stringify!($function) => {
-                    extern "C" fn $function(x: f64) -> f64 {
-                        $library::$function(x)
-                    }
-                    Some($function)
-                })*
-                _ => None,
-            }
-        };
-    }
-    from!(
-        libm::sin,
-        libm::cos,
-        libm::tan,
-        libm::asin,
-        libm::acos,
-        libm::atan,
-        libm::tanh,
-        libm::log2,
-        libm::log10,
-        powers::exp,
-        powers::log
-    )
+/// The functions of `math` that need nothing but a finite result.
+macro_rules! math_functions {
+    ($($library:ident::$function:ident),*) => {$(
+        pub extern "C" fn $function(x: f64) -> f64 {
+            $library::$function(x)
+        }
+    )*};
 }
+
+math_functions!(libm::sin, libm::cos, libm::tan, libm::asin, libm::acos, libm::atan, libm::tanh);
+math_functions!(libm::log2, libm::log10, powers::exp, powers::log);

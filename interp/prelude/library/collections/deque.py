@@ -87,23 +87,23 @@ class deque:
     def maxlen(self):
         return self.__ring__[_MAX_LENGTH]
 
-    @native("deque::append")
+    @native("deque::append", effect="lists", result="none")
     def append(self, item, /): ...
 
-    @native("deque::append_left")
+    @native("deque::append_left", effect="lists", result="none")
     def appendleft(self, item, /): ...
 
-    @native("deque::pop")
+    @native("deque::pop", effect="lists")
     def pop(self): ...
 
-    @native("deque::pop_left")
+    @native("deque::pop_left", effect="lists")
     def popleft(self): ...
 
-    @native("deque::get")
+    @native("deque::get", effect="lists")
     def __getitem__(self, index, /):
         return deque.__getitem__(self, _deque_position(self, index))
 
-    @native("deque::set")
+    @native("deque::set", effect="lists", result="none")
     def __setitem__(self, index, item, /):
         deque.__setitem__(self, _deque_position(self, index), item)
 
@@ -161,7 +161,7 @@ class deque:
         deque.__init__(self, _deque_items(self) * times, self.maxlen)
         return self
 
-    @native("deque::extend")
+    @native("deque::extend", effect="lists", result="none")
     def extend(self, iterable, /):
         for item in _deque_items(self) if iterable is self else iterable:
             deque.append(self, item)

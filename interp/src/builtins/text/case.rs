@@ -177,30 +177,6 @@ class_tests! {
     isnumeric unicode::is_numeric;
 }
 
-/// A test of a str for which native code has a table.
-#[derive(Clone, Copy)]
-pub struct CharClass(fn(char) -> bool);
-
-impl CharClass {
-    /// By the name of its function in the prelude.
-    pub fn named(name: &str) -> Option<CharClass> {
-        Some(CharClass(match name {
-            "_text_isalpha" => unicode::is_letter,
-            "_text_isalnum" => unicode::is_alphanumeric,
-            "_text_isdigit" => unicode::is_digit,
-            "_text_islower" => char::is_lowercase,
-            "_text_isupper" => char::is_uppercase,
-            "_text_isspace" => |character| character.is_whitespace() || ('\x1C'..='\x1F').contains(&character),
-            _ => return None,
-        }))
-    }
-
-    /// A bit for each ASCII character, by its code.
-    pub fn ascii_members(self) -> u128 {
-        (0..0x80).filter(|&code| self.0(char::from(code))).fold(0, |members, code| members | 1 << code)
-    }
-}
-
 pub fn isspace(vm: &mut Vm, subject: Value) -> Res<Value> {
     all(vm, subject, &mut Source::is_space).map(Value::bool)
 }
