@@ -70,11 +70,12 @@ class bytearray:
             raise IndexError("bytearray index out of range")
 
     def __iadd__(self, other, /):
-        other = _storage(other)
-        if not isinstance(other, (bytes, bytearray, memoryview)):
-            raise TypeError(f"can't concat {_type_name(other)} to {_type_name(self)}")
-        _splice_bytes(self, -1, -1, other)
-        return self
+        try:
+            _splice_bytes(self, -1, -1, other)
+            return self
+        except TypeError:
+            pass  # Raising out here leaves the error without a context.
+        raise TypeError(f"can't concat {_type_name(other)} to {_type_name(self)}")
 
     def __imul__(self, count, /):
         _splice_bytes(self, 0, -1, _plain(self) * count)

@@ -100,7 +100,7 @@ class dict:
 
     @native("dicts::contains", effect="tables", result="bool")
     def __contains__(self, key, /):
-        return _find(_plain(self), key) is not None
+        return _find_hashed(_plain(self), key, hash(key)) is not None
 
     def __reversed__(self):
         return _reversed_table(_unwrap(self, dict), 0, dict_reversekeyiterator)
@@ -155,7 +155,7 @@ class dict:
     @native("dicts::pop", effect="tables")
     def pop(self, key, default=_missing, /):
         table = _plain(self)
-        place = _find(table, key)
+        place = _find_hashed(table, key, hash(key))
         if place is not None:
             return _remove_at(table, place)
         if default is _missing:
