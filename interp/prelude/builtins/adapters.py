@@ -167,7 +167,7 @@ class reversed:
         if _type(sequence) is range:
             return _disguise(_reversing(sequence, _range_part(sequence, 3)), range_iterator)
         method = _special(sequence, "__reversed__")
-        if method is None or method is _missing and _lookup(_type(sequence), "__getitem__") is _missing:
+        if method is None or (method is _missing and _lookup(_type(sequence), "__getitem__") is _missing):
             raise TypeError(f"'{_type_name(sequence)}' object is not reversible")
         return _lazy(cls, _reversing(sequence, len(sequence))) if method is _missing else method()
 

@@ -134,7 +134,11 @@ class super:
 
     def __getattribute__(self, name):
         receiver = _get_field(self, "__self__")
-        if receiver is None or receiver is _missing or name in ("__class__", "__thisclass__", "__self__", "__self_class__"):
+        if (
+            receiver is None
+            or receiver is _missing
+            or name in ("__class__", "__thisclass__", "__self__", "__self_class__")
+        ):
             return object.__getattribute__(self, name)
         return _get_through_super(_get_field(self, "__thisclass__"), receiver, name)
 

@@ -92,7 +92,7 @@ def _from_hex(text):
         raise TypeError(f"fromhex() argument must be str, not {_type_name(text)}")
     numbers = []
     high = None
-    for position, character in enumerate(text):
+    for position, character in enumerate(text):  # noqa: B007 (the error below uses it)
         digit = "0123456789abcdefABCDEF".find(character)
         if digit > 15:
             digit -= 6

@@ -78,7 +78,7 @@ def _linearize(bases):
     if len(bases) == 1:
         return bases[0].__mro__
     for position in range(len(bases)):
-        if _is_among(bases[position], bases[position + 1:]):
+        if _is_among(bases[position], bases[position + 1 :]):
             raise TypeError(f"duplicate base class {bases[position].__name__}")
     chains = [base.__mro__ for base in bases] + [bases]
     order = []
@@ -114,7 +114,9 @@ def _slot_names(class_name, slots):
 def _is_python_in_cpython(cls):
     """Such a class of the library, `Counter` for one, mixes with others as a script's class does."""
     is_in_library = _own_text(cls, "__module__", "builtins") != "builtins"
-    return is_in_library and _get_field(cls, "__new__") is _missing and cls.__name__ not in ("OrderedDict", "defaultdict")
+    return (
+        is_in_library and _get_field(cls, "__new__") is _missing and cls.__name__ not in ("OrderedDict", "defaultdict")
+    )
 
 
 def _layout(cls):
@@ -152,7 +154,7 @@ def _add_slots(class_name, namespace, ancestors):
             raise TypeError(f"nonempty __slots__ not supported for subtype of '{cls.__name__}'")
     for cls in ancestors:
         inherited = _own_text(cls, "__slots__", None)
-        if cls is BaseException or not _is_builtin_class(cls) and (inherited is None or "__dict__" in inherited):
+        if cls is BaseException or (not _is_builtin_class(cls) and (inherited is None or "__dict__" in inherited)):
             return None
         names += _slot_names(cls.__name__, inherited or ())
     return None if is_open else names

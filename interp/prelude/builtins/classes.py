@@ -119,7 +119,7 @@ def _cannot_create(cls, /, *args, **kwargs):
 def _own_text(cls, name, default):
     """In a built-in class, anything but a str under this name is meant for its instances."""
     value = _get_field(cls, name)
-    return default if value is _missing or _is_builtin_class(cls) and _type(value) is not str else value
+    return default if value is _missing or (_is_builtin_class(cls) and _type(value) is not str) else value
 
 
 class type:
@@ -131,7 +131,9 @@ class type:
             raise TypeError("type() takes 1 or 3 arguments")
         for position, value, wanted in ((1, name, str), (2, bases, tuple), (3, namespace, dict)):
             if not isinstance(value, wanted):
-                raise TypeError(f"type.__new__() argument {position} must be {wanted.__name__}, not {_type_name(value)}")
+                raise TypeError(
+                    f"type.__new__() argument {position} must be {wanted.__name__}, not {_type_name(value)}"
+                )
         winner = _most_derived(metaclass, bases)
         if winner is not metaclass and winner.__new__ is not type.__new__:
             return winner.__new__(winner, name, bases, namespace, **kwargs)
@@ -230,7 +232,14 @@ def _check_each(subject, wanted, check, hook, complaint):
     return _truth(method(subject))
 
 
-@native("classes::isinstance", effect="none", result="bool", intrinsic="function.isinstance", closed="isinstance", reflects="class_test")
+@native(
+    "classes::isinstance",
+    effect="none",
+    result="bool",
+    intrinsic="function.isinstance",
+    closed="isinstance",
+    reflects="class_test",
+)
 def isinstance(obj, wanted, /):
     complaint = "isinstance() arg 2 must be a type, a tuple of types, or a union"
     return _check_each(obj, wanted, isinstance, "__instancecheck__", complaint)

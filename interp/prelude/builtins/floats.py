@@ -60,7 +60,7 @@ def _parse_hex_float(text):
     whole, _, fraction = digits.partition(".")
     digits = whole + fraction
     size = power[1:] if power[:1] in "+-" else power
-    if not digits or digits.strip("0123456789abcdef") or marker and (not size or size.strip("0123456789")):
+    if not digits or digits.strip("0123456789abcdef") or (marker and (not size or size.strip("0123456789"))):
         return None
     exponent = int(size.lstrip("0")[:18] or "0") * (-1 if power[:1] == "-" else 1) - 4 * len(fraction)
     digits = digits.lstrip("0")

@@ -135,7 +135,9 @@ class builtin_function_or_method:
         if _type(other) is not builtin_function_or_method:
             return NotImplemented
         bound = _part(self, 0)
-        return self is other or bound is not _missing and bound is _part(other, 0) and _part(self, 1) is _part(other, 1)
+        return self is other or (
+            bound is not _missing and bound is _part(other, 0) and _part(self, 1) is _part(other, 1)
+        )
 
     def __hash__(self):
         return object.__hash__(self if _part(self, 0) is _missing else _part(self, 0))

@@ -180,7 +180,9 @@ def aiter(iterable, /):
 def _async_iter(iterable):
     source = _required(iterable, "__aiter__", "'async for' requires an object with __aiter__ method, got %")()
     if _lookup(_type(source), "__anext__") is _missing:
-        raise TypeError(f"'async for' received an object from __aiter__ that does not implement __anext__: {_type_name(source)}")
+        raise TypeError(
+            f"'async for' received an object from __aiter__ that does not implement __anext__: {_type_name(source)}"
+        )
     return source
 
 

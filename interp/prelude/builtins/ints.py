@@ -89,8 +89,7 @@ class int:
                 return number
             if not isinstance(source, (str, bytes, bytearray, memoryview)):
                 raise TypeError(
-                    "int() argument must be a string, a bytes-like object or a real number, "
-                    f"not '{_type_name(source)}'"
+                    f"int() argument must be a string, a bytes-like object or a real number, not '{_type_name(source)}'"
                 )
             source, base = source if isinstance(source, str) else _contents(source), 10
         base = _index(base)
@@ -182,7 +181,7 @@ class int:
         tenth = 10 ** (places - 1)
         tenths, rest = divmod(number, tenth)
         units, digit = divmod(tenths, 10)
-        if digit > 5 or digit == 5 and (rest or units & 1):
+        if digit > 5 or (digit == 5 and (rest or units & 1)):
             units += 1
         return units * 10 * tenth
 

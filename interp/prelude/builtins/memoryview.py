@@ -22,7 +22,9 @@ def _new_view(owner, starts, readonly, format):
     is_packed = starts.step == size or len(starts) < 2
     # The runtime reads these two fields. No range has the bytes of wide items with gaps, so it refuses those.
     view._base = _storage(owner)
-    view._places = starts if size == 1 else range(starts.start, starts.start + len(starts) * size) if is_packed else None
+    view._places = (
+        starts if size == 1 else range(starts.start, starts.start + len(starts) * size) if is_packed else None
+    )
     view._owner, view._starts, view._readonly, view._format, view._size = owner, starts, readonly, format, size
     return view
 
@@ -31,7 +33,11 @@ def _item_bytes(format, value):
     form, packed = _form_of(format), bytearray()
     if format == "?":
         return b"\1" if value else b"\0"
-    if not (isinstance(value, bytes) if format == "c" else _has_index(value) or form & 0x20 and hasattr(value, "__float__")):
+    if not (
+        isinstance(value, bytes)
+        if format == "c"
+        else _has_index(value) or (form & 0x20 and hasattr(value, "__float__"))
+    ):
         raise TypeError(f"memoryview: invalid type for format '{format}'")
     if format == "c":
         packed += value if len(value) == 1 else b""
@@ -116,7 +122,7 @@ class memoryview:
     def __eq__(self, other, /):
         if not isinstance(_storage(other), (bytes, bytearray, memoryview)):
             return NotImplemented
-        if self._starts is None or _type(other) is memoryview and other._starts is None:
+        if self._starts is None or (_type(other) is memoryview and other._starts is None):
             return self is other
         other = memoryview(other)
         if self._format == other._format == "B":

@@ -69,7 +69,9 @@ class module:
 
 
 def _needs_compiler(name):
-    return NotImplementedError(f"{name}() works only where it is called by that name, with no other {name} in the module")
+    return NotImplementedError(
+        f"{name}() works only where it is called by that name, with no other {name} in the module"
+    )
 
 
 def globals():
@@ -178,7 +180,9 @@ class namespace(_MappingView):
 
     def _contents(self):
         owner = self._owner
-        return {"__name__": owner.__name__, **_own_attributes(owner)} if _type(owner) is module else _own_attributes(owner)
+        return (
+            {"__name__": owner.__name__, **_own_attributes(owner)} if _type(owner) is module else _own_attributes(owner)
+        )
 
     def get(self, key, default=None, /):
         value = _get_field(self._owner, key) if isinstance(key, str) else _missing

@@ -1,12 +1,18 @@
 """The operators' protocols in full. The runtime comes here when its own cases don't apply."""
 
 # In the order of the opcodes.
-_FORWARD = ("__add__", "__sub__", "__mul__", "__truediv__", "__floordiv__", "__mod__", "__pow__", "__matmul__",
-            "__lshift__", "__rshift__", "__and__", "__or__", "__xor__")
-_REFLECTED = ("__radd__", "__rsub__", "__rmul__", "__rtruediv__", "__rfloordiv__", "__rmod__", "__rpow__",
-              "__rmatmul__", "__rlshift__", "__rrshift__", "__rand__", "__ror__", "__rxor__")
-_IN_PLACE = ("__iadd__", "__isub__", "__imul__", "__itruediv__", "__ifloordiv__", "__imod__", "__ipow__",
-             "__imatmul__", "__ilshift__", "__irshift__", "__iand__", "__ior__", "__ixor__")
+_FORWARD = (
+    "__add__", "__sub__", "__mul__", "__truediv__", "__floordiv__", "__mod__", "__pow__", "__matmul__", "__lshift__",
+    "__rshift__", "__and__", "__or__", "__xor__",
+)  # fmt: skip
+_REFLECTED = (
+    "__radd__", "__rsub__", "__rmul__", "__rtruediv__", "__rfloordiv__", "__rmod__", "__rpow__", "__rmatmul__",
+    "__rlshift__", "__rrshift__", "__rand__", "__ror__", "__rxor__",
+)  # fmt: skip
+_IN_PLACE = (
+    "__iadd__", "__isub__", "__imul__", "__itruediv__", "__ifloordiv__", "__imod__", "__ipow__", "__imatmul__",
+    "__ilshift__", "__irshift__", "__iand__", "__ior__", "__ixor__",
+)  # fmt: skip
 _SYMBOLS = ("+", "-", "*", "/", "//", "%", "**", "@", "<<", ">>", "&", "|", "^")
 _COMPARISONS = ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__")
 _MIRRORED = ("__eq__", "__ne__", "__gt__", "__ge__", "__lt__", "__le__")
@@ -98,7 +104,7 @@ def _required(obj, name, complaint):
         hole = 0
         while complaint[hole] != "%":
             hole += 1
-        raise TypeError(f"{complaint[:hole]}{_type_name(obj)}{complaint[hole + 1:]}")
+        raise TypeError(f"{complaint[:hole]}{_type_name(obj)}{complaint[hole + 1 :]}")
     return method
 
 

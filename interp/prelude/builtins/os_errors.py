@@ -47,7 +47,7 @@ class OSError:
         text = "" if self.filename is None else f": {self.filename!r}"
         if text and self.filename2 is not None:
             text += f" -> {self.filename2!r}"
-        if text or self.errno is not None and self.strerror is not None:
+        if text or (self.errno is not None and self.strerror is not None):
             return f"[Errno {self.errno}] {self.strerror}{text}"
         return BaseException.__str__(self)
 

@@ -10,7 +10,7 @@ def _range_part(numbers, position):
 def _new_range(start, stop, step):
     if step == 0:
         raise ValueError("range() arg 3 must not be zero")
-    if -(1 << 63) <= min(start, stop, step) and max(start, stop, step) < 1 << 63:
+    if -(1 << 63) <= min(start, stop, step) and max(start, stop, step) < 1 << 63:  # noqa: SIM300
         return range(start, stop, step)
     numbers = _allocate(range)
     _set_field(numbers, "__parts__", (start, stop, step, max(-((start - stop) // step), 0)))

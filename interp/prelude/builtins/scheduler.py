@@ -61,7 +61,7 @@ def _run_scheduler(milliseconds, result):
     while True:
         _run_ready(state)
         head = state.timer_head
-        if head == len(state.timers) or end is not None and state.timers[head][0] > end:
+        if head == len(state.timers) or (end is not None and state.timers[head][0] > end):
             break
         _fire_timer(state, head)
     _raise_unseen_failure(state)

@@ -11,7 +11,7 @@ def _leading_run(order, keys):
     while end < len(order) and _truth(keys[order[end]] < keys[order[end - 1]]) is descending:
         end += 1
     if descending:
-        order[:end] = order[end - 1::-1]
+        order[:end] = order[end - 1 :: -1]
     return end
 
 
@@ -34,8 +34,8 @@ def _merge_sort(order, keys):
     """Sorts two or more positions by their keys."""
     if len(order) < _INSERTION_LIMIT:
         return _insertion_sort(order, keys)
-    left = _merge_sort(order[:len(order) >> 1], keys)
-    right = _merge_sort(order[len(left):], keys)
+    left = _merge_sort(order[: len(order) >> 1], keys)
+    right = _merge_sort(order[len(left) :], keys)
     if not keys[right[0]] < keys[left[-1]]:
         return left + right
     merged = []

@@ -102,7 +102,7 @@ def _match_mapping(subject, keys, wants_rest):
         return None
     values = []
     for key in keys:
-        if values and key in keys[:len(values)]:
+        if values and key in keys[: len(values)]:
             raise ValueError(f"mapping pattern checks duplicate key ({key!r})")
         # The list serves as a default that the subject can't hold.
         value = subject.get(key, values)
@@ -127,7 +127,9 @@ def _match_class(subject, cls, positional, names):
         listed = getattr(cls, "__match_args__", None)
         if listed is not None and _type(listed) is not tuple:
             raise TypeError(f"{cls.__name__}.__match_args__ must be a tuple (got {_type_name(listed)})")
-        matches_itself = listed is None and issubclass(cls, (int, float, str, bytes, bytearray, list, tuple, dict, set, frozenset))
+        matches_itself = listed is None and issubclass(
+            cls, (int, float, str, bytes, bytearray, list, tuple, dict, set, frozenset)
+        )
         most = 1 if matches_itself else len(listed or ())
         if positional > most:
             plural = "" if most == 1 else "s"

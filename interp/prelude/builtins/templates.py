@@ -57,7 +57,7 @@ def _skip_over(text, position, characters):
 def _closing(text, position, opener, closer):
     """The position of the `closer` that matches an `opener` before `position`, or -1."""
     depth = 1
-    for position in range(position, len(text)):
+    for position in range(position, len(text)):  # noqa: B020
         depth += (text[position] == opener) - (text[position] == closer)
         if depth == 0:
             return position

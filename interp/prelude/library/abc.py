@@ -51,7 +51,7 @@ class ABCMeta(type):
         return _inherits(other, cls) or issubclass(other, _own_text(cls, "_abc_registry", ()))
 
 
-class ABC(metaclass=ABCMeta):
+class ABC(metaclass=ABCMeta):  # noqa: B024
     __slots__ = ()
 
 

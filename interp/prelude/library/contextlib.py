@@ -77,7 +77,7 @@ class _FromGenerator:
 def _came_back(raised, thrown):
     """Whether the generator just let the exception through. It turns a stop into a RuntimeError."""
     is_stop = isinstance(thrown, (StopIteration, StopAsyncIteration))
-    return raised is thrown or is_stop and isinstance(raised, RuntimeError) and raised.__cause__ is thrown
+    return raised is thrown or (is_stop and isinstance(raised, RuntimeError) and raised.__cause__ is thrown)
 
 
 class _GeneratorContextManager(_FromGenerator, ContextDecorator):

@@ -8,8 +8,10 @@ class Error(Exception):
 
 error = Error
 
-_ATOMS = (NoneType, bool, int, float, str, bytes, range, type, function, builtin_function_or_method, ellipsis,
-          NotImplementedType, property)
+_ATOMS = (
+    NoneType, bool, int, float, str, bytes, range, type, function, builtin_function_or_method, ellipsis,
+    NotImplementedType, property,
+)  # fmt: skip
 
 
 def _is_atom(obj):
@@ -76,7 +78,9 @@ def _blank_twin(obj, duplicate, memo):
     if isinstance(obj, BaseException):
         return BaseException.__new__(cls, *duplicate(obj.args, memo))
     if plain is obj:
-        if _is_builtin_class(cls) and (hasattr(cls, "__next__") or isinstance(obj, (module, _SetView, dict_values, coroutine))):
+        if _is_builtin_class(cls) and (
+            hasattr(cls, "__next__") or isinstance(obj, (module, _SetView, dict_values, coroutine))
+        ):
             raise TypeError(f"cannot pickle '{cls.__name__}' object")
         return _allocate(cls) if _is_builtin_class(cls) else cls.__new__(cls)
     return _wrap(cls, _type(plain)() if _type(plain) in (list, dict, set, bytearray) else duplicate(plain, memo))

@@ -21,7 +21,7 @@ def _parse(text):
     """The numerator and denominator that text stands for, or None."""
     text = text.strip().lower()
     top, slash, bottom = text.partition("/")
-    if len(text.split()) != 1 or slash and not bottom[:1].isdigit():
+    if len(text.split()) != 1 or (slash and not bottom[:1].isdigit()):
         return None
     if slash:
         ratio = _parse_int(top, 10), _parse_int(bottom, 10)

@@ -199,7 +199,9 @@ def _slice_argument(value, default, least, complaint):
 class islice(_Tool):
     def __new__(cls, iterable, first, second=_missing, step=None, /):
         start, stop = (None, first) if second is _missing else (first, second)
-        stop = _slice_argument(stop, None, 0, "Stop argument for islice() must be None or an integer: 0 <= x <= sys.maxsize.")
+        stop = _slice_argument(
+            stop, None, 0, "Stop argument for islice() must be None or an integer: 0 <= x <= sys.maxsize."
+        )
         start = _slice_argument(start, 0, 0, "Indices for islice() must be None or an integer: 0 <= x <= sys.maxsize.")
         step = _slice_argument(step, 1, 1, "Step for islice() must be a positive integer or None.")
         return _lazy(cls, _slicing(iter(iterable), start, stop, step))
@@ -278,7 +280,7 @@ def _multiplying(pools):
     picks = [0] * len(pools)
     last = len(pools) - 1
     while True:
-        for row[last] in pools[last]:
+        for row[last] in pools[last]:  # noqa: B020
             yield _list_to_tuple(row)
         place = last - 1
         while place >= 0 and picks[place] == len(pools[place]) - 1:

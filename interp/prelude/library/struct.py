@@ -29,7 +29,7 @@ def _parse(format):
             count = (count or 0) * 10 + ord(code) - 48
         elif count is not None or code not in " \t\n\r\v\f":
             form = 1 if code in "xcsp?" else form_of(code)
-            if not form or code in "nNP" and not is_native:
+            if not form or (code in "nNP" and not is_native):
                 raise error("bad char in struct format")
             if is_native:
                 size += -size % (form & _SIZE)
@@ -85,11 +85,11 @@ def _pack_unusual(out, code, form, value, order):
         bits = 8 * (form & _SIZE)
         if bits > 32:
             raise error("int too large to convert")
-        if value.bit_length() > 63 or value < 0 and code in "IL":
+        if value.bit_length() > 63 or (value < 0 and code in "IL"):
             raise error("argument out of range")
         low = -(1 << bits - 1) if form & _SIGNED else 0
         name = {"b": "byte", "B": "ubyte", "h": "short", "H": "ushort"}.get(code)
-        name = f"'{code}'" if name is None or form & _BIG_ENDIAN and bits > 8 else name
+        name = f"'{code}'" if name is None or (form & _BIG_ENDIAN and bits > 8) else name
         raise error(f"{name} format requires {low} <= number <= {low + (1 << bits) - 1}")
 
 

@@ -139,7 +139,7 @@ class TextWrapper:
                 continue
             joined = margin + "".join(line)
             if self.max_lines is not None and len(lines) + 1 >= self.max_lines:
-                is_all = not pending or self.drop_whitespace and len(pending) == 1 and not pending[0].strip()
+                is_all = not pending or (self.drop_whitespace and len(pending) == 1 and not pending[0].strip())
                 if not is_all or len(joined) > self.width:
                     return self._cut_short(lines, margin, line)
             lines.append(joined)

@@ -9,7 +9,9 @@ def _recognised_by(*names):
     """Makes any class with these methods count as a subclass."""
 
     def decorate(cls):
-        cls.__subclasshook__ = classmethod(lambda asked, other: _has_methods(other, *names) if asked is cls else NotImplemented)
+        cls.__subclasshook__ = classmethod(
+            lambda asked, other: _has_methods(other, *names) if asked is cls else NotImplemented
+        )
         cls.__class_getitem__ = classmethod(GenericAlias)
         return cls
 

@@ -85,10 +85,18 @@ class Set(Collection):
         return other if isinstance(other, Set) else self._from_iterable(other)
 
     def __le__(self, other):
-        return len(self) <= len(other) and all(item in other for item in self) if isinstance(other, Set) else NotImplemented
+        return (
+            len(self) <= len(other) and all(item in other for item in self)
+            if isinstance(other, Set)
+            else NotImplemented
+        )
 
     def __ge__(self, other):
-        return len(self) >= len(other) and all(item in self for item in other) if isinstance(other, Set) else NotImplemented
+        return (
+            len(self) >= len(other) and all(item in self for item in other)
+            if isinstance(other, Set)
+            else NotImplemented
+        )
 
     def __lt__(self, other):
         return len(self) < len(other) and self.__le__(other) if isinstance(other, Set) else NotImplemented
@@ -106,7 +114,11 @@ class Set(Collection):
         return self._from_iterable(item for item in other if item in self) if _is_iterable(other) else NotImplemented
 
     def __or__(self, other):
-        return self._from_iterable(item for side in (self, other) for item in side) if _is_iterable(other) else NotImplemented
+        return (
+            self._from_iterable(item for side in (self, other) for item in side)
+            if _is_iterable(other)
+            else NotImplemented
+        )
 
     def __sub__(self, other):
         return _without(self, self, self._as_set(other)) if _is_iterable(other) else NotImplemented
@@ -237,7 +249,7 @@ class MutableMapping(Mapping):
             self.popitem()
 
     def update(self, other=(), /, **more):
-        for key, value in ((key, other[key]) for key in other.keys()) if hasattr(other, "keys") else other:
+        for key, value in ((key, other[key]) for key in other.keys()) if hasattr(other, "keys") else other:  # noqa: SIM118
             self[key] = value
         for key in more:
             self[key] = more[key]

@@ -302,7 +302,7 @@ class Counter(dict):
 
     def most_common(self, n=None):
         ordered = _sorted_by(list(self.items()), list(self.values()), True)
-        return ordered if n is None else ordered[:max(n, 0)]
+        return ordered if n is None else ordered[: max(n, 0)]
 
     def elements(self):
         return (key for key, count in self.items() for _ in range(count))

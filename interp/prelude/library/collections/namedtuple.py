@@ -1,8 +1,10 @@
 """`namedtuple`."""
 
-_KEYWORDS = ("False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def",
-             "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda",
-             "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield")
+_KEYWORDS = (
+    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del",
+    "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda", "nonlocal",
+    "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
+)  # fmt: skip
 
 
 def _name_problem(name):
@@ -42,7 +44,7 @@ def _bind_fields(typename, fields, defaults, args, kwargs):
         plural = "s" if fields else ""
         raise TypeError(f"{caller} takes {takes} positional argument{plural} but {len(args) + 1} were given")
     given = dict(zip(reversed(fields), reversed(defaults))) | kwargs if defaults else kwargs
-    rest = fields[len(args):]
+    rest = fields[len(args) :]
     missing = [repr(name) for name in rest if name not in given]
     if len(missing) == 1:
         raise TypeError(f"{caller} missing 1 required positional argument: {missing[0]}")
@@ -88,7 +90,9 @@ def _keep_field(record):
 
 
 def _field_property(position):
-    return property(lambda record: _plain(record)[position], _refuse_field, _keep_field, f"Alias for field number {position}")
+    return property(
+        lambda record: _plain(record)[position], _refuse_field, _keep_field, f"Alias for field number {position}"
+    )
 
 
 def namedtuple(typename, field_names, *, rename=False, defaults=None, module=None):
@@ -116,7 +120,7 @@ def namedtuple(typename, field_names, *, rename=False, defaults=None, module=Non
         "__repr__": _record_repr,
         "__getnewargs__": _record_getnewargs,
         "_fields": fields,
-        "_field_defaults": dict(zip(fields[count - len(defaults):], defaults)),
+        "_field_defaults": dict(zip(fields[count - len(defaults) :], defaults)),
         "_make": classmethod(_record_make),
         "_replace": _record_replace,
         "_asdict": _record_asdict,

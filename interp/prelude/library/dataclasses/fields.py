@@ -45,8 +45,17 @@ class Field:
         return f"Field({','.join([f'{key}={value!r}' for key, value in _own_attributes(self).items()])})"
 
 
-def field(*, default=MISSING, default_factory=MISSING, init=True, repr=True, hash=None, compare=True, metadata=None,
-          kw_only=MISSING):
+def field(
+    *,
+    default=MISSING,
+    default_factory=MISSING,
+    init=True,
+    repr=True,
+    hash=None,
+    compare=True,
+    metadata=None,
+    kw_only=MISSING,
+):
     if default is not MISSING and default_factory is not MISSING:
         raise ValueError("cannot specify both default and default_factory")
     made = Field()
@@ -91,7 +100,9 @@ def _collect_fields(cls, kw_only):
         if kind != "field" and made.default_factory is not MISSING:
             raise TypeError(f"field {name} cannot have a default factory")
         if kind == "field" and _lookup(_type(made.default), "__hash__") is None:
-            raise ValueError(f"mutable default {_type(made.default)} for field {name} is not allowed: use default_factory")
+            raise ValueError(
+                f"mutable default {_type(made.default)} for field {name} is not allowed: use default_factory"
+            )
         found[name] = made
     for name, value in _own_attributes(cls).items():
         if isinstance(value, Field):

@@ -28,7 +28,7 @@ def _complaint(parameters, most, args, kwargs):
     for name in kwargs:
         if name not in names:
             return f"got an unexpected keyword argument '{name}'"
-        if name in names[:min(most, len(args))]:
+        if name in names[: min(most, len(args))]:
             return f"got multiple values for argument '{name}'"
     if len(args) > most:
         fewest = len([each for each in parameters[:most] if _is_required(each)])
@@ -37,7 +37,7 @@ def _complaint(parameters, most, args, kwargs):
         if by_keyword:
             given = f"{given} positional arguments (and {_plural(by_keyword, 'keyword-only argument')})"
         return f"takes {f'from {fewest + 1} to ' if fewest < most else ''}{takes} but {given} were given"
-    for kind, group in (("positional", parameters[len(args):most]), ("keyword-only", parameters[most:])):
+    for kind, group in (("positional", parameters[len(args) : most]), ("keyword-only", parameters[most:])):
         lacking = [repr(each.name) for each in group if _is_required(each) and each.name not in kwargs]
         if lacking:
             listed = " and ".join(lacking) if len(lacking) < 3 else f"{', '.join(lacking[:-1])}, and {lacking[-1]}"
@@ -93,7 +93,7 @@ def _make_init(cls, all_fields, is_frozen):
 
     def gather(args, kwargs):
         values, used = [*args], 0
-        for name, default, factory in sources[len(args):]:
+        for name, default, factory in sources[len(args) :]:
             if name in kwargs:
                 default = kwargs[name]
                 used += 1

@@ -93,13 +93,15 @@ def _process(cls, options):
     has_hash = "__hash__" in written and not (written["__hash__"] is None and "__eq__" in written)
     if has_hash and options.unsafe_hash:
         raise TypeError(f"Cannot overwrite attribute __hash__ in class {cls.__name__}")
-    if not has_hash and (options.unsafe_hash or options.eq and options.frozen):
+    if not has_hash and (options.unsafe_hash or (options.eq and options.frozen)):
         key = _reader(cls, [each for each in real if (each.compare if each.hash is None else each.hash)])
         _install(cls, "__hash__", lambda self: hash(key(self)))
     elif not has_hash and options.eq:
         cls.__hash__ = None
     if options.match_args and "__match_args__" not in written:
-        positional = [each for each in all_fields.values() if each.init and not each.kw_only and each._kind != "ClassVar"]
+        positional = [
+            each for each in all_fields.values() if each.init and not each.kw_only and each._kind != "ClassVar"
+        ]
         cls.__match_args__ = (*[each.name for each in positional],)
     if _own_text(cls, "__abstractmethods__", None):
         from abc import update_abstractmethods
@@ -108,8 +110,21 @@ def _process(cls, options):
     return cls
 
 
-def dataclass(cls=None, /, *, init=True, repr=True, eq=True, order=False, unsafe_hash=False, frozen=False,
-              match_args=True, kw_only=False, slots=False, weakref_slot=False):
+def dataclass(
+    cls=None,
+    /,
+    *,
+    init=True,
+    repr=True,
+    eq=True,
+    order=False,
+    unsafe_hash=False,
+    frozen=False,
+    match_args=True,
+    kw_only=False,
+    slots=False,
+    weakref_slot=False,
+):
     options = _DataclassParams()
     options.init, options.repr, options.eq, options.order, options.unsafe_hash = init, repr, eq, order, unsafe_hash
     options.frozen, options.match_args, options.kw_only, options.slots = frozen, match_args, kw_only, slots
@@ -125,5 +140,5 @@ def make_dataclass(cls_name, fields, *, bases=(), namespace=None, **options):
             raise TypeError(f"Field name duplicated: {name!r}")
         annotations[name] = annotation
         if default:
-            namespace[name], = default
+            (namespace[name],) = default
     return dataclass(_build_class(lambda body: body.update(namespace), cls_name, *bases), **options)

@@ -1,9 +1,10 @@
 """Enumerations. A member's `name` and `value` are plain fields, so reading them is quick."""
 
-
-__all__ = ("EnumType", "EnumMeta", "Enum", "IntEnum", "StrEnum", "Flag", "IntFlag", "ReprEnum", "auto", "unique",
-           "member", "nonmember", "property", "verify", "global_enum", "FlagBoundary", "STRICT", "CONFORM", "EJECT",
-           "KEEP", "EnumCheck", "CONTINUOUS", "NAMED_FLAGS", "UNIQUE")
+__all__ = (
+    "EnumType", "EnumMeta", "Enum", "IntEnum", "StrEnum", "Flag", "IntFlag", "ReprEnum", "auto", "unique", "member",
+    "nonmember", "property", "verify", "global_enum", "FlagBoundary", "STRICT", "CONFORM", "EJECT", "KEEP", "EnumCheck",
+    "CONTINUOUS", "NAMED_FLAGS", "UNIQUE",
+)  # fmt: skip
 
 _SETTINGS = ("_order_", "_generate_next_value_", "_missing_", "_ignore_", "_numeric_repr_", "_is_listed_")
 
@@ -35,7 +36,7 @@ class nonmember:
 
 
 def _is_member(class_name, name, value):
-    if len(name) > 2 and name[0] == "_" == name[-1] or name.startswith(f"_{class_name}__"):
+    if (len(name) > 2 and name[0] == "_" == name[-1]) or name.startswith(f"_{class_name}__"):
         return False
     return not any([_lookup(_type(value), hook) is not _missing for hook in ("__get__", "__set__", "__delete__")])
 
@@ -79,7 +80,10 @@ class _Body(dict):
 def _data_type(cls):
     """The mixed-in class that makes the members."""
     for ancestor in cls.__mro__:
-        makes = _get_field(ancestor, "__new__") is not _missing or _get_field(ancestor, "__dataclass_fields__") is not _missing
+        makes = (
+            _get_field(ancestor, "__new__") is not _missing
+            or _get_field(ancestor, "__dataclass_fields__") is not _missing
+        )
         if makes and not isinstance(ancestor, EnumType):
             return ancestor
 
@@ -146,7 +150,9 @@ class EnumType(type):
         if "mro" in body.members:
             raise ValueError("invalid enum member name(s) 'mro'")
         if bases and not isinstance(bases[-1], EnumType):
-            raise TypeError("new enumerations should be created as `EnumName([mixin_type, ...] [data_type,] enum_type)`")
+            raise TypeError(
+                "new enumerations should be created as `EnumName([mixin_type, ...] [data_type,] enum_type)`"
+            )
         namespace = {key: body[key] for key in body if key not in body.members}
         ignored = namespace.pop("_ignore_", ())
         for key in ignored.replace(",", " ").split() if isinstance(ignored, str) else ignored:
@@ -191,8 +197,20 @@ class EnumType(type):
         return mappingproxy(cls._member_map_)
 
     def __dir__(cls):
-        names = ["__class__", "__contains__", "__doc__", "__getitem__", "__init_subclass__", "__iter__", "__len__",
-                 "__members__", "__module__", "__name__", "__qualname__", *cls._member_names_]
+        names = [
+            "__class__",
+            "__contains__",
+            "__doc__",
+            "__getitem__",
+            "__init_subclass__",
+            "__iter__",
+            "__len__",
+            "__members__",
+            "__module__",
+            "__name__",
+            "__qualname__",
+            *cls._member_names_,
+        ]
         return names if cls._member_type_ is object else [*{*names, *dir(cls._member_type_)}]
 
     def __getitem__(cls, name):
@@ -298,7 +316,7 @@ class Enum(metaclass=EnumType):
 ReprEnum = None
 
 
-class ReprEnum(Enum):
+class ReprEnum(Enum):  # noqa: F811
     """Its members print as their values do."""
 
 

@@ -9,6 +9,7 @@ def _cache_key(args, kwargs, typed):
 
 def _cache_info(*numbers):
     from collections import namedtuple
+
     state = _library_state()
     if "CacheInfo" not in state:
         state["CacheInfo"] = namedtuple("CacheInfo", ("hits", "misses", "maxsize", "currsize"), module="functools")

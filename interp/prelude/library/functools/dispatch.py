@@ -14,8 +14,8 @@ def _best_match(registry, cls):
     """The nearest ancestor, unless an abstract class that the MRO doesn't list is more specific."""
     best = next(ancestor for ancestor in cls.__mro__ if ancestor in registry)
     for candidate in registry:
-        if candidate not in cls.__mro__ and issubclass(cls, candidate):
-            if issubclass(candidate, best) or not issubclass(best, candidate) and best in cls.__mro__:
+        if candidate not in cls.__mro__ and issubclass(cls, candidate):  # noqa: SIM102
+            if issubclass(candidate, best) or (not issubclass(best, candidate) and best in cls.__mro__):
                 best = candidate
     return registry[best]
 
@@ -50,7 +50,9 @@ def singledispatch(func):
 
     def wrapper(*args, **kwargs):
         if not args:
-            raise TypeError(f"{getattr(func, '__name__', 'singledispatch function')} requires at least 1 positional argument")
+            raise TypeError(
+                f"{getattr(func, '__name__', 'singledispatch function')} requires at least 1 positional argument"
+            )
         return dispatch(args[0].__class__)(*args, **kwargs)
 
     update_wrapper(wrapper, func)

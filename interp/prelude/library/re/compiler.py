@@ -104,7 +104,7 @@ class _Reader:
     def take(self, choices=None):
         """The next character if it is one of the choices, and else an empty str."""
         character = self.peek()
-        if not character or choices is not None and character not in choices:
+        if not character or (choices is not None and character not in choices):
             return ""
         self.position += 1
         return character
@@ -300,7 +300,7 @@ class _Compiler(_Reader):
             return ord("\a\b\f\n\r\t\v"["abfnrtv".index(letter)])
         if letter in _OCTAL:
             return self.octal(letter + self.take_run(_OCTAL, 2))
-        if letter == "x" or letter in "uU" and not self.is_bytes:
+        if letter == "x" or (letter in "uU" and not self.is_bytes):
             count = 2 << "xuU".index(letter)
             digits = self.take_run("0123456789abcdefABCDEF", count)
             if len(digits) < count or int(digits, 16) > _LAST_CODE:
@@ -461,6 +461,6 @@ class _Compiler(_Reader):
             self.fail("unknown flag" if self.peek().isalpha() else "missing :" if removed else "missing -, : or )")
         if added & removed:
             self.fail("bad inline flags: flag turned on and off", 1)
-        if added & _LOCALE or added & _UNICODE and (self.is_bytes or added & _ASCII):
+        if added & _LOCALE or (added & _UNICODE and (self.is_bytes or added & _ASCII)):
             self.fail("bad inline flags: incompatible or unsupported", 1)
         return (flags | added) & ~removed & ~(_ASCII if added & _UNICODE else 0)

@@ -47,7 +47,7 @@ class RegexFlag(int):
 
 
 NOFLAG = RegexFlag(0)
-I = IGNORECASE = RegexFlag(_IGNORECASE)
+I = IGNORECASE = RegexFlag(_IGNORECASE)  # noqa: E741
 L = LOCALE = RegexFlag(_LOCALE)
 M = MULTILINE = RegexFlag(_MULTILINE)
 S = DOTALL = RegexFlag(_DOTALL)

@@ -4,9 +4,11 @@ from collections import namedtuple
 from fractions import Fraction
 from math import erf, exp, fsum, hypot, isfinite, log, sqrt, tau
 
-__all__ = ("NormalDist", "StatisticsError", "correlation", "covariance", "fmean", "geometric_mean", "harmonic_mean",
-           "linear_regression", "mean", "median", "median_grouped", "median_high", "median_low", "mode", "multimode",
-           "pstdev", "pvariance", "quantiles", "stdev", "variance")
+__all__ = (
+    "NormalDist", "StatisticsError", "correlation", "covariance", "fmean", "geometric_mean", "harmonic_mean",
+    "linear_regression", "mean", "median", "median_grouped", "median_high", "median_low", "mode", "multimode", "pstdev",
+    "pvariance", "quantiles", "stdev", "variance",
+)  # fmt: skip
 
 _SPLITTER = 134217729.0
 

@@ -90,7 +90,7 @@ class _GenericAlias(_Hint, GenericAlias):
         return self.__args__[1:]
 
     def __getattr__(self, name):
-        if name == "__name__" or name == "_name" and _type(self._form) is _Form:
+        if name == "__name__" or (name == "_name" and _type(self._form) is _Form):
             is_optional = self._form is Union and len(self.__args__) == 2 and NoneType in self.__args__
             return "Optional" if is_optional else self._form.__name__
         if name[:2] == "__":
@@ -113,11 +113,13 @@ class _GenericAlias(_Hint, GenericAlias):
 
     def __mro_entries__(self, bases):
         origin = self.__origin__
-        later = bases[[base is self for base in bases].index(True) + 1:]
+        later = bases[[base is self for base in bases].index(True) + 1 :]
         if origin is Generic:
             is_implied = Protocol in bases or any([isinstance(base, _GenericAlias) for base in later])
             return () if is_implied else (Generic,)
-        if _inherits(origin, Generic) or any([isinstance(base, _GenericAlias) or _inherits(base, Generic) for base in later]):
+        if _inherits(origin, Generic) or any(
+            [isinstance(base, _GenericAlias) or _inherits(base, Generic) for base in later]
+        ):
             return (origin,)
         return origin, Generic
 
@@ -134,7 +136,11 @@ class _GenericAlias(_Hint, GenericAlias):
             return {*self.__args__} == {*other.__args__}
         if self._form is Literal and get_origin(other) is Literal:
             return {*_with_types(self.__args__)} == {*_with_types(other.__args__)}
-        return self._form is other._form and self.__args__ == other.__args__ if _type(other) is _GenericAlias else NotImplemented
+        return (
+            self._form is other._form and self.__args__ == other.__args__
+            if _type(other) is _GenericAlias
+            else NotImplemented
+        )
 
     def __hash__(self):
         return hash(frozenset(self.__args__)) if self._form is Union else hash(self._form)
@@ -174,7 +180,7 @@ class _Form(_Hint):
             return _GenericAlias(self, (*args,))
         members = []
         for arg in args + [NoneType] * (self is Optional):
-            is_union = _type(arg) is UnionType or _type(arg) is _GenericAlias and arg._form is Union
+            is_union = _type(arg) is UnionType or (_type(arg) is _GenericAlias and arg._form is Union)
             members += [each for each in (arg.__args__ if is_union else (arg,)) if each not in members]
         return members[0] if len(members) == 1 else _GenericAlias(Union, (*members,))
 
@@ -215,7 +221,9 @@ def _forms(names, origin=None):
 
 
 Union, Optional, Literal, Annotated, ClassVar, Final = _forms("Union Optional Literal Annotated ClassVar Final")
-NoReturn, Never, Self, LiteralString, TypeAlias, TypeGuard = _forms("NoReturn Never Self LiteralString TypeAlias TypeGuard")
+NoReturn, Never, Self, LiteralString, TypeAlias, TypeGuard = _forms(
+    "NoReturn Never Self LiteralString TypeAlias TypeGuard"
+)
 Concatenate, Unpack, Required, NotRequired = _forms("Concatenate Unpack Required NotRequired")
 IO, TextIO, BinaryIO, Pattern, Match = _forms("IO TextIO BinaryIO Pattern Match")
 ContextManager = _Form("ContextManager", "contextlib.AbstractContextManager")

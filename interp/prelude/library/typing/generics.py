@@ -34,8 +34,10 @@ def _protocol_members(cls):
     return [name for name in names if name not in _NOT_MEMBERS]
 
 
-_NOT_MEMBERS = ("__module__", "__doc__", "__annotations__", "__slots__", "__parameters__", "__orig_bases__", "__init__",
-                "__abstractmethods__", "_abc_registry", "_is_protocol", "_is_runtime_protocol")
+_NOT_MEMBERS = (
+    "__module__", "__doc__", "__annotations__", "__slots__", "__parameters__", "__orig_bases__", "__init__",
+    "__abstractmethods__", "_abc_registry", "_is_protocol", "_is_runtime_protocol",
+)  # fmt: skip
 
 
 class _ProtocolMeta(ABCMeta):
@@ -43,12 +45,12 @@ class _ProtocolMeta(ABCMeta):
         if not getattr(cls, "_is_runtime_protocol", False):
             raise TypeError("Instance and class checks can only be used with @runtime_checkable protocols")
         for name in _protocol_members(cls):
-            if not hasattr(subject, name) or getattr(subject, name) is None and callable(getattr(cls, name, None)):
+            if not hasattr(subject, name) or (getattr(subject, name) is None and callable(getattr(cls, name, None))):
                 return False
         return True
 
     def __instancecheck__(cls, obj):
-        return _is_protocol(cls) and cls._conforms(obj) or ABCMeta.__subclasscheck__(cls, _type(obj))
+        return (_is_protocol(cls) and cls._conforms(obj)) or ABCMeta.__subclasscheck__(cls, _type(obj))
 
     def __subclasscheck__(cls, other):
         if ABCMeta.__subclasscheck__(cls, other):
@@ -98,5 +100,13 @@ class _Supports(_Form):
         return ()
 
 
-SupportsInt, SupportsFloat, SupportsIndex = _Supports("SupportsInt"), _Supports("SupportsFloat"), _Supports("SupportsIndex")
-SupportsAbs, SupportsRound, SupportsBytes = _Supports("SupportsAbs"), _Supports("SupportsRound"), _Supports("SupportsBytes")
+SupportsInt, SupportsFloat, SupportsIndex = (
+    _Supports("SupportsInt"),
+    _Supports("SupportsFloat"),
+    _Supports("SupportsIndex"),
+)
+SupportsAbs, SupportsRound, SupportsBytes = (
+    _Supports("SupportsAbs"),
+    _Supports("SupportsRound"),
+    _Supports("SupportsBytes"),
+)

@@ -6,14 +6,25 @@ class _NamedTupleMeta(type):
 
         hints = body.get("__annotations__", {})
         defaults = [key for key in hints if key in body]
-        for key in [*hints][len(hints) - len(defaults):]:
+        for key in [*hints][len(hints) - len(defaults) :]:
             if key not in body:
                 earlier = [each for each in defaults if [*hints].index(each) < [*hints].index(key)]
                 plural = "s" if len(earlier) > 1 else ""
-                raise TypeError(f"Non-default namedtuple field {key} cannot follow default field{plural} {', '.join(earlier)}")
+                raise TypeError(
+                    f"Non-default namedtuple field {key} cannot follow default field{plural} {', '.join(earlier)}"
+                )
         cls = namedtuple(name, [*hints], defaults=[body[key] for key in defaults], module=body["__module__"])
         for key in body:
-            if key in ("__new__", "__init__", "__slots__", "_fields", "_field_defaults", "_make", "_replace", "_asdict"):
+            if key in (
+                "__new__",
+                "__init__",
+                "__slots__",
+                "_fields",
+                "_field_defaults",
+                "_make",
+                "_replace",
+                "_asdict",
+            ):
                 raise AttributeError(f"Cannot overwrite NamedTuple attribute {key}")
             if key not in hints and key != "__classcell__":
                 setattr(cls, key, body[key])
@@ -38,7 +49,7 @@ class _TypedDictMeta(type):
             required.update(getattr(base, "__required_keys__", ()))
         for key, hint in body.get("__annotations__", {}).items():
             hints[key] = _as_type(hint)
-            if get_origin(hint) is Required or total and get_origin(hint) is not NotRequired:
+            if get_origin(hint) is Required or (total and get_origin(hint) is not NotRequired):
                 required.add(key)
         cls.__annotations__, cls.__total__ = hints, total
         cls.__required_keys__, cls.__optional_keys__ = frozenset(required), frozenset(hints.keys() - required)
