@@ -5,6 +5,7 @@
 //! - `$name` or `${name}` expands a rule, and indents all its lines like the present one.
 //! - `$name@mode` also prefers the rules called `rule@mode` throughout that expansion.
 //! - The rule `theme` is expanded first. Two times in three, `$name` then takes the rule `name/theme` if there is one.
+//! - `$=` repeats the first expansion in its alternative.
 //! - `$#` is a number that no enclosing or enclosed alternative has.
 //! - `$*name`, on a line of its own, is all the rule's alternatives in order. One that starts with `word? ` is there
 //!   only if the rest of the program has that word, so a program defines no more than it uses.
@@ -129,18 +130,20 @@ impl Expansion<'_, '_> {
     }
 
     fn alternative(&mut self, chosen: &'static str, mode: &'static str) -> String {
-        let mut pieces = chosen.split('$');
+        let (mut pieces, mut first) = (chosen.split('$'), None::<String>);
         let mut text = pieces.next().unwrap_or_default().replace("\n| ", "\n");
         for piece in pieces {
             let (name, rest) = piece.strip_prefix('{').and_then(|piece| piece.split_once('}')).unwrap_or_else(|| {
                 piece
                     .split_at(piece.find(|c: char| !c.is_ascii_lowercase() && !"_@".contains(c)).unwrap_or(piece.len()))
             });
-            let (expanded, rest) = match (name, rest.strip_prefix('#')) {
-                ("", Some(rest)) => (self.open.len().to_string(), rest),
-                ("", None) => ("$".to_owned(), rest),
+            let (expanded, rest) = match (name, rest.split_at_checked(1)) {
+                ("", Some(("#", rest))) => (self.open.len().to_string(), rest),
+                ("", Some(("=", rest))) => (first.clone().unwrap_or_default(), rest),
+                ("", _) => ("$".to_owned(), rest),
                 _ => (self.rule(name, mode), rest),
             };
+            first.get_or_insert_with(|| expanded.clone());
             let line = text.rsplit('\n').next().unwrap_or_default();
             let indent = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
             text.extend([expanded.replace('\n', &indent), rest.replace("\n| ", "\n")]);
