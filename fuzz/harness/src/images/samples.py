@@ -1,4 +1,4 @@
-# Small programs to edit, divided by the lines of dashes. Between them they have every opcode, and a short run
+# Small programs to edit, divided by the lines of dashes. Between them they have the opcodes, and a short run
 # reaches all of each. One that starts with `# typed` is compiled with static types.
 def fib(n):
     return n if n < 2 else fib(n - 1) + fib(n - 2)
