@@ -80,6 +80,11 @@ pub enum Reason {
 }
 
 impl Reason {
+    /// Without the details that some have.
+    pub fn name(self) -> String {
+        format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    }
+
     pub fn is_failed_guess(self) -> bool {
         use Reason::*;
         matches!(self, Operand | Constant | Boxing | LoopVariable | Hoisted | Epoch | Unreached)
