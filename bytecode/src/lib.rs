@@ -28,9 +28,9 @@ pub use helper::Helper;
 pub use image::{FORMAT_VERSION, Image, MAGIC, Section, seal};
 pub use instr::{Effects, Instr, RegSet, Span};
 #[cfg(feature = "alloc")]
-pub use link::{Graft, InUse, Part, excerpt, graft, link};
+pub use link::{Graft, InUse, Linker, Part, Source, excerpt, graft, link};
 pub use op::{Family, Op, Operand};
-pub use record::{Constant, Function, Global, Handler, Import, Local, Module, flags};
+pub use record::{Constant, Function, Global, Handler, Header, Import, Local, Module, flags};
 pub use types::Proven;
 pub use verify::{Rejection, Rule, Verified, known_before, scratch_words, verify_in};
 #[cfg(feature = "alloc")]

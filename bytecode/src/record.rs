@@ -111,8 +111,9 @@ pub struct Local {
     pub in_cell: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Function<'a> {
+/// What a function's record starts with. [`Function`] and `FunctionDef` both have its fields as their own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Header {
     /// The string of its qualified name.
     pub name: u32,
     pub module: u32,
@@ -127,6 +128,11 @@ pub struct Function<'a> {
     /// For a function that is itself a constant: a tuple constant with a default for each of its last named
     /// parameters.
     pub defaults: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Function<'a> {
+    pub header: Header,
     /// The strings that name the positional and then the keyword-only parameters.
     pub parameters: Indexes<'a>,
     /// Where its code starts among all the image's code, in words.
@@ -135,6 +141,15 @@ pub struct Function<'a> {
     handlers: &'a [[u8; HANDLER_BYTES]],
     /// Line table, then variables. Empty if stripped.
     debug: Reader<'a>,
+}
+
+impl core::ops::Deref for Function<'_> {
+    type Target = Header;
+
+    #[inline(always)]
+    fn deref(&self) -> &Header {
+        &self.header
+    }
 }
 
 impl core::fmt::Debug for Reader<'_> {
@@ -153,22 +168,8 @@ impl<'a> Function<'a> {
         let code = all_code.as_chunks().0.get(code_start as usize..)?.get(..words as usize)?;
         let handlers = reader.number()? as usize;
         let handlers = reader.bytes(handlers.checked_mul(HANDLER_BYTES)?)?.as_chunks().0;
-        Some(Function {
-            name,
-            module,
-            flags,
-            registers,
-            positional,
-            positional_only,
-            captures,
-            doc,
-            defaults,
-            parameters,
-            code_start,
-            code,
-            handlers,
-            debug: reader,
-        })
+        let header = Header { name, module, flags, registers, positional, positional_only, captures, doc, defaults };
+        Some(Function { header, parameters, code_start, code, handlers, debug: reader })
     }
 
     /// How many registers a call fills.

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::image::{FLAG_WIDE, FORMAT_VERSION, MAGIC, seal};
-use crate::record::{Function, Global, Handler, Import, Local, tag};
+use crate::record::{Global, Handler, Header, Import, Local, tag};
 
 /// The owned form of a [`Constant`](crate::Constant).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,18 +34,10 @@ impl ConstantDef {
     }
 }
 
-/// The owned form of a [`Function`].
+/// The owned form of a [`Function`](crate::Function).
 #[derive(Clone, Debug, Default)]
 pub struct FunctionDef {
-    pub name: u32,
-    pub module: u32,
-    pub flags: u8,
-    pub registers: u8,
-    pub positional: u8,
-    pub positional_only: u8,
-    pub captures: u8,
-    pub doc: Option<u32>,
-    pub defaults: Option<u32>,
+    pub header: Header,
     pub parameters: Vec<u32>,
     pub code: Vec<u32>,
     pub handlers: Vec<Handler>,
@@ -54,11 +46,17 @@ pub struct FunctionDef {
     pub locals: Vec<Local>,
 }
 
-impl FunctionDef {
-    /// Takes from `function` all that refers to nothing else in its image, except its code and what goes with that.
-    pub fn shaped_like(function: &Function<'_>) -> FunctionDef {
-        let Function { flags, registers, positional, positional_only, captures, .. } = *function;
-        FunctionDef { flags, registers, positional, positional_only, captures, ..FunctionDef::default() }
+impl core::ops::Deref for FunctionDef {
+    type Target = Header;
+
+    fn deref(&self) -> &Header {
+        &self.header
+    }
+}
+
+impl core::ops::DerefMut for FunctionDef {
+    fn deref_mut(&mut self) -> &mut Header {
+        &mut self.header
     }
 }
 
@@ -202,7 +200,7 @@ impl Output {
     }
 
     fn function(&mut self, function: &FunctionDef, code_start: u32) {
-        let FunctionDef { flags, registers, positional, positional_only, captures, .. } = *function;
+        let Header { flags, registers, positional, positional_only, captures, .. } = function.header;
         self.number(function.name);
         self.number(function.module);
         self.bytes.extend([flags, registers, positional, positional_only, captures]);

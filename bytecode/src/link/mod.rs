@@ -10,25 +10,36 @@ use alloc::vec::Vec;
 pub use library::{Graft, Part, excerpt, graft};
 pub use programs::{InUse, link};
 
-use crate::{Constant, ConstantDef, Function, FunctionDef, Global, Image, Import, Instr, Local, ModuleDef};
+use crate::{Constant, ConstantDef, Function, FunctionDef, Global, Header, Image, Import, Instr, Local, ModuleDef};
 use crate::{Op, Operand, Writer};
 
 type Numbers = BTreeMap<u32, u32>;
 
 /// An image, and the numbers that its parts get.
-struct Source<'a> {
-    image: Image<'a>,
-    functions: Numbers,
+pub struct Source<'a> {
+    pub image: Image<'a>,
+    pub functions: Numbers,
     /// Of the functions that are constants.
-    builtins: Numbers,
-    classes: Numbers,
-    modules: Numbers,
+    pub builtins: Numbers,
+    pub classes: Numbers,
+    pub modules: Numbers,
+    /// It is the only source, so its globals keep their slots, and a part that is given no number keeps its own.
+    is_alone: bool,
 }
 
 impl<'a> Source<'a> {
     fn new(image: Image<'a>) -> Source<'a> {
         let (functions, builtins, classes, modules) = Default::default();
-        Source { image, functions, builtins, classes, modules }
+        Source { image, functions, builtins, classes, modules, is_alone: false }
+    }
+
+    /// The source of a copy that leaves parts out, and adds none from elsewhere.
+    pub fn alone(image: Image<'a>) -> Source<'a> {
+        Source { is_alone: true, ..Source::new(image) }
+    }
+
+    fn moved(&self, numbers: &Numbers, old: u32) -> Option<u32> {
+        numbers.get(&old).copied().or(self.is_alone.then_some(old))
     }
 
     fn key(&self, index: u32) -> (usize, u32) {
@@ -36,9 +47,10 @@ impl<'a> Source<'a> {
     }
 }
 
+/// An image in the making. A copy gives None if its source lacks a part or a number, or an operand would overflow.
 #[derive(Default)]
-struct Linker {
-    writer: Writer,
+pub struct Linker {
+    pub writer: Writer,
     modules_by_name: Numbers,
     /// By module and name.
     slots: BTreeMap<(u32, u32), u32>,
@@ -48,7 +60,7 @@ struct Linker {
 }
 
 impl Linker {
-    fn string(&mut self, source: &Source<'_>, index: u32) -> Option<u32> {
+    pub fn string(&mut self, source: &Source<'_>, index: u32) -> Option<u32> {
         if let Some(&copy) = self.strings.get(&source.key(index)) {
             return Some(copy);
         }
@@ -59,7 +71,8 @@ impl Linker {
     /// A function that only holds a place.
     fn stub(&mut self, name: &str, module: u32) -> FunctionDef {
         let code = [Op::LoadNone, Op::Return].map(|op| Instr::abc(op, 0, 0, 0).word()).to_vec();
-        FunctionDef { name: self.writer.string(name), module, registers: 1, code, ..FunctionDef::default() }
+        let header = Header { name: self.writer.string(name), module, registers: 1, ..Header::default() };
+        FunctionDef { header, code, ..FunctionDef::default() }
     }
 
     fn add_module(&mut self, source: &mut Source<'_>, number: u32) -> Option<()> {
@@ -85,7 +98,7 @@ impl Linker {
     }
 
     /// In a verified image, a tuple holds no tuples, so this goes one level deep.
-    fn constant(&mut self, source: &Source<'_>, index: u32) -> Option<u32> {
+    pub fn constant(&mut self, source: &Source<'_>, index: u32) -> Option<u32> {
         if let Some(&copy) = self.constants.get(&source.key(index)) {
             return Some(copy);
         }
@@ -104,8 +117,8 @@ impl Linker {
             Constant::Keywords(names) => {
                 ConstantDef::Keywords(names.iter().map(|name| self.string(source, name)).collect::<Option<_>>()?)
             }
-            Constant::Builtin(function) => ConstantDef::Builtin(*source.builtins.get(&function)?),
-            Constant::Type(class) => ConstantDef::Type(*source.classes.get(&class)?),
+            Constant::Builtin(function) => ConstantDef::Builtin(source.moved(&source.builtins, function)?),
+            Constant::Type(class) => ConstantDef::Type(source.moved(&source.classes, class)?),
             Constant::Missing => ConstantDef::Missing,
         };
         Some(*self.constants.entry(source.key(index)).or_insert(self.writer.constant(constant)))
@@ -113,7 +126,7 @@ impl Linker {
 
     fn import(&mut self, source: &Source<'_>, index: u32) -> Option<u32> {
         let import = match source.image.import(index)? {
-            Import::Module(number) => Import::Module(*source.modules.get(&number)?),
+            Import::Module(number) => Import::Module(source.moved(&source.modules, number)?),
             Import::Library(name) => Import::Library(self.string(source, name)?),
             Import::Name { name, fewest, most } => Import::Name { name: self.string(source, name)?, fewest, most },
         };
@@ -124,9 +137,9 @@ impl Linker {
         for (position, (kind, value)) in instr.operands().enumerate() {
             let moved = match kind {
                 Operand::Const | Operand::Keywords => self.constant(source, value)?,
-                Operand::Global => self.global(source, module, value)?,
+                Operand::Global if !source.is_alone => self.global(source, module, value)?,
                 Operand::Name => self.string(source, value)?,
-                Operand::Function => *source.functions.get(&value)?,
+                Operand::Function => source.moved(&source.functions, value)?,
                 Operand::Import => self.import(source, value)?,
                 _ => continue,
             };
@@ -139,25 +152,44 @@ impl Linker {
         Some(instr)
     }
 
-    fn function(&mut self, source: &Source<'_>, function: Function<'_>) -> Option<FunctionDef> {
+    /// The function without its code.
+    pub fn signature(&mut self, source: &Source<'_>, function: Function<'_>) -> Option<FunctionDef> {
+        let header = Header {
+            name: self.string(source, function.name)?,
+            module: source.moved(&source.modules, function.module)?,
+            doc: None,
+            defaults: function.defaults.map_or(Some(None), |defaults| self.constant(source, defaults).map(Some))?,
+            ..function.header
+        };
+        let parameters = function.parameters.iter().map(|name| self.string(source, name)).collect::<Option<_>>()?;
+        Some(FunctionDef { header, parameters, ..FunctionDef::default() })
+    }
+
+    /// The function without its docstring, lines and variables.
+    pub fn stripped(&mut self, source: &Source<'_>, function: Function<'_>) -> Option<FunctionDef> {
         let mut code = Vec::new();
         for (_, instr) in function.instrs() {
             let instr = self.instr(source, function.module, instr)?;
             code.extend(&[instr.word(), instr.x][..instr.op.words() as usize]);
         }
+        Some(FunctionDef { code, handlers: function.handlers().collect(), ..self.signature(source, function)? })
+    }
+
+    pub fn function(&mut self, source: &Source<'_>, function: Function<'_>) -> Option<FunctionDef> {
+        let mut copy = self.stripped(source, function)?;
+        copy.doc = function.doc.and_then(|doc| self.string(source, doc));
         let locals =
             function.variables().filter_map(|local| Some(Local { name: self.string(source, local.name)?, ..local }));
-        Some(FunctionDef {
-            locals: locals.collect(),
-            name: self.string(source, function.name)?,
-            module: *source.modules.get(&function.module)?,
-            doc: function.doc.and_then(|doc| self.string(source, doc)),
-            defaults: function.defaults.map_or(Some(None), |defaults| self.constant(source, defaults).map(Some))?,
-            parameters: function.parameters.iter().map(|name| self.string(source, name)).collect::<Option<_>>()?,
-            code,
-            handlers: function.handlers().collect(),
-            lines: function.lines().collect(),
-            ..FunctionDef::shaped_like(&function)
-        })
+        Some(FunctionDef { locals: locals.collect(), lines: function.lines().collect(), ..copy })
+    }
+
+    /// Adds a module of a source that is alone, without its file's name and text.
+    pub fn add_stripped_module(&mut self, source: &Source<'_>, number: u32) -> Option<()> {
+        let module = source.image.module(number)?;
+        let globals = module.globals().map(|global| Some(Global { name: self.string(source, global.name)?, ..global }));
+        let globals = globals.collect::<Option<_>>()?;
+        let (name, body) = (self.string(source, module.name)?, source.moved(&source.functions, module.body)?);
+        self.writer.modules.push(ModuleDef { name, body, globals, ..ModuleDef::default() });
+        Some(())
     }
 }

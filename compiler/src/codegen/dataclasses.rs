@@ -13,7 +13,7 @@
 //!     return __init__, lambda self: (self.a, self.b), 0b10    # a bit for each such field
 //! ```
 
-use keelback_bytecode::{FunctionDef, Op};
+use keelback_bytecode::{FunctionDef, Header, Op};
 
 use super::variables::NAMESPACE;
 use super::{Frame, Generator, Reg};
@@ -110,7 +110,8 @@ impl Generator<'_, '_> {
         let name = self.writer.string(&format!("{}.{name}", self.scopes[self.frame.scope].qualified_name));
         let (frame, positional) = (Frame::new(self.frame.scope, class.binding.span.start), parameters.len() as u8);
         let (outer, module) = (std::mem::replace(&mut self.frame, frame), self.module_index());
-        self.frame.function = FunctionDef { name, module, parameters, positional, captures, ..FunctionDef::default() };
+        let header = Header { name, module, positional, captures, ..Header::default() };
+        self.frame.function = FunctionDef { header, parameters, ..FunctionDef::default() };
         self.push_many(positional.into());
         self.frame.first_temporary = self.frame.top;
         body(self);

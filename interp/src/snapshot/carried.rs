@@ -51,7 +51,7 @@ impl Used {
                 .is_some_and(|function| function.module != 0 && self.modules.contains(&function.module))
         };
         let imported: Vec<_> = catalogue.statics().filter(is_imported).collect();
-        self.values.extend(imported.into_iter().filter(|&index| catalogue.binding(index) != Binding::Named));
+        self.values.extend(imported.into_iter().filter(|&index| catalogue.is_carried(index)));
         let mut unread: Vec<_> = self.values.iter().copied().filter(|&index| catalogue.is_carried(index)).collect();
         unread.extend(core::mem::take(&mut self.code));
         while let Some(index) = unread.pop() {

@@ -25,7 +25,11 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn label(&mut self, what: &'static str, bits: u64) -> String {
         let next = self.labels.len() + 1;
-        if self.is_stable { format!("@{}", self.labels.entry((what, bits)).or_insert(next)) } else { format!("{bits:#x}") }
+        if self.is_stable {
+            format!("@{}", self.labels.entry((what, bits)).or_insert(next))
+        } else {
+            format!("{bits:#x}")
+        }
     }
 
     fn value(&mut self, id: NodeId) -> String {
@@ -59,7 +63,9 @@ impl Printer<'_> {
             (Op::Store(Access { alias: Alias::Shape, .. }), ..) => Some("shape"),
             (Op::Compare(_), _, Some(Op::Load(Access { alias: Alias::Shape, .. }))) => Some("shape"),
             (Op::Compare(_), _, Some(Op::Load(Access { alias: Alias::Runtime, .. }))) => Some("epoch"),
-            (Op::Compare(_), _, Some(Op::Load(_))) | (Op::Pure(_) | Op::Helper { .. }, ..) if is_large => Some("address"),
+            (Op::Compare(_), _, Some(Op::Load(_))) | (Op::Pure(_) | Op::Helper { .. }, ..) if is_large => {
+                Some("address")
+            }
             _ => None,
         }
     }
@@ -115,7 +121,9 @@ impl Printer<'_> {
         match end {
             Terminator::Open => "open".to_owned(),
             Terminator::Jump(target, args) => format!("jump b{}({})", target.0, self.list(args)),
-            Terminator::Branch(condition, yes, no) => format!("if {} b{} else b{}", self.value(*condition), yes.0, no.0),
+            Terminator::Branch(condition, yes, no) => {
+                format!("if {} b{} else b{}", self.value(*condition), yes.0, no.0)
+            }
             Terminator::Return(value) => format!("return {}", self.value(*value)),
             Terminator::Exit(exit) => format!("exit {}", self.graph.exits[exit.0 as usize].reason.name()),
         }
