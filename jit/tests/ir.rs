@@ -1,6 +1,6 @@
 //! The optimised IR of small scripts, against the text beside each. `BLESS=1 cargo test -p keelback-jit` renews it.
 //!
-//! A script gets hot within a few turns, and its first unit is the one that is compared. Its comments say what the
+//! A script gets hot within a few turns, and the first unit for the loop in its `run` is compared. Its comments say what the
 //! test is about, so that a renewal can't lose it unnoticed: `# has: TEXT` and `# lacks: TEXT` look at the whole unit,
 //! and `# loop has:` and `# loop lacks:` at all from its first loop on.
 
@@ -11,7 +11,7 @@ use std::{env, fs};
 use keelback_interp::{Fault, Host, Vm, library};
 use keelback_jit::{Event, Options, Schedule};
 
-const SCHEDULE: Schedule = Schedule { patience: 8, tolerance: u8::MAX, head_start: 0, units: 1, passed_over: 0 };
+const SCHEDULE: Schedule = Schedule { patience: 8, tolerance: u8::MAX, head_start: 0, units: 4, passed_over: 0 };
 
 struct Silent;
 
@@ -21,7 +21,7 @@ impl Host for Silent {
     }
 }
 
-fn first_unit(source: &str) -> String {
+fn ir_of_loop(source: &str) -> String {
     let image = keelback_compiler::compile(source, "test.py", &Default::default()).expect("the script compiles");
     let program = keelback_bytecode::verify(image).expect("its image verifies");
     // SAFETY: the program outlives the VM.
@@ -35,7 +35,7 @@ fn first_unit(source: &str) -> String {
     let options = Options { eager: true, schedule: Some(SCHEDULE), ..Options::default() };
     keelback_jit::attach(&mut vm, options, Some(Box::new(observer)));
     vm.run_main(&mut Silent).expect("the script runs");
-    compiled.try_recv().expect("something is compiled")
+    compiled.try_iter().find(|unit| unit.starts_with("; loop in run")).expect("the loop is compiled")
 }
 
 /// The script's comments that don't hold of its IR.
@@ -58,7 +58,7 @@ fn check(folder: &str) {
     let mut problems = String::new();
     for script in &scripts {
         let (source, snapshot) = (fs::read_to_string(script).unwrap(), script.with_extension("ir"));
-        let ir = first_unit(&source);
+        let ir = ir_of_loop(&source);
         if env::var_os("BLESS").is_some() {
             fs::write(&snapshot, &ir).unwrap();
         }

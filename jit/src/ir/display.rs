@@ -78,11 +78,11 @@ impl Printer<'_> {
         node.args.iter().enumerate().map(argument).collect::<Vec<_>>().join(", ")
     }
 
-    fn access(&mut self, Access { offset, bytes, alias }: Access) -> String {
+    fn access(&mut self, node: &Node, Access { offset, bytes, alias }: Access) -> String {
         let alias = match alias {
             Alias::Variable(_) => return "Variable".to_owned(),
             // Where a field of the VM is matters to no pass.
-            Alias::Runtime => return "Runtime".to_owned(),
+            _ if matches!(self.graph[node.args[0]].op, Op::Const(_)) => return format!("{alias:?}"),
             Alias::Stack(_) => return format!("r{}", offset / 8),
             Alias::Field(name) => format!("Field {}", self.label("name", name.into())),
             other => format!("{other:?}"),
@@ -92,8 +92,8 @@ impl Printer<'_> {
 
     fn operation(&mut self, node: &Node) -> String {
         match node.op {
-            Op::Load(access) => format!("Load({})", self.access(access)),
-            Op::Store(access) => format!("Store({})", self.access(access)),
+            Op::Load(access) => format!("Load({})", self.access(node, access)),
+            Op::Store(access) => format!("Store({})", self.access(node, access)),
             Op::New { kind, .. } => format!("New({kind:?})"),
             Op::Pure(address) => format!("Pure({})", name_of(address)),
             Op::Helper { address, effect, .. } => format!("Helper({}, changes {effect:?})", name_of(address)),

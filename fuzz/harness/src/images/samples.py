@@ -25,6 +25,8 @@ def ints(a: int, b: int, flag: bool) -> int:
         a += 1
         if a > b or b >= c or a == 3 or b > 9 or b <= -1 or a >= 7 or a != b:
             c -= a
+    if a == b and a >= c and a > b and a == 3 and a >= 7:
+        c = 0
     return c if flag or a < b else a
 for n in range(5):
     print(ints(n, 4 - n, n > 1))
@@ -42,7 +44,7 @@ for n in range(5):
     print(floats(n, n))
 # ---
 def operators(a, b):
-    c = -a + +b - ~a * b // 3 % 5 ** 2 << 1 >> 1 & 255 | 2 ^ a
+    c = -a + +b - ~a * b // 3 % 5 ** b << 1 >> 1 & 255 | 2 ^ a
     c += a; c -= b; c *= 3; c //= 2; c %= 99; c **= 2; c <<= 1; c >>= 1; c &= 63; c |= 1; c ^= 4; c /= 2
     try:
         c @= a @ b

@@ -6,7 +6,7 @@ def run(count):
     for i in range(count):
         pair = (i, total)
         if i > 1000:
-            return pair
+            print(pair)
     return total
 
 

@@ -1,6 +1,6 @@
 # A remainder is below its divisor, so no code tests that.
 # lacks: , 99
-# loop has: Int(And)
+# loop lacks: Int(And)
 def run(count):
     total = 0
     for i in range(count):
