@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use keelback_bytecode::{
-    Constant, FunctionDef, Header, Helper, Image, Instr, Linker, Op, Operand, Section, Source, Verified,
+    Constant, Function, FunctionDef, Header, Helper, Image, Instr, Linker, Op, Operand, Section, Source, Verified,
 };
 use keelback_interp::ClassId;
 use keelback_interp::feature::Feature;
@@ -107,7 +107,10 @@ fn needed_library(needs: &Needs) -> Option<Library> {
     (source.classes, source.modules) = (class_numbers, module_numbers);
 
     for &index in &functions {
-        let function = library::function(&from, index);
+        let mut function = library::function(&from, index);
+        if is_anonymous(index, &function) {
+            function.header.name = 0;
+        }
         let copy = match needs.functions.get(&index) {
             Some((Extent::Whole, _)) => linker.stripped(&source, function)?,
             Some((Extent::Native, _)) => {
@@ -148,6 +151,13 @@ fn needed_library(needs: &Needs) -> Option<Library> {
     let image = linker.writer.finish();
     keelback_bytecode::verify_prelude(&image).expect("a part of a verified image verifies");
     Some(Library { image, classes, modules, natives, helpers })
+}
+
+/// Whether nothing can show the function's name: only the code that the compiler makes for a statement calls it.
+fn is_anonymous(index: u32, function: &Function<'_>) -> bool {
+    Helper::ALL.iter().any(|&helper| library::helper(helper) == index)
+        && !function.is_resumable()
+        && library::is_private(text(&library::image(), function.name))
 }
 
 /// One or two control or punctuation characters.
