@@ -26,6 +26,10 @@ macro_rules! for_tuples {
     };
 }
 
+#[cfg(all(doctest, feature = "compiler"))]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
 mod asynchronous;
 mod builder;
 mod collector;

@@ -63,8 +63,8 @@ impl Vm {
 
     /// Puts limits in force, as far as they are stricter than the host's.
     pub fn set_guard(&mut self, wanted: Guard) {
-        fn stricter<T: Default + Ord>(wanted: T, floor: T) -> T {
-            if wanted == T::default() || floor == T::default() { wanted.max(floor) } else { wanted.min(floor) }
+        fn stricter<T: Default + Ord>(wanted: T, ceiling: T) -> T {
+            if wanted == T::default() || ceiling == T::default() { wanted.max(ceiling) } else { wanted.min(ceiling) }
         }
         self.guard = Guard {
             instructions: stricter(wanted.instructions, self.limits.instructions),

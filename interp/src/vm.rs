@@ -71,7 +71,7 @@ pub struct Vm {
     pub roots: Roots,
     pub memory: Memory,
     pub library: &'static Library,
-    /// The host's limits: a floor that no script can weaken.
+    /// The host's limits: a ceiling that no script can raise.
     pub limits: Limits,
     pub(crate) guard: Guard,
     /// The count past which the next budget test suspends the run.
