@@ -75,8 +75,8 @@ mod platform {
     impl AttachedJit {
         pub fn new(runtime: &mut keelback_interp::Vm, tier: Tier, options: JitOptions) -> AttachedJit {
             let observer = options.observer.map(|observer| Arc::new(Mutex::new(observer)));
-            let schedule = (options.schedule).map(|[patience, tolerance, head_start, units, passed_over]| Schedule {
-                patience,
+            let schedule = (options.schedule).map(|[threshold, tolerance, head_start, units, passed_over]| Schedule {
+                threshold,
                 tolerance,
                 head_start,
                 units,

@@ -1,12 +1,11 @@
 //! Keelback's JIT: hot loops and functions, compiled by Cranelift for the types that the interpreter has seen.
 //!
-//! `policy` decides what to compile, `build` makes the typed IR, `passes` improves it, `lower` makes machine
+//! `policy` decides what to compile, `translate` makes the typed IR, `passes` improves it, `lower` makes machine
 //! code, and `runtime` is what that code calls. `keelback_pages` knows where native code may run; elsewhere, and
 //! where executable memory is denied, scripts stay interpreted. Embed through `keelback`: this API is not stable.
 #![cfg(any(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")), all(windows, target_arch = "x86_64")))]
 
 mod analysis;
-mod build;
 mod compiler;
 mod engine;
 mod ir;
@@ -18,6 +17,7 @@ mod policy;
 mod report;
 mod runtime;
 mod spare;
+mod translate;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;

@@ -18,7 +18,6 @@ use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::analysis::Span;
-use crate::build::{Refusal, Request, build};
 use crate::compiler::{Compiler, Failure};
 use crate::engine::{BUFFER_WORDS, Engine, LARGEST_CALLED_FRAME};
 use crate::ir::{Exit, ExitId, Graph, Needs, Reason, SnapshotId, Terminator};
@@ -26,6 +25,7 @@ use crate::lower::{Job, MachineCode};
 use crate::passes::{Recipe, add_checks, hoist, sweep};
 use crate::runtime::stubs;
 use crate::spare::on_own_stack;
+use crate::translate::{Refusal, Request, build};
 
 /// From this compilation on, code that has never run is compiled too.
 const COVER_UNREACHED_FROM: u8 = 5;
@@ -45,7 +45,7 @@ const RUNS_BEFORE_JUDGING: u64 = 1024;
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     /// The calls or iterations before code is hot.
-    pub patience: u8,
+    pub threshold: u8,
     /// The failed guesses that a unit may have.
     pub tolerance: u8,
     /// Code starts as if it had been compiled this often.
@@ -59,7 +59,7 @@ pub struct Schedule {
 /// The calls or iterations before code of this many words is hot.
 pub fn hot_threshold(options: Options, words: usize) -> i32 {
     if let Some(schedule) = options.schedule {
-        return schedule.patience.into();
+        return schedule.threshold.into();
     }
     let work = if options.in_background { 80_000 } else { 200_000 };
     if options.eager { 1 } else { (work / words.max(1)).clamp(work / 400, work / 20) as i32 }

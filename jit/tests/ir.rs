@@ -11,7 +11,7 @@ use std::{env, fs};
 use keelback_interp::{Fault, Host, Vm, library};
 use keelback_jit::{Event, Options, Schedule};
 
-const SCHEDULE: Schedule = Schedule { patience: 8, tolerance: u8::MAX, head_start: 0, units: 4, passed_over: 0 };
+const SCHEDULE: Schedule = Schedule { threshold: 8, tolerance: u8::MAX, head_start: 0, units: 4, passed_over: 0 };
 
 struct Silent;
 

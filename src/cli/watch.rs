@@ -13,7 +13,7 @@ use crate::{Failure, complain, make_vm, report};
 
 const POLL: Duration = Duration::from_millis(50);
 /// How many polls a script gets to finish its handler before it is interrupted for a reload.
-const PATIENCE: u32 = 6;
+const POLLS_BEFORE_STOPPING: u32 = 6;
 
 pub fn watch(arguments: &Run) -> Result<(), Failure> {
     let path = arguments.file.clone().filter(|path| path != Path::new("-"));
@@ -86,7 +86,7 @@ fn hand_over(program: Program, programs: &SyncSender<Program>, interrupter: &Int
     let (taken, waiting) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
-            if waiting.recv_timeout(POLL * PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
+            if waiting.recv_timeout(POLL * POLLS_BEFORE_STOPPING) == Err(mpsc::RecvTimeoutError::Timeout) {
                 interrupter.interrupt();
             }
         });

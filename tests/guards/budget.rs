@@ -83,7 +83,7 @@ fn builtins_pay_by_size() {
 }
 
 #[test]
-fn a_request_is_clamped_to_the_floor() {
+fn a_request_is_clamped_to_the_ceiling() {
     let source = "
 import runtime
 for request in (0, 200_000, 50_000, 0, 100_000, 2**100):
@@ -94,8 +94,8 @@ print(runtime.limits()[1:])
 runtime.guard(heap=1 << 30, emits=500)
 print(runtime.limits()[1:])
 ";
-    let floor = limits(|limits| (limits.budget, limits.heap_bytes, limits.max_emits) = (100_000, 2 << 20, 100));
-    for mut script in each_tier(source, floor) {
+    let ceiling = limits(|limits| (limits.budget, limits.heap_bytes, limits.max_emits) = (100_000, 2 << 20, 100));
+    for mut script in each_tier(source, ceiling) {
         script.prints("100000\n100000\n50000\n50000\n100000\n100000\n(1048576, 5)\n(2097152, 100)\n");
         script.set_limits(Limits::none());
         script.prints("0\n200000\n50000\n50000\n100000\n9223372036854775807\n(1048576, 5)\n(1073741824, 500)\n");
@@ -104,9 +104,9 @@ print(runtime.limits()[1:])
 
 #[test]
 fn the_trap_falls_at_the_limit_in_force() {
-    for (floor, request, trap) in [(100_000, 50_000, 50_000), (100_000, 200_000, 100_000), (0, 70_000, 70_000)] {
+    for (ceiling, request, trap) in [(100_000, 50_000, 50_000), (100_000, 200_000, 100_000), (0, 70_000, 70_000)] {
         for mut script in
-            each_tier(&format!("import runtime\nruntime.guard({request})\nwhile True: pass"), budget(floor))
+            each_tier(&format!("import runtime\nruntime.guard({request})\nwhile True: pass"), budget(ceiling))
         {
             script.fails(ErrorKind::Budget, "");
             assert!((trap..trap + 10).contains(&script.stats().instructions));

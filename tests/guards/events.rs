@@ -64,12 +64,12 @@ for _ in range(3): runtime.emit('ping', 10)
 
 #[test]
 fn a_script_can_lower_the_chain_limit_but_not_raise_it() {
-    for (floor, request, handled) in [(0, 3, 4), (5, 3, 4), (5, 50, 6)] {
+    for (ceiling, request, handled) in [(0, 3, 4), (5, 3, 4), (5, 50, 6)] {
         let source = format!(
             "import runtime\nruntime.guard(emits={request})\n@runtime.on('x')\ndef again(_):\n    print(end='.')\n    \
              runtime.emit('x')\nruntime.emit('x')"
         );
-        each_tier(&source, emits(floor))
+        each_tier(&source, emits(ceiling))
             .for_each(|mut script| drop(script.fails(ErrorKind::EventStorm, &".".repeat(handled))));
     }
 }

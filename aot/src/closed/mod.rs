@@ -24,7 +24,7 @@ use crate::{Error, library};
 use values::{Atom, Set, Slot};
 
 /// The proof gives up after looking at this many registers, so that any image is quick to lower.
-const PATIENCE: usize = 5_000_000;
+const MAX_EFFORT: usize = 5_000_000;
 
 /// The names that the runtime looks up even for a closed script.
 const ALWAYS_NAMED: [&str; 9] = [
@@ -126,7 +126,7 @@ impl<'a> Prover<'a> {
             self.site = (index, pc);
             let (instr, before) = (function.instr(pc).expect("the image was verified"), states[&pc].clone());
             self.effort += before.iter().map(|set| 1 + set.len()).sum::<usize>();
-            if self.effort > PATIENCE {
+            if self.effort > MAX_EFFORT {
                 return Err("the script is too large to analyse".to_owned());
             }
             self.note(instr, &before);

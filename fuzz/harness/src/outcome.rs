@@ -73,12 +73,12 @@ impl Way {
 
     /// The same with a JIT that compiles soon, and at most this many units: compiling takes most of a run's time.
     pub fn compiling(self, units: u8, choices: &mut Choices<'_>) -> Way {
-        let patience = choices.pick(&[4, 2, 1, 6, 9, 14]);
+        let threshold = choices.pick(&[4, 2, 1, 6, 9, 14]);
         let tolerance = choices.pick(&[0, 1, 3, 40]);
         let head_start = choices.pick(&[0, 0, 0, 0, 0, 0, 5, 10]);
         let passed_over = choices.pick(&[0, 0, 0, 0, 1, 1, 2, 3, 5, 7]);
         let tier = choices.pick(&[Tier::Jit, Tier::Jit, Tier::Auto]);
-        Way { tier, schedule: Some([patience, tolerance, head_start, units, passed_over]), ..self }
+        Way { tier, schedule: Some([threshold, tolerance, head_start, units, passed_over]), ..self }
     }
 
     pub fn set_up(self, builder: VmBuilder) -> VmBuilder {

@@ -275,7 +275,7 @@ impl Vm {
         let reserved = usize::from(self.heap.has_free_entry());
         let (swept, fault) = (self.heap.sweep(&mut lookout), lookout.fault);
         #[cfg(not(in_place))]
-        self.heap.ration(if fault.is_some() { self.heap.max_objects } else { swept.live }, reserved);
+        self.heap.withhold_surplus(if fault.is_some() { self.heap.max_objects } else { swept.live }, reserved);
         if swept.freed_class || fault.is_some() {
             self.invalidate_lookups();
         }

@@ -13,13 +13,13 @@
 mod allocate;
 mod arena;
 mod collect;
+#[cfg(not(in_place))]
+mod object_limit;
 mod pacing;
 #[cfg(not(in_place))]
 mod pinned;
 #[cfg(not(in_place))]
-mod ration;
-#[cfg(not(in_place))]
-mod seats;
+mod placement;
 mod trace;
 
 pub use collect::Marker;
@@ -115,7 +115,7 @@ pub struct Heap {
     extent_threshold: usize,
     pub(crate) max_objects: usize,
     #[cfg(not(in_place))]
-    withheld: ration::Withheld,
+    withheld: object_limit::Withheld,
     /// How many collections in a row were forced by a limit and won little.
     futile_collections: u8,
     pub collections: u64,
@@ -147,7 +147,7 @@ impl Heap {
             pacing,
             max_objects: usize::MAX,
             #[cfg(not(in_place))]
-            withheld: ration::Withheld::default(),
+            withheld: object_limit::Withheld::default(),
             futile_collections: 0,
             collections: 0,
             fresh: Buf::EMPTY,

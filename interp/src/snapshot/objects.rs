@@ -30,7 +30,7 @@ impl Restorer<'_> {
         self.group(|this, handle| {
             let shape = this.input.choice(&layouts)?;
             let fields = (0..this.vm.field_count(shape)).map(|_| this.value()).collect::<Checked<Vec<_>>>()?;
-            this.seat(handle, |vm| vm.new_instance_with(shape, &fields))
+            this.make_as(handle, |vm| vm.new_instance_with(shape, &fields))
         })?;
 
         let vm = &*self.vm;
@@ -59,8 +59,8 @@ impl Restorer<'_> {
 
     /// Runs a constructor that makes one object, which must get `handle`. That fails for the wrong kind, and for a
     /// str, int or tuple that has a shorter form.
-    fn seat(&mut self, handle: Value, make: impl FnOnce(&mut Vm) -> Res<Value>) -> Checked<()> {
-        require(self.vm.heap.offer_seat(handle).is_some(), "an object is there twice")?;
+    fn make_as(&mut self, handle: Value, make: impl FnOnce(&mut Vm) -> Res<Value>) -> Checked<()> {
+        require(self.vm.heap.place_next_at(handle).is_some(), "an object is there twice")?;
         require(make(self.vm)? == handle, "an object is not what its directory says")
     }
 
@@ -68,7 +68,7 @@ impl Restorer<'_> {
         match handle.kind() {
             Kind::Str => {
                 let (text, state) = (self.input.text()?, self.input.number::<usize>()?);
-                self.seat(handle, |vm| match (state >> 1).checked_sub(1) {
+                self.make_as(handle, |vm| match (state >> 1).checked_sub(1) {
                     Some(room) => vm.new_str_with_room(text, room),
                     None => vm.new_str_unmetered(text),
                 })?;
@@ -76,21 +76,21 @@ impl Restorer<'_> {
             }
             Kind::Wide => {
                 let int = i128::from_le_bytes(self.input.array()?);
-                self.seat(handle, |vm| vm.new_wide(int))
+                self.make_as(handle, |vm| vm.new_wide(int))
             }
             Kind::Big => {
                 let negative = self.input.flag()?;
                 let limbs = self.list(|this| this.input.array().map(u32::from_le_bytes))?;
-                self.seat(handle, |vm| vm.int_from_limbs(negative, &limbs))
+                self.make_as(handle, |vm| vm.int_from_limbs(negative, &limbs))
             }
             kind @ (Kind::Bytes | Kind::ByteArray) => {
-                self.input.bytes().and_then(|bytes| self.seat(handle, |vm| vm.new_bytes_unmetered(kind, bytes)))
+                self.input.bytes().and_then(|bytes| self.make_as(handle, |vm| vm.new_bytes_unmetered(kind, bytes)))
             }
             Kind::Range => {
                 let range =
                     Range { start: self.input.signed()?, stop: self.input.signed()?, step: self.input.signed()? };
                 require(range.step != 0, "a range has no step")?;
-                self.seat(handle, |vm| vm.new_range(range))
+                self.make_as(handle, |vm| vm.new_range(range))
             }
             Kind::List | Kind::Tuple => self.sequence(handle),
             Kind::Dict | Kind::Set | Kind::FrozenSet => self.table(handle),
@@ -115,7 +115,7 @@ impl Restorer<'_> {
     fn sequence(&mut self, handle: Value) -> Checked<()> {
         let holds_symbols = handle.kind() == Kind::Tuple && self.input.flag()?;
         let count = self.input.count()?;
-        self.seat(handle, |vm| vm.new_sequence(handle.kind(), count))?;
+        self.make_as(handle, |vm| vm.new_sequence(handle.kind(), count))?;
         for position in 0..count {
             let item = if holds_symbols { self.symbol()?.key() } else { self.value()? };
             self.vm.fill_tuple(handle, position, item);
@@ -129,7 +129,7 @@ impl Restorer<'_> {
     /// A wrong hash or a repeated key only makes lookups miss, as a script's own `__hash__` can.
     fn table(&mut self, handle: Value) -> Checked<()> {
         let (count, mut removed) = (self.input.count()?, Vec::new());
-        self.seat(handle, |vm| vm.new_table(handle.kind()))?;
+        self.make_as(handle, |vm| vm.new_table(handle.kind()))?;
         self.vm.table_reserve(handle, count)?;
         for place in 0..count {
             let (hash, key, value) = match self.value()?.bound() {
@@ -156,7 +156,7 @@ impl Restorer<'_> {
         let (kind, class, flags) = (handle.kind(), self.class_id()?, self.input.byte()?);
         require(is_sound(self.vm, class, flags), "an object is not of its class")?;
         let values = [self.value()?, self.value()?, self.value()?];
-        self.seat(handle, |vm| vm.new_triple(kind, class, flags, values))
+        self.make_as(handle, |vm| vm.new_triple(kind, class, flags, values))
     }
 
     fn attributes(&mut self) -> Checked<Vec<(Sym, Value)>> {
@@ -174,7 +174,7 @@ impl Restorer<'_> {
     fn function(&mut self, handle: Value) -> Checked<()> {
         let (code, captures) = (self.code()?, self.list(Self::value)?);
         require(captures.len() == usize::from(code.captures), "a closure doesn't fit its code")?;
-        self.seat(handle, |vm| vm.make_function(code, &captures))?;
+        self.make_as(handle, |vm| vm.make_function(code, &captures))?;
         self.vm.object::<Function>(handle)?.body.defaults = self.optional(Kind::Tuple)?;
         let attributes = self.attributes()?;
         if attributes.is_empty() {
@@ -198,7 +198,7 @@ impl Restorer<'_> {
             require(saved.len() == usize::from(code.registers) + 1, "a generator doesn't fit its code")?;
         }
         self.vm.entry_point(code)?;
-        self.seat(handle, |vm| vm.new_generator(code, class))?;
+        self.make_as(handle, |vm| vm.new_generator(code, class))?;
         let generator = self.vm.object::<Generator>(handle)?;
         // Unless it waits, all that its pc says is whether it has started.
         (generator.flags, generator.body.pc) = (status, if is_waiting { pc } else { pc.min(1) });
@@ -220,7 +220,7 @@ impl Restorer<'_> {
         let number = find_module(&image, name).ok_or_else(missing)?;
         let record = image.module(number).ok_or_else(missing)?;
         require(self.vm.kept(unit, crate::unit::Kept::Module, number).is_none(), "a module is there twice")?;
-        self.seat(handle, |vm| vm.module(unit, number))?;
+        self.make_as(handle, |vm| vm.module(unit, number))?;
         self.vm.object::<Module>(handle)?.flags = started.into();
 
         let own = record.globals().enumerate().filter(|(_, global)| !global.external);
@@ -248,7 +248,7 @@ impl Restorer<'_> {
         require(name.kind() == Kind::Str && is_short_tuple(bases) && is_short_tuple(mro), "a class is malformed")?;
         let (attributes, table) = (self.attributes()?, self.vm.new_dict()?);
         self.fill_attributes(table, attributes)?;
-        self.seat(handle, |vm| vm.class_from([name, bases, mro, table, metaclass]))?;
+        self.make_as(handle, |vm| vm.class_from([name, bases, mro, table, metaclass]))?;
         let (has_slots, slots) = (self.input.flag()?, self.list(|this| this.symbol().map(Sym::key))?);
         if has_slots {
             self.vm.class_data_mut(handle)?.slots = self.vm.new_tuple(&slots)?;

@@ -71,7 +71,7 @@ impl Destination<'_> {
         vm.set_limits(limits);
         let is_taken = |entry: usize| directory.get(entry).is_some_and(|handle| handle.is_handle());
         vm.heap
-            .reserve_seats(directory.len(), is_taken)
+            .reserve_entries(directory.len(), is_taken)
             .and_then(|()| vm.prepare_symbols())
             .ok_or(Refusal::OverLimit)?;
         vm.make_essentials()?;

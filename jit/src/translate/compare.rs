@@ -1,7 +1,7 @@
 //! Comparisons, identity and truth.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::TruthSite;
 use keelback_interp::exec::then::{Action, Then};
@@ -109,19 +109,19 @@ impl Builder<'_> {
                 same_bits
             }
         };
-        if instr.op == Code::Is { same } else { self.not(same) }
+        if instr.op == Opcode::Is { same } else { self.not(same) }
     }
 
     /// `Not`, `JumpIfTrue` or `JumpIfFalse`.
     pub(super) fn test_truth(&mut self, instr: Instr) -> Step {
         let finish = |builder: &mut Self, truth: NodeId| match instr.op {
-            Code::Not => {
+            Opcode::Not => {
                 let negated = builder.not(truth);
                 builder.produce(instr, negated)
             }
-            op => builder.jump_when(instr, truth, op == Code::JumpIfTrue),
+            op => builder.jump_when(instr, truth, op == Opcode::JumpIfTrue),
         };
-        let node = self.get(if instr.op == Code::Not { instr.b } else { instr.a });
+        let node = self.get(if instr.op == Opcode::Not { instr.b } else { instr.a });
         let is_simple = matches!(self.known_kind(node), Some(Kind::Int | Kind::Float | Kind::Bool | Kind::None));
         let seen = if is_simple { Seen::NOTHING } else { self.feedback()?.0 };
         let mut seen = self.expected(node, seen);
@@ -136,8 +136,8 @@ impl Builder<'_> {
         let is_scripted = |builder: &mut Self, name| builder.script_method(name).is_some_and(Value::is_handle);
         if seen.only(Seen::INSTANCE) && (is_scripted(self, sym::__BOOL__) || is_scripted(self, sym::__LEN__)) {
             let (function, then) = match instr.op {
-                Code::Not => (builtin::_FALSITY, Then::store(instr.a)),
-                Code::JumpIfTrue => (builtin::_TRUTH, Then::new(Action::JumpIfTrue, 0)),
+                Opcode::Not => (builtin::_FALSITY, Then::store(instr.a)),
+                Opcode::JumpIfTrue => (builtin::_TRUTH, Then::new(Action::JumpIfTrue, 0)),
                 _ => (builtin::_TRUTH, Then::new(Action::JumpIfFalse, 0)),
             };
             return self.call_special(instr, function, &[node], then);

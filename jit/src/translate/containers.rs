@@ -1,7 +1,7 @@
 //! Lists, tuples and strs: subscripts, building and unpacking.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::then::Then;
 use keelback_interp::memory::Buf;
@@ -261,9 +261,9 @@ impl Builder<'_> {
         }
         let values: Vec<_> = (0..instr.c).map(|offset| self.get(instr.b + offset)).collect();
         Ok(match instr.op {
-            Code::BuildTuple => self.new_tuple(&values),
-            Code::BuildList => self.new_object(Kind::List, 0, &values),
-            Code::BuildDict => {
+            Opcode::BuildTuple => self.new_tuple(&values),
+            Opcode::BuildList => self.new_object(Kind::List, 0, &values),
+            Opcode::BuildDict => {
                 self.new_record(&values).unwrap_or_else(|| self.helper_on_list(helpers::build_dict, &values))
             }
             _ => self.helper_on_list(helpers::concat, &values),

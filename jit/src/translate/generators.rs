@@ -4,7 +4,7 @@
 //! registers that changed when it yields.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Instr, Op as Code, flags};
+use keelback_bytecode::{Instr, Op as Opcode, flags};
 use keelback_interp::code::{self, CodeRef};
 use keelback_interp::dispatch::quick::sites::IterationSite;
 use keelback_interp::exec::stack::BELOW;
@@ -56,7 +56,7 @@ impl Builder<'_> {
 
     /// Does a `ForNext`, or a call that sends a value.
     pub(super) fn resume_generator(&mut self, instr: Instr, generator: NodeId, sent: NodeId) -> Step {
-        let is_loop = instr.op == Code::ForNext;
+        let is_loop = instr.op == Opcode::ForNext;
         let code = self
             .sampled_code(generator)
             .or_else(|| if is_loop { self.last_generator_code() } else { None })
@@ -70,10 +70,10 @@ impl Builder<'_> {
         let yields: Vec<_> = analysis
             .function
             .instrs()
-            .filter(|&(pc, instr)| matches!(instr.op, Code::Yield | Code::Relay) && has_run(pc))
+            .filter(|&(pc, instr)| matches!(instr.op, Opcode::Yield | Opcode::Relay) && has_run(pc))
             .collect();
         let may_start = self.known_kind(sent) == Some(Kind::None);
-        if yields.iter().any(|(_, instr)| instr.op == Code::Relay) || yields.is_empty() && !may_start {
+        if yields.iter().any(|(_, instr)| instr.op == Opcode::Relay) || yields.is_empty() && !may_start {
             return Err(Halt::General);
         }
 

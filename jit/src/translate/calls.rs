@@ -1,7 +1,7 @@
 //! Calls: finding out the callee.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Constant, Instr, Op as Code};
+use keelback_bytecode::{Constant, Instr, Op as Opcode};
 use keelback_interp::code::{self, CodeRef};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::{CallSite, ContainerSite, OperatorSite, Site};
@@ -25,7 +25,7 @@ const MAX_CALLEES: usize = 6;
 
 impl Builder<'_> {
     pub(super) fn call(&mut self, instr: Instr) -> Step {
-        let is_method = matches!(instr.op, Code::CallMethod | Code::CallMethodKw);
+        let is_method = matches!(instr.op, Opcode::CallMethod | Opcode::CallMethodKw);
         let method = is_method.then(|| self.get(instr.b));
         // After a site with several receivers the method is one of several constants, and each gets its own call.
         for candidate in method.map_or(Vec::new(), |method| self.candidates(method)) {

@@ -1,7 +1,7 @@
 //! Dicts and sets.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::ContainerSite;
 use keelback_interp::exec::then::Then;
@@ -143,9 +143,9 @@ impl Builder<'_> {
         let slot = self.slot().filter(|_| self.failures(Reason::Helper) == 1)?;
         let (left, right) = (slot.left(), slot.right());
         let (lean, table, key) = match instr.op {
-            Code::GetItem => (builtin::_OWN_KEY_ITEM, (instr.b, left), (instr.c, right)),
-            Code::SetItem => (builtin::_OWN_KEY_STORE, (instr.a, left), (instr.b, right)),
-            Code::In | Code::NotIn => (builtin::_OWN_KEY_IN, (instr.c, right), (instr.b, left)),
+            Opcode::GetItem => (builtin::_OWN_KEY_ITEM, (instr.b, left), (instr.c, right)),
+            Opcode::SetItem => (builtin::_OWN_KEY_STORE, (instr.a, left), (instr.b, right)),
+            Opcode::In | Opcode::NotIn => (builtin::_OWN_KEY_IN, (instr.c, right), (instr.b, left)),
             _ => return None,
         };
         let [table, key] = [table, key].map(|(register, seen)| self.operand(register, seen));
@@ -155,9 +155,9 @@ impl Builder<'_> {
         self.require_epoch().ok()?;
         self.entry(table.node, kind);
         let (third, then) = match instr.op {
-            Code::GetItem => (None, Then::store(instr.a)),
-            Code::SetItem => (Some(self.get(instr.c)), Then::DISCARD),
-            _ => (Some(self.bool(instr.op == Code::In)), Then::store(instr.a)),
+            Opcode::GetItem => (None, Then::store(instr.a)),
+            Opcode::SetItem => (Some(self.get(instr.c)), Then::DISCARD),
+            _ => (Some(self.bool(instr.op == Opcode::In)), Then::store(instr.a)),
         };
         let lookup = [self.vm_field(0), self.boxed(key.node), self.version_of(Alias::Shape)];
         let hasher = self.guarded_lookup(probes::own_hasher as *const () as usize, &lookup);
@@ -215,7 +215,7 @@ impl Builder<'_> {
         if container.seen.only(Seen::INSTANCE) && self.script_method(sym::__CONTAINS__).is_some_and(Value::is_handle) {
             self.require_epoch()?;
             self.require_shape(container.node, self.receiver_shape());
-            let args = [container.node, item.node, self.bool(instr.op == Code::In)];
+            let args = [container.node, item.node, self.bool(instr.op == Opcode::In)];
             return self.call_above(instr, builtin::_CONTAINS, &args, Then::store(instr.a));
         }
         let plain = Seen::DICT | Seen::SET | Seen::SEQUENCE | Seen::STR | Seen::RANGE | Seen::INSTANCE;
@@ -228,7 +228,7 @@ impl Builder<'_> {
     }
 
     fn produce_found(&mut self, instr: Instr, found: NodeId) -> Step {
-        let result = if instr.op == Code::In { found } else { self.not(found) };
+        let result = if instr.op == Opcode::In { found } else { self.not(found) };
         self.set(instr.a, result);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Chooses the translation of each instruction, and has those for variables.
 
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::exec::then::Then;
 use keelback_interp::objects::function::Function;
 use keelback_interp::ops::Typed;
@@ -28,68 +28,68 @@ impl Builder<'_> {
             return step;
         }
         let result = match instr.op {
-            Code::Move => self.get(instr.b),
-            Code::LoadInt => self.int((instr.bx() as i16).into()),
-            Code::LoadConst | Code::LoadConstWide | Code::LoadHelper => {
+            Opcode::Move => self.get(instr.b),
+            Opcode::LoadInt => self.int((instr.bx() as i16).into()),
+            Opcode::LoadConst | Opcode::LoadConstWide | Opcode::LoadHelper => {
                 let constant = self.vm.loaded_constant(self.scope().code.unit, instr).ok_or(Halt::Unreached)?;
                 self.value(constant)
             }
-            Code::LoadNone => self.bits(Value::NONE),
-            Code::LoadBool => self.bool(instr.b != 0),
-            Code::LoadUnbound => self.bits(Value::UNBOUND),
-            Code::CheckBound => return self.require_bound(instr.a).map(drop),
-            Code::LoadGlobal => self.load_global(instr)?,
-            Code::StoreGlobal => return self.store_global(instr),
-            Code::LoadCapture => self.load_capture(instr),
-            Code::NewCell => {
+            Opcode::LoadNone => self.bits(Value::NONE),
+            Opcode::LoadBool => self.bool(instr.b != 0),
+            Opcode::LoadUnbound => self.bits(Value::UNBOUND),
+            Opcode::CheckBound => return self.require_bound(instr.a).map(drop),
+            Opcode::LoadGlobal => self.load_global(instr)?,
+            Opcode::StoreGlobal => return self.store_global(instr),
+            Opcode::LoadCapture => self.load_capture(instr),
+            Opcode::NewCell => {
                 let contents = self.get(instr.b);
                 self.new_object(Kind::Cell, ty::CELL.0.into(), &[contents])
             }
-            Code::LoadCell => self.load_cell(instr)?,
-            Code::StoreCell => return self.store_cell(instr),
+            Opcode::LoadCell => self.load_cell(instr)?,
+            Opcode::StoreCell => return self.store_cell(instr),
 
-            Code::Neg | Code::Pos | Code::Invert => self.unary(instr)?,
-            Code::Is | Code::IsNot => self.identity(instr),
-            Code::In | Code::NotIn => return self.membership(instr),
-            Code::Not | Code::JumpIfTrue | Code::JumpIfFalse => return self.test_truth(instr),
-            Code::Jump => return self.jump(instr),
-            Code::JumpIfNone | Code::JumpIfNotNone => {
+            Opcode::Neg | Opcode::Pos | Opcode::Invert => self.unary(instr)?,
+            Opcode::Is | Opcode::IsNot => self.identity(instr),
+            Opcode::In | Opcode::NotIn => return self.membership(instr),
+            Opcode::Not | Opcode::JumpIfTrue | Opcode::JumpIfFalse => return self.test_truth(instr),
+            Opcode::Jump => return self.jump(instr),
+            Opcode::JumpIfNone | Opcode::JumpIfNotNone => {
                 let value = self.get(instr.a);
                 let is_none = self.is_value(value, Value::NONE);
-                return self.jump_when(instr, is_none, instr.op == Code::JumpIfNone);
+                return self.jump_when(instr, is_none, instr.op == Opcode::JumpIfNone);
             }
-            Code::Loop => return self.back_edge(instr),
-            Code::ForPrep => return self.for_prep(instr),
-            Code::ForNext => return self.for_next(instr),
+            Opcode::Loop => return self.back_edge(instr),
+            Opcode::ForPrep => return self.for_prep(instr),
+            Opcode::ForNext => return self.for_next(instr),
 
-            Code::GetItem => return self.get_item(instr),
-            Code::SetItem => return self.set_item(instr),
-            Code::GetSlice => self.get_slice(instr)?,
-            Code::GetAttr | Code::LoadMethod => return self.load_attribute(instr),
-            Code::LoadSuperMethod => return self.load_super_method(instr),
-            Code::SetAttr => return self.set_attribute(instr),
-            Code::BuildList | Code::BuildTuple | Code::BuildDict | Code::Concat => self.build(instr)?,
-            Code::BuildSlice => {
+            Opcode::GetItem => return self.get_item(instr),
+            Opcode::SetItem => return self.set_item(instr),
+            Opcode::GetSlice => self.get_slice(instr)?,
+            Opcode::GetAttr | Opcode::LoadMethod => return self.load_attribute(instr),
+            Opcode::LoadSuperMethod => return self.load_super_method(instr),
+            Opcode::SetAttr => return self.set_attribute(instr),
+            Opcode::BuildList | Opcode::BuildTuple | Opcode::BuildDict | Opcode::Concat => self.build(instr)?,
+            Opcode::BuildSlice => {
                 let bounds = [0, 1, 2].map(|offset| self.get(instr.b + offset));
                 self.new_object(Kind::Slice, ty::SLICE.0.into(), &bounds)
             }
-            Code::ListAppend => {
+            Opcode::ListAppend => {
                 self.feedback()?;
                 let (list, item) = (self.get(instr.a), self.get(instr.b));
                 return self.append(instr, list, item, None);
             }
-            Code::NewSet => self.helper(crate::runtime::helpers::new_set, &[], crate::ir::Effect::None),
-            Code::DeleteItem => return self.delete_item(instr),
-            Code::SetAdd => return self.set_add(instr),
-            Code::Unpack => return self.unpack(instr),
-            Code::Format | Code::FormatSpec => return self.format(instr),
+            Opcode::NewSet => self.helper(crate::runtime::helpers::new_set, &[], crate::ir::Effect::None),
+            Opcode::DeleteItem => return self.delete_item(instr),
+            Opcode::SetAdd => return self.set_add(instr),
+            Opcode::Unpack => return self.unpack(instr),
+            Opcode::Format | Opcode::FormatSpec => return self.format(instr),
 
-            Code::Call | Code::CallMethod | Code::CallKw | Code::CallMethodKw => return self.call(instr),
-            Code::CallSpread => return self.call_spread(instr),
-            Code::MakeFunction => return self.make_function(instr),
-            Code::Return => return self.return_value(instr),
-            Code::Yield => return self.yield_value(instr),
-            Code::Relay | Code::Raise | Code::Reraise => return self.leave(Reason::Leave),
+            Opcode::Call | Opcode::CallMethod | Opcode::CallKw | Opcode::CallMethodKw => return self.call(instr),
+            Opcode::CallSpread => return self.call_spread(instr),
+            Opcode::MakeFunction => return self.make_function(instr),
+            Opcode::Return => return self.return_value(instr),
+            Opcode::Yield => return self.yield_value(instr),
+            Opcode::Relay | Opcode::Raise | Opcode::Reraise => return self.leave(Reason::Leave),
             _ => return Err(self.feedback().err().unwrap_or(Halt::General)),
         };
         self.set(instr.a, result);

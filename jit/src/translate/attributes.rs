@@ -1,7 +1,7 @@
 //! Attributes, from the interpreter's caches.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::sites::{AttributeSite, Case};
 use keelback_interp::exec::then::Then;
 use keelback_interp::heap::Entry;
@@ -170,7 +170,7 @@ impl Builder<'_> {
             outcome => return outcome,
         }
         let (receiver, name) = (self.get(instr.b), self.name(instr));
-        let (args, for_call) = ([self.boxed(receiver), self.int(name.0.into())], instr.op == Code::LoadMethod);
+        let (args, for_call) = ([self.boxed(receiver), self.int(name.0.into())], instr.op == Opcode::LoadMethod);
         let found =
             self.helper(if for_call { helpers::get_method } else { helpers::get_attribute }, &args, Effect::None);
         self.set(instr.a, found);
@@ -182,7 +182,7 @@ impl Builder<'_> {
 
     fn load_cached_attribute(&mut self, instr: Instr) -> Step {
         let (receiver, cases) = (self.get(instr.b), self.cases(Case::access)?);
-        let for_call = instr.op == Code::LoadMethod;
+        let for_call = instr.op == Opcode::LoadMethod;
         self.by_receiver(instr, receiver, cases, |builder, source, guard| {
             let value = match source {
                 Source::Field(place) => match builder.private_fields(receiver) {

@@ -1,7 +1,7 @@
 //! The binary and unary operators.
 
 use cranelift_codegen::ir::condcodes::FloatCC;
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::{OperatorSite, Overflow};
 use keelback_interp::ops::arithmetic::Binary;
@@ -232,7 +232,7 @@ impl Builder<'_> {
     pub(super) fn unary(&mut self, instr: Instr) -> Step<NodeId> {
         let (seen, _) = self.feedback()?;
         let mut operand = self.operand(instr.b, seen);
-        if operand.numeric() == Some(Numeric::Either) && instr.op == Code::Neg {
+        if operand.numeric() == Some(Numeric::Either) && instr.op == Opcode::Neg {
             let is_int = self.is(operand.node, Test::SmallInt);
             self.case(instr, is_int, |builder| {
                 let negated = builder.unary_on(instr, Operand { seen: Seen::INT, ..operand })?;
@@ -248,16 +248,16 @@ impl Builder<'_> {
         match (operand.numeric(), instr.op) {
             (Some(Numeric::Int), _) => {
                 let int = self.int_operand(operand);
-                let (op, left) = if instr.op == Code::Invert {
+                let (op, left) = if instr.op == Opcode::Invert {
                     (Binary::Xor, -1)
                 } else {
-                    (if instr.op == Code::Neg { Binary::Sub } else { Binary::Add }, 0)
+                    (if instr.op == Opcode::Neg { Binary::Sub } else { Binary::Add }, 0)
                 };
                 let (left, overflow) =
                     (self.int(left), if self.graph[int].often_wide { Overflow::ANY } else { Overflow::NONE });
                 self.int_binary(op, left, int, overflow).ok_or(Halt::General)
             }
-            (Some(Numeric::Float), Code::Neg) => {
+            (Some(Numeric::Float), Opcode::Neg) => {
                 let float = self.float_operand(operand, Range::I64);
                 Ok(self.float_op(FloatOp::Neg, &[float]))
             }

@@ -1,6 +1,6 @@
 //! Calls of the prelude's functions, and the instructions that come down to them.
 
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::exec::stack::BELOW;
 use keelback_interp::exec::then::{Action, Then};
@@ -32,7 +32,7 @@ impl Builder<'_> {
         let index = builtin.as_builtin().ok_or(Halt::General)?;
         let (code, callee) = (self.vm.code(UnitId::Prelude, index).map_err(|_| Halt::General)?, self.bits(builtin));
         let facts = Facts::of(index);
-        let is_call = matches!(instr.op, Code::Call | Code::CallMethod);
+        let is_call = matches!(instr.op, Opcode::Call | Opcode::CallMethod);
         if is_call
             && then == Then::store(instr.a)
             && self.failures(Reason::Operand) < 2
@@ -47,7 +47,7 @@ impl Builder<'_> {
         let Some(Some(native)) = self.vm.library.natives.get(index as usize).filter(|_| !is_jump) else {
             return self.run_bound(instr, call);
         };
-        let (left, right) = if is_call || instr.op.words() == 2 && instr.op != Code::GetAttr {
+        let (left, right) = if is_call || instr.op.words() == 2 && instr.op != Opcode::GetAttr {
             self.feedback()?
         } else {
             Default::default()
@@ -141,7 +141,7 @@ impl Builder<'_> {
     pub(super) fn format(&mut self, instr: Instr) -> Step {
         let (seen, _) = self.feedback()?;
         let value = self.operand(instr.b, seen);
-        if instr.op == Code::FormatSpec {
+        if instr.op == Opcode::FormatSpec {
             let spec = self.get(instr.c);
             if !value.seen.only(Seen::STR | Seen::NUMBER | Seen::WIDE) {
                 return Err(Halt::General);

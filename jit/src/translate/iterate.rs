@@ -1,7 +1,7 @@
 //! `for` loops over ranges, sequences, tables and the built-in iterators.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use keelback_bytecode::{Instr, Op as Code};
+use keelback_bytecode::{Instr, Op as Opcode};
 use keelback_interp::dispatch::quick::feedback::Seen;
 use keelback_interp::dispatch::quick::sites::IterationSite;
 use keelback_interp::exec::then::{Action, Then};
@@ -81,7 +81,8 @@ impl Builder<'_> {
     /// At a loop's header. If that is a `ForNext` over anything but a range, its first register never changes:
     /// guards that, and gives the register.
     pub(super) fn fix_iteration_source(&mut self) -> Option<u8> {
-        let instr = self.scope().analysis.function.instr(self.scope().pc).filter(|instr| instr.op == Code::ForNext)?;
+        let instr =
+            self.scope().analysis.function.instr(self.scope().pc).filter(|instr| instr.op == Opcode::ForNext)?;
         let (source, (seen, _)) = (self.get(instr.b), self.feedback().ok()?);
         if self.expected(source, seen).meets(Seen::INT) {
             return None;

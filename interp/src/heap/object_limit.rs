@@ -26,11 +26,11 @@ impl Heap {
             }
         }
         self.free = free;
-        self.ration(live, 0);
+        self.withhold_surplus(live, 0);
     }
 
     /// Cuts a list of all the free entries to as many as the limit allows beside `live` objects, or to `least`.
-    pub(super) fn ration(&mut self, live: usize, least: usize) {
+    pub(super) fn withhold_surplus(&mut self, live: usize, least: usize) {
         self.withheld = Withheld::default();
         if !self.has_surplus() {
             return;
