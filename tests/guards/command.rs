@@ -1,6 +1,8 @@
 //! The guards and the limits on source text, through the command.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
+#[cfg(unix)]
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
 fn start(flags: &str, source: &str) -> Child {

@@ -22,7 +22,7 @@ QEMU_PACKAGES = {"qemu-system-arm": "qemu-system-arm", "qemu-system-xtensa": "qe
 
 def apt(*arguments: str, cwd: Path | None = None) -> None:
     if not shutil.which("apt-get"):
-        sys.exit("the emulated boards need Debian's packages; see docs/microcontrollers.md")
+        sys.exit("building for other systems needs Debian's packages; see docs/microcontrollers.md")
     as_root = [] if os.geteuid() == 0 or arguments[0] == "download" else ["sudo"]
     command = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-o", "DPkg::Lock::Timeout=300"]
     done = subprocess.run([*command, *arguments], cwd=cwd, stdin=subprocess.DEVNULL, capture_output=True, text=True)
@@ -48,7 +48,7 @@ def unpack_privately(package: str) -> None:
     shutil.rmtree(downloads)
 
 
-def install(packages: list[str], emulator: str) -> None:
+def install(packages: list[str], emulator: str = "") -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
     with (CACHE / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
