@@ -6,7 +6,7 @@ use corosensei::stack::DefaultStack;
 
 use crate::lower::Backend;
 
-/// Enough for the deepest inlining in an unoptimised build, several times over.
+/// Enough for the deepest inlining in an unoptimised build.
 pub const STACK_BYTES: usize = 1 << 20;
 const MOST_SPARES: usize = 4;
 
