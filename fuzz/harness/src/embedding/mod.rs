@@ -10,10 +10,10 @@ use crate::outcome::{Captured, Collecting, Way, cramped};
 
 const BUDGET: u64 = 600;
 /// How long a host plays, in calls.
-const SHORT: usize = 7;
+const SHORT: usize = 6;
 const LONG: usize = 40;
 /// The calls that a save and a restore count for.
-const RESTORE_COST: usize = 4;
+const RESTORE_COST: usize = 6;
 const FUNCTIONS: &[&str] = &["work", "drain", "sort", "fail", "dive", "spin", "hoard", "swell", "schedule", "absent"];
 
 /// The program, an edit of it, and one that only shows that a VM still runs.

@@ -15,7 +15,7 @@ use std::collections::{HashMap, HashSet};
 use crate::choices::Choices;
 
 /// After this many expansions, no rule within itself takes any but its first alternative.
-const FREE_EXPANSIONS: usize = 150;
+const FREE_EXPANSIONS: usize = 110;
 const ALL_OF: &str = "$*";
 
 pub struct Grammar {

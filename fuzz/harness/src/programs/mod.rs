@@ -96,9 +96,9 @@ impl Trial {
             expected = self.plain.run(program);
         }
         let (limits, collecting) = (self.plain.limits, Collecting::drawn(lots));
-        let way = match lots.below(128) {
+        let way = match lots.below(256) {
             0 => Way { tier: Tier::Jit, ..self.plain },
-            1..12 => self.plain,
+            1..24 => self.plain,
             _ => self.compiling,
         };
         if lots.one_in(16) {
@@ -110,7 +110,7 @@ impl Trial {
         let moves_at = if lots.one_in(4) { 1 + expected.instructions * u64::from(lots.byte()) / 256 } else { 0 };
         Way { limits, collecting, moves_at, ..way }.must_match(program, &expected);
         if self.is_closed || lots.one_in(4) {
-            lowered_must_match(program, lots.one_in(if self.is_closed { 2 } else { 16 }), limits, &expected);
+            lowered_must_match(program, lots.one_in(if self.is_closed { 2 } else { 32 }), limits, &expected);
         }
     }
 }
