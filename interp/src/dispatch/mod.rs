@@ -4,6 +4,9 @@
 //! build gives them, and through a loop elsewhere. For any other case it stores its state and runs the
 //! instruction's definition in [`crate::ops::instructions`].
 //!
+//! A handler can't end in a tail jump once the address of one of its locals has gone to a call. Without link-time
+//! optimisation `array::map` and `array::from_fn` are such calls, so handlers use neither. `.ci/profiles` checks.
+//!
 //! On a desktop, a function is first copied to cells that hold handlers and caches, and each cell is
 //! specialised to what it sees (`quick`). On a microcontroller the image runs where it is (`in_place`), and a
 //! script that was lowered ahead of time has its handlers beside it in flash (`tables`).

@@ -25,8 +25,8 @@ fn calculate_ints(op: Binary, left: Value, right: Value) -> Option<Value> {
 
 #[inline(always)]
 fn calculate_floats(op: Binary, left: Value, right: Value) -> Option<Value> {
-    let [left, right] =
-        [left, right].map(|value| f64::from_bits(value.bits().wrapping_sub(tag::FLOAT.into()).rotate_right(16)));
+    let unboxed = |value: Value| f64::from_bits(value.bits().wrapping_sub(tag::FLOAT.into()).rotate_right(16));
+    let (left, right) = (unboxed(left), unboxed(right));
     // Anything but a float reads as a NaN with a payload, which `Value::float` drops.
     Some(Value::float(match op {
         Binary::Add => left + right,

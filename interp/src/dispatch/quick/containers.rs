@@ -97,7 +97,12 @@ handlers! {
         if !m.vm.heap.has_free_entry() {
             return m.miss(Op::BuildTuple);
         }
-        let items: [Value; INLINE_ITEMS] = core::array::from_fn(|item| if item < LEN { m.get(m.b() + item) } else { Value::NONE });
+        let mut items = [Value::NONE; INLINE_ITEMS];
+        let mut item = 0;
+        while item < LEN {
+            items[item] = m.get(m.b() + item);
+            item += 1;
+        }
         let tuple = m.vm.heap.occupy(Kind::Tuple, 0, LEN as u32, Tuple::inline(items));
         m.produce(tuple, 1)
     }

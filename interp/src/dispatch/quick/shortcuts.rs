@@ -103,7 +103,7 @@ handlers! {
         let source = m.get(m.b());
         let state = match source.kind() {
             _ if !m.has_seen(source) => None,
-            Kind::Range => m.vm.as_range(source).filter(|range| range.is_narrow()).map(|r| [r.start, r.stop, r.step].map(Value::small)),
+            Kind::Range => m.vm.as_range(source).filter(|range| range.is_narrow()).map(|r| [Value::small(r.start), Value::small(r.stop), Value::small(r.step)]),
             Kind::List | Kind::Tuple | Kind::Str | Kind::Iter => Some([source, ZERO, ZERO]),
             _ => None,
         };
